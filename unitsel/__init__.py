@@ -1,0 +1,1 @@
+"""A unit-selection speech synthesizer."""
