@@ -1,0 +1,73 @@
+"""Ordered context rules from letters to phones."""
+
+import unicodedata
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from unitsel_polish.pronunciation.tables import compiled, rows
+
+BOUNDARY = "|"
+
+
+class Step(NamedTuple):
+    """One rule's work. `source` is its file and line, empty for a step that is not a row."""
+
+    letters: str
+    phones: tuple[str, ...]
+    rule: str
+    source: str
+
+
+class _Rule(NamedTuple):
+    letters: str
+    before: str
+    after: str
+    step: Step
+
+
+@cache
+def _rules() -> dict[str, list[_Rule]]:
+    by_letter: dict[str, list[_Rule]] = {}
+    for source, (before, letters, after, *phones) in rows("letters.txt"):
+        said = () if phones == ["-"] else tuple(phones)
+        step = Step(letters, said, f"{before} [{letters}] {after}".strip("- "), source)
+        before = "" if before == "-" else f"(?:{before})$"
+        after = "" if after == "-" else after
+        by_letter.setdefault(letters[0], []).append(_Rule(letters, before, after, step))
+    return by_letter
+
+
+@lru_cache(maxsize=8192)
+def _candidates(window: str) -> tuple[_Rule, ...]:
+    """The rules that may fire where these two letters (or a word's last letter) stand."""
+    rules = _rules().get(window[0], ())
+    return tuple(rule for rule in rules if window.startswith(rule.letters[:2]))
+
+
+def _unlisted(letter: str) -> Step:
+    """A letter with no rule is read without its accent, if that leaves anything to read."""
+    bases = [base for base in unicodedata.normalize("NFKD", letter).lower() if base in _rules()]
+    phones = tuple(phone for step in read_letters("".join(bases)) for phone in step.phones)
+    return Step(letter, phones, "accent dropped" if phones else "no rule", "")
+
+
+def read_letters(word: str) -> list[Step]:
+    """Steps that spell out `word`, which may hold boundaries. Voicing is not yet assimilated."""
+    steps = []
+    start, length = 0, len(word)
+    while start < length:
+        for letters, before, after, step in _candidates(word[start : start + 2]):
+            end = start + len(letters)
+            if end - start > 2 and not word.startswith(letters, start):
+                continue
+            if after and not compiled(after).match(word, end):
+                continue
+            if before and not compiled(before).search(word, 0, start):
+                continue
+            steps.append(step)
+            start = end
+            break
+        else:
+            steps.append(_unlisted(word[start]))
+            start += 1
+    return steps

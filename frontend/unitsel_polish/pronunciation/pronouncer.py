@@ -1,0 +1,96 @@
+"""The citation form of one word."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from unitsel.utterance import Syllable
+from unitsel_polish.pronunciation.alignment import share_letters
+from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
+from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon
+from unitsel_polish.pronunciation.morphemes import mark_boundaries, respell
+from unitsel_polish.pronunciation.stress import stress_pattern, stress_place
+from unitsel_polish.pronunciation.syllables import VOWELS, split
+from unitsel_polish.pronunciation.voicing import assimilate
+
+_CACHED_WORDS = 20_000
+_STRESS_MARK = '"'
+
+
+class Pronouncer:
+    """Pronounces words by rule, or as a user's lexicon says. Threads may share one.
+
+    Raises `TextError`, naming file and line, if the lexicon cannot be read.
+    """
+
+    def __init__(self, lexicon: Path | None = None) -> None:
+        self._lexicon = {} if lexicon is None else read_lexicon(Path(lexicon), _read_spelling)
+        self._cached = lru_cache(maxsize=_CACHED_WORDS)(self._pronounce)
+
+    def pronounce(self, spoken: str) -> tuple[Syllable, ...]:
+        """A lower-case NFC word as said alone; empty if nothing in it can be said."""
+        return self._cached(spoken)
+
+    def overrides(self, written: str) -> bool:
+        """Whether the lexicon has this token, in any case."""
+        return bool(self._lexicon) and lexicon_key(written) in self._lexicon
+
+    def trace(self, spoken: str) -> list[Step]:
+        """The rules that fired. The steps' phones, joined, are those of `pronounce`."""
+        if entry := self._lexicon.get(lexicon_key(spoken)):
+            said = tuple(phone for syllable in entry.syllables for phone in syllable.phones)
+            return [Step(spoken, said, f"lexicon: {entry.reading}", entry.source)]
+        spelling, loan = respell(spoken.replace("’", "'"))
+        plain = spelling.replace(_STRESS_MARK, "")
+        marked, notes = mark_boundaries(plain)
+        steps = read_letters(marked)
+        phones = iter(_assimilated(steps))
+        trace = [loan, *notes] if loan else notes
+        for step in steps:
+            said = tuple(next(phones) for _ in step.phones)
+            if said != step.phones:
+                trace.append(step._replace(phones=said, rule=f"{step.rule}, then voicing"))
+            elif step.letters != BOUNDARY:
+                trace.append(step)
+        if plain == spelling and (stress := stress_place(plain.replace(BOUNDARY, ""))[1]):
+            trace.append(stress)
+        return trace
+
+    def _pronounce(self, spoken: str) -> tuple[Syllable, ...]:
+        if self._lexicon and (entry := self._lexicon.get(lexicon_key(spoken))):
+            return _with_letters(spoken, entry.syllables)
+        spelling, _ = respell(spoken.replace("’", "'"))
+        syllables = _read_spelling(spelling)
+        if syllables and (spelling != spoken or BOUNDARY in spoken or _STRESS_MARK in spoken):
+            return _with_letters(spoken, syllables)
+        return syllables
+
+
+def _assimilated(steps: Sequence[Step]) -> list[str]:
+    phones = [phone for step in steps for phone in step.phones]
+    assimilate(phones)
+    return phones
+
+
+def _read_spelling(spelling: str) -> tuple[Syllable, ...]:
+    """Read Polish spelling, in which `|` is a boundary and `"` precedes the stressed vowel."""
+    head, stress_mark, tail = spelling.partition(_STRESS_MARK)
+    steps = read_letters(mark_boundaries(head + tail)[0])
+    phones = _assimilated(steps)
+    if VOWELS.isdisjoint(phones):
+        return (Syllable(tuple(phones), spelling),) if phones else ()
+    parts = split(steps, phones)
+    if stress_mark:
+        place = sum(phone in VOWELS for phone in _assimilated(read_letters(tail))) or 1
+    else:
+        place, _ = stress_place(spelling.replace(BOUNDARY, ""))
+    stresses = stress_pattern(len(parts), place)
+    return tuple([Syllable(*part, stress) for part, stress in zip(parts, stresses, strict=True)])
+
+
+def _with_letters(spoken: str, syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
+    pieces = share_letters(spoken, [syllable.phones for syllable in syllables])
+    return tuple(
+        Syllable(syllable.phones, letters, syllable.stress)
+        for syllable, letters in zip(syllables, pieces, strict=True)
+    )
