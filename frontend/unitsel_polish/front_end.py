@@ -1,0 +1,90 @@
+"""Runs the stages that turn Polish text into utterances."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from unitsel.errors import UnitselWarning
+from unitsel.utterance import Pause, Utterance, Word
+from unitsel_polish import resources
+from unitsel_polish.normalisation import normalise
+from unitsel_polish.pronunciation import Pronouncer, connect
+from unitsel_polish.prosody import intone, predict_pauses
+from unitsel_polish.tagging import is_content, tag
+from unitsel_polish.text import Skipped, Token, sentences
+
+
+class PolishFrontEnd:
+    """Turns Polish text into utterances. Safe to share between threads.
+
+    `lexicon` is a file of pronunciations that override the built-in ones.
+    """
+
+    def __init__(self, lexicon: Path | None = None) -> None:
+        self.phone_set = resources.phone_set()
+        self._pronouncer = Pronouncer(lexicon)
+
+    def analyse(self, text: str) -> Iterator[Utterance]:
+        """Yield the sentences of `text` one by one, with pauses where punctuation calls for them.
+
+        After the last one, a single `UnitselWarning` names whatever could not be spoken.
+        """
+        skipped = Skipped()
+        for tokens in sentences(text, skipped):
+            if words := self._words(tokens, skipped):
+                yield _utterance(words, predict_pauses(words))
+        if skipped:
+            warnings.warn(skipped.message(), UnitselWarning, stacklevel=2)
+
+    def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
+        """Say the same words with `pauses[i]` after word i. The last pause is always heavy."""
+        words = utterance.words
+        if len(pauses) != len(words):
+            raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
+        return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
+
+    def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Word]:
+        spoken = []
+        citations = []
+        for word in normalise(tokens, self._pronouncer.overrides):
+            if citation := self._pronouncer.pronounce(word.text):
+                spoken.append(word)
+                citations.append(citation)
+            else:
+                skipped.add(word.text)
+
+        words = []
+        for index, (word, part_of_speech) in enumerate(zip(spoken, tag(spoken), strict=True)):
+            opens = index == 0 or spoken[index - 1].span != word.span
+            closes = index == len(spoken) - 1 or spoken[index + 1].span != word.span
+            words.append(
+                Word(
+                    spoken=word.text,
+                    span=word.span,
+                    syllables=citations[index],
+                    citation=citations[index],
+                    part_of_speech=part_of_speech,
+                    is_content=is_content(part_of_speech),
+                    is_capitalized=word.is_capitalized,
+                    prepunctuation=word.prepunctuation if opens else "",
+                    punctuation=word.punctuation if closes else "",
+                )
+            )
+        return words
+
+
+def _utterance(words: Sequence[Word], pauses: Sequence[Pause]) -> Utterance:
+    connected: list[Word] = []
+    run: list[Word] = []
+    for word, pause in zip(words, pauses, strict=True):
+        if word.syllables is not word.citation or word.pause != pause:
+            word = replace(word, syllables=word.citation, pause=pause)
+        run.append(word)
+        if pause != Pause.NONE:
+            connected += (
+                alone if syllables == alone.syllables else replace(alone, syllables=syllables)
+                for alone, syllables in zip(run, connect(run), strict=True)
+            )
+            run = []
+    return Utterance(intone(connected))

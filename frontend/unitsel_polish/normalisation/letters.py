@@ -1,0 +1,59 @@
+"""Spells lone letters and tokens without a vowel."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.normalisation.reading import Reading, say
+from unitsel_polish.resources import read_rows
+from unitsel_polish.text import Token
+from unitsel_polish.word_lists import word_list
+
+_NAMES = {letter: name.split() for letter, name in read_rows("normalisation/letters.tsv")}
+_VOWELS = word_list("normalisation/words.tsv", "vowel")
+_ONE_LETTER_WORDS = word_list("normalisation/words.tsv", "one_letter_word")
+_BEFORE_LETTER = word_list("normalisation/words.tsv", "before_letter")
+_AFTER_LETTER = word_list("normalisation/words.tsv", "after_letter")
+_INTERJECTIONS = word_list("normalisation/words.tsv", "vowelless_interjection")
+
+
+def read_letters(tokens: Sequence[Token], index: int) -> Reading | None:
+    token = tokens[index]
+    letters = token.text.lower()
+    if len(letters) == 1:
+        if letters in _ONE_LETTER_WORDS and _is_word(tokens, index):
+            return None
+    elif not _VOWELS.isdisjoint(letters) or not _VOWELS.isdisjoint(map(_base, letters)):
+        return None
+    if not letters.isalpha():
+        return None
+    if letters in _INTERJECTIONS and not token.text.isupper():
+        return Reading(say(token, [letters], PartOfSpeech.INTJ))
+    return Reading(say(token, spell(letters), PartOfSpeech.NOUN))
+
+
+def spell(letters: str) -> list[str]:
+    """The names of lower-case letters. A foreign letter takes the name of its base letter."""
+    return [
+        word
+        for letter in letters
+        for word in _NAMES.get(letter) or _NAMES.get(_base(letter), [letter])
+    ]
+
+
+def _base(letter: str) -> str:
+    return unicodedata.normalize("NFD", letter)[0]
+
+
+def _is_word(tokens: Sequence[Token], index: int) -> bool:
+    """Whether a lone letter is a preposition or a conjunction here."""
+    token = tokens[index]
+    if index == len(tokens) - 1 or token.is_dotted:
+        return False
+    if token.punctuation:
+        # "O, kot!" and "Wyszedł z… domu" against "w, x, y" and "litera „w” jest".
+        return token.punctuation == "…" or (token.text.lower() in _VOWELS and index == 0)
+    if token.text.lower() not in _VOWELS and tokens[index + 1].text.lower() in _AFTER_LETTER:
+        return False
+    # A preposition follows these nouns just as well ("litera w zeszycie"), but in lower case.
+    return not (index and token.text.isupper() and tokens[index - 1].text in _BEFORE_LETTER)

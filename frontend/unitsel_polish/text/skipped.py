@@ -1,0 +1,20 @@
+"""Collects what cannot be spoken, for one warning."""
+
+MAX_NAMED = 8
+MAX_LENGTH = 24
+
+
+class Skipped:
+    def __init__(self) -> None:
+        self._pieces: dict[str, None] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._pieces)
+
+    def add(self, piece: str) -> None:
+        self._pieces[piece if len(piece) <= MAX_LENGTH else piece[:MAX_LENGTH] + "…"] = None
+
+    def message(self) -> str:
+        named = ", ".join(map(repr, list(self._pieces)[:MAX_NAMED]))
+        rest = len(self._pieces) - MAX_NAMED
+        return f"skipped what cannot be spoken: {named}" + (f" and {rest} more" if rest > 0 else "")
