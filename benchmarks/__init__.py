@@ -1,0 +1,1 @@
+"""Measurements of unitsel. Run each as `python -m benchmarks.NAME`."""

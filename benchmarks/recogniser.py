@@ -1,0 +1,58 @@
+"""Intelligibility as the character error rate (CER) of a Whisper model."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+import jiwer
+import librosa
+import numpy as np
+from faster_whisper import WhisperModel
+
+from unitsel.errors import UnitselError
+
+SAMPLE_RATE = 16_000
+PEAK = 0.7
+# Whisper sometimes repeats itself without end, which would swamp every other sentence.
+LONGEST_HYPOTHESIS = 1.5
+
+
+def plain_words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).lower()))
+
+
+def character_error_rate(pairs: Iterable[tuple[str, str]]) -> float:
+    """Edits per reference character, pooled over (reference, hypothesis) pairs."""
+    references, hypotheses = [], []
+    for reference, hypothesis in pairs:
+        references.append(plain_words(reference))
+        hypotheses.append(plain_words(hypothesis)[: int(LONGEST_HYPOTHESIS * len(references[-1]))])
+    return float(jiwer.cer(references, hypotheses))
+
+
+def standardise(samples: np.ndarray, sample_rate: int) -> np.ndarray:
+    """Mono audio at the rate and level that the measure prescribes."""
+    audio = librosa.resample(samples.astype(np.float32), orig_sr=sample_rate, target_sr=SAMPLE_RATE)
+    return audio * (PEAK / max(float(np.abs(audio).max(initial=0)), 1e-9))
+
+
+class Recogniser:
+    """Transcribes Polish with the faster-whisper model in a folder."""
+
+    def __init__(self, model: Path | str, threads: int = 1) -> None:
+        if not (Path(model) / "model.bin").is_file():
+            raise UnitselError(f"{model} is not a faster-whisper model: it has no model.bin")
+        self.model = WhisperModel(
+            str(model), device="cpu", compute_type="int8", cpu_threads=threads
+        )
+
+    def transcribe(self, samples: np.ndarray, sample_rate: int) -> str:
+        segments, _ = self.model.transcribe(
+            standardise(samples, sample_rate),
+            language="pl",
+            beam_size=1,
+            temperature=0,
+            without_timestamps=True,
+        )
+        return "".join(segment.text for segment in segments).strip()
