@@ -14,6 +14,7 @@ _VOWELS = word_list("normalisation/words.tsv", "vowel")
 _ONE_LETTER_WORDS = word_list("normalisation/words.tsv", "one_letter_word")
 _BEFORE_LETTER = word_list("normalisation/words.tsv", "before_letter")
 _AFTER_LETTER = word_list("normalisation/words.tsv", "after_letter")
+_BEFORE_EXAMPLE = word_list("normalisation/words.tsv", "before_example")
 _INTERJECTIONS = word_list("normalisation/words.tsv", "vowelless_interjection")
 
 
@@ -55,5 +56,17 @@ def _is_word(tokens: Sequence[Token], index: int) -> bool:
         return token.punctuation == "…" or (token.text.lower() in _VOWELS and index == 0)
     if token.text.lower() not in _VOWELS and tokens[index + 1].text.lower() in _AFTER_LETTER:
         return False
+    if _is_example(token.text.lower(), tokens[index + 1 : index + 4]):
+        return False
     # A preposition follows these nouns just as well ("litera w zeszycie"), but in lower case.
-    return not (index and token.text.isupper() and tokens[index - 1].text in _BEFORE_LETTER)
+    return not (index and token.text.isupper() and tokens[index - 1].text.lower() in _BEFORE_LETTER)
+
+
+def _is_example(letter: str, following: Sequence[Token]) -> bool:
+    """Whether a letter is followed by its example: "Z jak zebra", not "z jak największą"."""
+    return (
+        len(following) >= 2
+        and following[0].text.lower() in _BEFORE_EXAMPLE
+        and following[1].text.lower().startswith(letter)
+        and (len(following) == 2 or bool(following[1].punctuation))
+    )

@@ -9,6 +9,7 @@ Clause = Sequence[Word]
 
 _FILE = "prosody/questions.tsv"
 _WH_WORDS = word_list(_FILE, "wh_word")
+_RELATIVE = word_list(_FILE, "relative")
 _POLAR = word_list(_FILE, "polar")
 _ALTERNATIVE = word_list(_FILE, "alternative")
 _LEAD_INS = word_list(_FILE, "lead_in")
@@ -76,7 +77,9 @@ def _question_tone(clauses: Sequence[Clause]) -> Tone:
                 return Tone.WH_QUESTION  # "Idziesz, czy zostajesz?"
             asked = True
         elif wh is not None:
-            if not asked:
+            # "To ten kot, który…" has something to refer to, and "Mamo, która…" has not.
+            refers = index and clause[wh].spoken in _RELATIVE and len(clauses[index - 1]) > 2
+            if not asked and not refers:
                 return Tone.WH_QUESTION
         elif opener.part_of_speech != PartOfSpeech.SCONJ and opener.spoken not in _REQUESTS:
             asked = asked or any(map(_is_predicate, clause))

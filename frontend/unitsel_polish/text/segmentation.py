@@ -41,6 +41,7 @@ def sentences(text: str, skipped: Skipped) -> Iterator[list[Token]]:
         ends = not following or bool(_BLANK_LINE.search(gap))
         if is_dotted and not ends:
             ends = following[0].isupper() and written.lower() in _abbreviations("closing")
+            ends = ends and not _is_opening_date(sentence)
             gap = gap if ends else gap[1:]
         ends = (
             ends
@@ -58,6 +59,14 @@ def sentences(text: str, skipped: Skipped) -> Iterator[list[Token]]:
 
 def _abbreviations(kind: str) -> frozenset[str]:
     return word_list("text/abbreviations.tsv", kind)
+
+
+def _is_opening_date(earlier: list[Token]) -> bool:
+    """Whether a sentence has got no further than "W maju 1492 r.", so a capital is a name."""
+    if not 0 < len(earlier) <= 4 or not earlier[-1].text.isdigit():
+        return False
+    first = earlier[0].text.lower()
+    return first.isdigit() or first in word_list("tagging/closed_classes.tsv", "ADP")
 
 
 def _owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bool:
@@ -87,9 +96,10 @@ def _ends_by_layout(text: str, written: str, gap: str, end: int, next_start: int
         return False
     if "•" in line_start:
         return True
-    if text[next_start].islower() and not line_start.strip():
+    is_dashed = line_start.lstrip().startswith(tuple(_DASHES))
+    if text[next_start].islower() and not is_dashed:
         return False
-    if ":" in line_end and line_start.strip():
+    if ":" in line_end and is_dashed:
         return True
     return is_deliberate_break(text, written, end, next_start)
 
