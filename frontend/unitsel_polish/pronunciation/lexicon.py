@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unitsel.errors import TextError
+from unitsel.textfile import read_text
 from unitsel.utterance import Stress, Syllable
 from unitsel_polish.pronunciation.notation import parse_phones
 
@@ -27,8 +28,6 @@ def lexicon_key(written: str) -> str:
 
 def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
     """Entries by `lexicon_key`; the last for a word wins. `read_word` applies the rules."""
-    from unitsel.textfile import read_text
-
     entries = {}
     for number, line in enumerate(read_text(path).splitlines(), 1):
         line = unicodedata.normalize("NFC", line).strip()

@@ -6,25 +6,39 @@ from unitsel_polish.pronunciation.letters import BOUNDARY, Step
 from unitsel_polish.pronunciation.tables import compiled, rows
 
 _KEY_LENGTH = 3
+_ENDINGS = {"": "'?<ending>$|$", "*": "", "$": "$"}
 
 
 @cache
 def _stems() -> dict[str, list[tuple[str, str, str, str]]]:
+    """Stem, respelling, pattern of the ending and source, by the stem's first letters."""
+    entries = []
+    for source, (stem, respelling, *kind) in rows("loanwords.txt"):
+        ending = _ENDINGS["".join(kind)]
+        if stem.endswith("(e)"):
+            entries.append((stem[:-3], respelling, "(?:ie|ze|u|y|ow.+)$", source))
+            stem = stem[:-3] + "e"
+        if stem[-1] == respelling[-1] == "t" and ending != "$":
+            entries.append((stem[:-1] + "c", respelling[:-1] + "c", "ie$", source))
+        entries.append((stem, respelling, ending, source))
     by_start: dict[str, list[tuple[str, str, str, str]]] = {}
-    for source, (stem, respelling, *ending) in rows("loanwords.txt"):
-        entry = stem, respelling, ending[0] if ending else "<ending>?$", source
-        by_start.setdefault(stem[:_KEY_LENGTH], []).append(entry)
-    for entries in by_start.values():
-        entries.sort(key=lambda entry: -len(entry[0]))
+    for entry in sorted(entries, key=lambda entry: -len(entry[0])):
+        by_start.setdefault(entry[0][:_KEY_LENGTH], []).append(entry)
     return by_start
 
 
 def respell(word: str) -> tuple[str, Step | None]:
     """The word in Polish spelling, and the row that gave it."""
-    for stem, respelling, ending, source in _stems().get(word[:_KEY_LENGTH], ()):
-        if word.startswith(stem) and compiled(ending).match(word, len(stem)):
-            rest = word[len(stem) :].lstrip("'")
-            return respelling + rest, Step("", (), f"{stem} is read {respelling}", source)
+    prefix = compiled("<prefix>").match(word)
+    for start in (0, prefix.end()) if prefix else (0,):
+        for stem, respelling, ending, source in _stems().get(word[start : start + _KEY_LENGTH], ()):
+            if (start and ending) or not word.startswith(stem, start):
+                continue
+            end = start + len(stem)
+            if compiled(ending).match(word, end):
+                head = word[:start] + BOUNDARY if start else ""
+                note = Step("", (), f"{stem} is read {respelling}", source)
+                return head + respelling + word[end:].lstrip("'"), note
     return word, None
 
 
