@@ -57,7 +57,7 @@ def split(steps: Sequence[Step], phones: Sequence[str]) -> list[tuple[tuple[str,
                 if previous < boundary <= nucleus:
                     cut = boundary
             if cut not in letter_at:  # inside the phones of one letter, as in "zę-by"
-                edges = [*range(cut, nucleus + 1), *range(cut, previous, -1)]
+                edges = [*range(cut, nucleus), *range(cut, previous, -1), nucleus]
                 cut = next((edge for edge in edges if edge in letter_at), cut)
             last_letter = letter_at.get(cut, first_letter)
             syllables.append((tuple(phones[start:cut]), letters[first_letter:last_letter]))

@@ -1,0 +1,58 @@
+import pytest
+
+from unitsel.errors import TextError, UnitselError
+from unitsel_polish.pronunciation import Pronouncer, parse_phones
+
+
+def shown(syllables):
+    return ".".join(("", "%", '"')[each.stress] + "".join(each.phones) for each in syllables)
+
+
+@pytest.mark.parametrize(
+    "text", ['k "o . t e k', "k o t e k", "kotek", "/kɔtɛk/", "ˈkɔ.tɛk", "[ˈkɔtɛk]"]
+)
+def test_notations(text):
+    assert shown(parse_phones(text)) == '"ko.tek'
+
+
+def test_marks_are_obeyed():
+    assert shown(parse_phones('k o t . "e k')) == 'kot."ek'
+    assert shown(parse_phones("t͡ʂɨ")) == '"t^Sy'
+    assert shown(parse_phones("tʂɨ")) == '"tSy'
+
+
+@pytest.mark.parametrize("text", ["", " . ", "k q t", "θɪŋ", 'kot"', "k _ t"])
+def test_bad_phones(text):
+    with pytest.raises(TextError):
+        parse_phones(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1250"])
+def test_the_lexicon_overrides_the_rules(tmp_path, encoding):
+    path = tmp_path / "names.txt"
+    text = (
+        '# Names\r\nWeekend\tłykend\r\nLeigh /l "i/ # a surname\r\nPKP;pe ka pe\r\nCamus kam"i\r\n'
+    )
+    path.write_bytes(text.encode(encoding))
+    pronouncer = Pronouncer(path)
+    assert shown(pronouncer.pronounce("weekend")) == '"wy.kent'
+    assert shown(pronouncer.pronounce("leigh")) == '"li'
+    assert shown(pronouncer.pronounce("camus")) == 'ka."mi'
+    assert shown(pronouncer.pronounce("pkp")) == '%pe.%ka."pe'
+    assert [each.letters for each in pronouncer.pronounce("pkp")] == ["p", "k", "p"]
+    assert pronouncer.overrides("PKP")
+    assert not pronouncer.overrides("kot")
+    assert pronouncer.trace("leigh")[0].source == f"{path}:3"
+
+
+@pytest.mark.parametrize("line", ["kot", "kot /k q t/", "kot /kot", "kot k0t", "kot кот", "kot //"])
+def test_an_error_names_the_file_and_line(tmp_path, line):
+    path = tmp_path / "names.txt"
+    path.write_text(f"pies pjes\n{line}\n", encoding="utf-8")
+    with pytest.raises(TextError, match=r"names\.txt:2: "):
+        Pronouncer(path)
+
+
+def test_a_missing_lexicon_is_named(tmp_path):
+    with pytest.raises(UnitselError, match="absent"):
+        Pronouncer(tmp_path / "absent.txt")
