@@ -33,6 +33,7 @@ sześćset Ses'set, pięćset pjej~set, pięćdziesiąt pjen'd^z'es'ont, piętna
 piętno pjentno, jabłko japko, jabłek jabwek, miękki mjeNki"""
 LOANS = """
 sinus sinus, silny s'ilny, maksimum maksimum, indeksie indeks'e, linia lin'ja, dynia dyn'a,
+uchronię uxron'e,
 historii xistorji, weekendzie wikend^z'e, pizzę pit^st^se, chopina Sopena, iphone'a ajfona,
 iphonie ajfon'e, harry'ego xarjego, müller miller, dvořák dvoZak"""
 NATIVE_LOOKALIKES = "chata xata, chacie xat^s'e, jacka jat^ska, płock pwot^sk, ekshumuj eksxumuj"
