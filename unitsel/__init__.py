@@ -1,1 +1,29 @@
-"""A unit-selection speech synthesizer."""
+"""A unit-selection speech synthesizer. What this module lists is the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from unitsel.errors import CorpusError, TextError, UnitselError, UnitselWarning, VoiceError
+
+if TYPE_CHECKING:
+    from unitsel.api import Voice
+    from unitsel.synthesis.speech import Speech
+
+__all__ = [
+    "CorpusError",
+    "Speech",
+    "TextError",
+    "UnitselError",
+    "UnitselWarning",
+    "Voice",
+    "VoiceError",
+]
+
+# Imported on first use, so that the front end and `--help` do not wait for numba.
+_HOMES = {"Speech": "unitsel.synthesis.speech", "Voice": "unitsel.api"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'unitsel' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

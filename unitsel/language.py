@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from importlib.metadata import entry_points
-from typing import Protocol
+from pathlib import Path
+from typing import Literal, NamedTuple, Protocol
 
 from unitsel.errors import VoiceError
 from unitsel.phones import PhoneSet
@@ -11,13 +12,25 @@ from unitsel.utterance import Pause, Utterance
 DEFAULT_LANGUAGE = "pl"
 
 
+class Hint(NamedTuple):
+    """How markup asks for a span of the text to be read. Its words all get that span."""
+
+    span: tuple[int, int]
+    kind: Literal["alias", "phones", "say-as"]
+    value: str  # the text to say instead, its phones, or what to interpret the span as
+    format: str = ""
+
+
 class FrontEnd(Protocol):
     """Turns text into utterances. Safe to share between threads."""
 
     phone_set: PhoneSet
 
-    def analyse(self, text: str) -> Iterator[Utterance]:
-        """Yield the sentences of `text` one by one, with pauses where punctuation calls for them."""
+    def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
+        """Yield the sentences of `text`, with pauses where punctuation calls for them.
+
+        The hints are in the order of the text and do not overlap.
+        """
         ...
 
     def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
@@ -28,9 +41,13 @@ class FrontEnd(Protocol):
         """
         ...
 
+    def trace(self, spoken: str) -> list[str]:
+        """One line for each rule that shapes the pronunciation of a spoken word."""
+        ...
 
-def load_front_end(language: str = DEFAULT_LANGUAGE) -> FrontEnd:
+
+def load_front_end(language: str = DEFAULT_LANGUAGE, lexicon: Path | None = None) -> FrontEnd:
     for entry in entry_points(group="unitsel.frontends", name=language):
-        front_end: FrontEnd = entry.load()()
+        front_end: FrontEnd = entry.load()(lexicon)
         return front_end
     raise VoiceError(f"no front end is installed for the language {language!r}")

@@ -1,6 +1,6 @@
 """A language's phones, described so that the back end needs no knowledge of the language."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,14 +24,24 @@ class Phone:
 class PhoneSet:
     """Numbered phones. Number 0 is silence."""
 
-    def __init__(self, phones: Iterable[Phone]) -> None:
+    def __init__(
+        self, phones: Iterable[Phone], aliases: Mapping[str, Sequence[str]] | None = None
+    ) -> None:
+        self._aliases = aliases or {}
         self.phones = (Phone(SILENCE, "silence", "none", False), *phones)
         self.numbers = {phone.symbol: number for number, phone in enumerate(self.phones)}
 
     @classmethod
-    def from_rows(cls, rows: Iterable[Mapping[str, Any]]) -> "PhoneSet":
+    def from_rows(
+        cls, rows: Iterable[Mapping[str, Any]], aliases: Mapping[str, Sequence[str]] | None = None
+    ) -> "PhoneSet":
         """Build from mappings with the fields of `Phone`, silence left out."""
-        return cls(Phone(**{**row, "nearest": tuple(row.get("nearest", ()))}) for row in rows)
+        phones = (Phone(**{**row, "nearest": tuple(row.get("nearest", ()))}) for row in rows)
+        return cls(phones, aliases)
+
+    def resolve(self, label: str) -> tuple[str, ...]:
+        """The phones that a label in this or another known notation stands for; none if unknown."""
+        return (label,) if label in self.numbers else tuple(self._aliases.get(label, ()))
 
     def __len__(self) -> int:
         return len(self.phones)

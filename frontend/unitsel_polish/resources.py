@@ -26,4 +26,4 @@ def read_rows(name: str) -> tuple[tuple[str, ...], ...]:
 
 @cache
 def phone_set() -> PhoneSet:
-    return PhoneSet.from_rows(read_yaml("phones.yaml"))
+    return PhoneSet.from_rows(read_yaml("phones.yaml"), read_yaml("phone_aliases.yaml"))

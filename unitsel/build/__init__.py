@@ -1,0 +1,1 @@
+"""Turns recordings and their text into a voice."""

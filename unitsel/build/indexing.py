@@ -1,0 +1,95 @@
+"""Makes a voice's index from its aligned recordings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.build.oddness import measure_oddness
+from unitsel.build.screening import misread_words
+from unitsel.build.signals import GUARD_FRAMES, Signals
+from unitsel.errors import CorpusError
+from unitsel.phones import PhoneSet
+from unitsel.selection.targets import Describer, Target
+from unitsel.voice.index import Index, Level, sort_sequences
+from unitsel.voice.recordings import Recording
+
+_CLOSURE_SHARE = 0.35  # a stop is cut in its closure, well before the burst
+
+
+def make_index(
+    recordings: Sequence[Recording], signals: Signals, phone_set: PhoneSet, hop: int
+) -> Index:
+    describer = Describer(phone_set)
+    corpus = Target(
+        *map(
+            np.concatenate,
+            zip(*(describer.describe(r.utterances) for r in recordings), strict=True),
+        )
+    )
+    firsts = np.cumsum([0, *(len(recording.misfit) for recording in recordings)])
+    spans = np.concatenate([_spans(recording, hop) for recording in recordings])
+
+    allowed = np.ones(len(spans), bool)
+    for first, recording in zip(firsts, recordings, strict=False):
+        allowed[first + np.array(recording.excluded, int)] = False
+    usable = allowed.copy()
+    for word in misread_words(recordings):
+        usable[firsts[word.recording] + np.array(word.segments)] = False
+    if not (usable & (corpus.phones > 0)).any() or not usable[corpus.phones == 0].any():
+        raise CorpusError("no usable speech is left in the corpus")
+
+    misfit = np.concatenate([recording.misfit for recording in recordings])
+    oddness = measure_oddness(corpus, spans / hop, misfit, signals.frames, usable, phone_set)
+    order = sort_sequences(corpus.phones)
+    order = order[usable[order]]
+    keys, sentence_spans = _sentences(recordings, firsts, usable, oddness)
+    return Index(
+        *corpus,
+        oddness,
+        usable,
+        _cuts(corpus.phones, spans, signals.marks, phone_set),
+        order,
+        *(
+            order[corpus.opens[order] >= level]
+            for level in (Level.SYLLABLE, Level.WORD, Level.PHRASE)
+        ),
+        keys,
+        sentence_spans,
+        *signals,
+        np.array([recording.start for recording in recordings]),
+    )
+
+
+def _spans(recording: Recording, hop: int) -> Integers:
+    """The first and the end sample of each segment; the outer silences take in the guards."""
+    times = recording.start + np.array(recording.boundaries)
+    times[0] -= (GUARD_FRAMES - 1) * hop
+    times[-1] += (GUARD_FRAMES - 1) * hop
+    return np.column_stack([times[:-1], times[1:]])
+
+
+def _cuts(phones: Integers, spans: Integers, marks: Integers, phone_set: PhoneSet) -> Integers:
+    shares = [
+        _CLOSURE_SHARE if p.manner in ("stop", "affricate") else 0.5 for p in phone_set.phones
+    ]
+    middles = spans[:, 0] + np.array(shares)[phones] * (spans[:, 1] - spans[:, 0])
+    times = np.append(np.column_stack([spans[:, 0], middles.astype(np.int64)]), spans[-1, 1])
+    after = np.searchsorted(marks, times).clip(1, len(marks) - 1)
+    return after - (times - marks[after - 1] < marks[after] - times)
+
+
+def _sentences(
+    recordings: Sequence[Recording], firsts: Integers, usable: Booleans, oddness: Floats
+) -> tuple[Integers, Integers]:
+    """The key and span of each sound sentence, sorted by key and then with the best take first."""
+    rows = []
+    for first, recording in zip(firsts, recordings, strict=False):
+        for key, utterance in zip(recording.keys, recording.utterances, strict=True):
+            last = first + sum(len(word.phones) + bool(word.pause) for word in utterance.words)
+            if usable[first + 1 : last].all():
+                rows.append((key, oddness[first:last].mean(), first, last))
+            first = last
+    rows.sort()
+    spans = np.array([row[2:] for row in rows], np.int32).reshape(-1, 2)
+    return np.array([row[0] for row in rows], np.uint64), spans

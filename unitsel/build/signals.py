@@ -1,0 +1,72 @@
+"""Gathers recordings into a voice's one audio file, with their pitch marks and frames."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from unitsel.arrays import Booleans, Integers
+from unitsel.dsp.frames import WIDTH, hop_length, pack_frames
+from unitsel.voice.store import StoredVoice
+
+GUARD_FRAMES = 3  # of digital silence around each recording, so that no window reaches another
+
+
+class Signals(NamedTuple):
+    marks: Integers
+    voiced: Booleans
+    frames: Integers
+
+
+class AudioWriter:
+    """Appends recordings. What it adds is no part of the voice until an index refers to it."""
+
+    def __init__(self, folder: Path, sample_rate: int, existing: StoredVoice | None = None) -> None:
+        self._hop = hop_length(sample_rate)
+        self._silence = pack_frames(np.zeros((1, 12)), np.array([-120.0]), np.zeros(1))
+        self.name = f"audio-{secrets.token_hex(6)}.pcm"
+        self.sample_count = 0
+        self._parts = [
+            Signals(np.zeros(0, np.int64), np.zeros(0, bool), np.zeros((0, WIDTH), np.int8))
+        ]
+        if existing:
+            index = existing.index
+            self._parts.append(Signals(index.marks[:-1], index.voiced[:-1], index.frames[:-1]))
+            self.sample_count = existing.manifest.sample_count
+            if existing.manifest.audio[0].endswith(".pcm"):
+                self.name = existing.manifest.audio[0]
+            else:
+                existing.audio.tofile(folder / self.name)
+        self._path = folder / self.name
+        self._path.touch()
+
+    def append(self, samples: Integers, own: Signals) -> int:
+        """Add a recording, and return the number of its first sample."""
+        hop, guard = self._hop, GUARD_FRAMES * self._hop
+        start, size = self.sample_count + guard, len(own.frames) * hop
+        with self._path.open("rb+") as file:
+            file.seek(2 * self.sample_count)
+            file.write(
+                np.pad(samples, (guard, size - len(samples) + guard)).astype("<i2").tobytes()
+            )
+        before = np.arange(-guard, 0, hop)
+        after = np.r_[len(samples), np.arange(size, size + guard, hop)]
+        self._parts.append(
+            Signals(
+                start + np.concatenate([before, own.marks, after]),
+                np.pad(own.voiced, (len(before), len(after))),
+                np.vstack(
+                    [self._silence] * GUARD_FRAMES + [own.frames] + [self._silence] * GUARD_FRAMES
+                ),
+            )
+        )
+        self.sample_count += size + 2 * guard
+        return start
+
+    def finish(self) -> Signals:
+        with self._path.open("rb+") as file:
+            os.fsync(file.fileno())
+        last = Signals(np.array([self.sample_count]), np.zeros(1, bool), self._silence)
+        return Signals(*map(np.concatenate, zip(*self._parts, last, strict=True)))

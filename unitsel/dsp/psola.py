@@ -1,0 +1,110 @@
+"""Time-domain pitch-synchronous overlap-add."""
+
+import numpy as np
+from numba import njit
+
+from unitsel.arrays import Floats, Integers
+from unitsel.dsp.coupling import Periods
+
+_FULL_SCALE = 32768.0
+_RAMP_STEPS = 1024
+_RAMP = (np.sin(np.linspace(0, np.pi / 2, _RAMP_STEPS + 1)) ** 2).astype(np.float32)
+_POWER_RAMP = np.sqrt(_RAMP)
+_SHORTEST_PERIOD = 8  # samples
+
+
+@njit(cache=True, nogil=True)
+def overlap_add(
+    audio: Integers, periods: Periods, stretch: Floats, pitch: Floats, gain: Floats
+) -> tuple[Floats, Integers]:
+    """Play `periods` of int16 `audio`, each with its own ratios of duration, pitch and amplitude.
+
+    Returns float32 samples, and the sample at which each period starts, with the total last.
+    Neighbouring periods whose ratios are all 1 come out as they were recorded.
+    """
+    copies, spacing = _count_copies(periods, stretch, pitch)
+    starts = np.zeros(len(copies) + 1, np.int64)
+    samples = np.zeros(int(np.sum(copies * spacing)) + 2, np.float32)
+    # Each grain is (centre, partner, blend, gain, direction).
+    last = (0, 0, 0.0, 0.0, 1)
+    last_time, last_length, last_voiced = 0, 0, False
+    time, noise = 0.0, 12345
+    for i in range(len(copies)):
+        starts[i] = round(time)
+        length, voiced = periods.length[i], periods.voiced[i]
+        runs_on = i + 1 < len(copies) and periods.voiced[i + 1] and not periods.after_join[i + 1]
+        for copy in range(copies[i]):
+            centre, partner, blend = periods.centre[i], periods.partner[i], periods.blend[i]
+            direction = 1
+            if copy > 0 and not voiced:
+                # Repeating noise as it is would give it a pitch.
+                noise = (noise * 1103515245 + 12345) % 2147483648
+                centre += (noise >> 8) % (2 * length) - length // 2
+                direction = -1 if copy % 2 else 1
+            elif copy > 0 and runs_on and blend == 0:
+                partner, blend = periods.centre[i + 1], copy / copies[i]
+            grain = (centre, partner, blend, gain[i], direction)
+            gap = samples[last_time : round(time)]
+            if grain[2:] == last[2:] == (0.0, 1.0, 1) and centre == last[0] + len(gap):
+                _add_ramp(gap, audio, last, 0, _RAMP, True, True)
+            else:
+                # Unrelated noises add by power; a longer gap must not let the next pulse in.
+                unrelated = not (voiced or last_voiced) and centre != last[0] + len(gap)
+                ramp = _POWER_RAMP if unrelated else _RAMP
+                reach = min(len(gap), last_length + 1)
+                _add_ramp(gap[:reach], audio, last, 0, ramp, True, False)
+                _add_ramp(gap[len(gap) - reach :], audio, grain, -reach, ramp, False, False)
+            last, last_time, last_length, last_voiced = grain, round(time), length, voiced
+            time += spacing[i]
+    starts[-1] = round(time)
+    _add_ramp(samples[last_time : starts[-1]], audio, last, 0, _RAMP, True, False)
+    return samples[: starts[-1]], starts
+
+
+@njit(cache=True, nogil=True)
+def _count_copies(periods: Periods, stretch: Floats, pitch: Floats) -> tuple[Integers, Floats]:
+    """How often each period is played, and how far apart."""
+    copies = np.ones(len(stretch), np.int64)
+    spacing = periods.length.astype(np.float64)
+    owed = 0.0
+    for i in range(len(copies)):
+        if periods.voiced[i] and pitch[i] != 1:
+            spacing[i] = max(_SHORTEST_PERIOD, spacing[i] / pitch[i])
+        wanted = periods.length[i] * stretch[i]
+        owed += wanted
+        if abs(wanted - spacing[i]) > 1e-6:
+            copies[i] = max(0, round(owed / spacing[i]))
+        owed -= copies[i] * spacing[i]
+    return copies, spacing
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _add_ramp(
+    out: Floats,
+    audio: Integers,
+    grain: tuple[int, int, float, float, int],
+    first: int,
+    ramp: Floats,
+    falling: bool,
+    flat: bool,
+) -> None:
+    """Add one side of a grain to `out`, starting `first` samples from the grain's centre."""
+    centre, partner, blend, gain, direction = grain
+    count = len(out)
+    if count == 0 or min(centre, partner if blend else centre) < count:
+        return
+    if max(centre, partner if blend else centre) + count >= len(audio):
+        return
+    if flat:
+        recorded = audio[centre : centre + count]
+        for n in range(count):
+            out[n] = recorded[n] * np.float32(1 / _FULL_SCALE)
+        return
+    own, other = gain * (1 - blend) / _FULL_SCALE, gain * blend / _FULL_SCALE
+    step = _RAMP_STEPS / count
+    for n in range(count):
+        value = own * audio[centre + direction * (first + n)]
+        if blend:
+            value += other * audio[partner + first + n]
+        position = int(n * step)
+        out[n] += value * ramp[_RAMP_STEPS - position if falling else position]

@@ -1,0 +1,1 @@
+"""Chooses the stretches of a corpus that say an utterance."""

@@ -1,0 +1,256 @@
+"""Finds and prices the candidates of every level.
+
+A target of n phones has half-phones 1 to 2n - 2: it runs from the middle of its first silence to
+the middle of its last. Half-phone numbers are called positions in the target and units in the
+corpus.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.selection.targets import Target
+from unitsel.selection.weights import Weights
+from unitsel.voice.index import SORT_DEPTH, Level
+
+# No more matches than this many times N are priced; those kept share the most right context.
+_SCAN_FACTOR = 6
+_LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
+_HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(int, Level)
+
+
+class Corpus(NamedTuple):
+    """The parts of an index that the lattice is made from."""
+
+    phones: Integers
+    opens: Integers
+    features: Integers
+    oddness: Floats
+    usable: Booleans
+    sequences: Integers
+    syllables: Integers
+    words: Integers
+    phrases: Integers
+
+
+class Lattice(NamedTuple):
+    """Candidates in the order of their positions."""
+
+    position: Integers
+    length: Integers  # in half-phones
+    unit: Integers  # the first half-phone in the corpus
+    level: Integers
+    cost: Floats
+
+
+@njit(cache=True, nogil=True, fastmath=True, inline="always")
+def _price(
+    features: Integers,
+    oddness: Floats,
+    wanted: Integers,
+    feature_weights: Floats,
+    oddness_weights: Floats,
+    position: int,
+    unit: int,
+    length: int,
+) -> float:
+    cost = np.float32(0)
+    for step in range(length):
+        row, phone, side = (position + step) >> 1, (unit + step) >> 1, (unit + step) & 1
+        for column in range(features.shape[1]):
+            cost += feature_weights[side, column] * np.float32(
+                features[phone, column] != wanted[row, column]
+            )
+        for column in range(oddness.shape[1]):
+            cost += oddness_weights[column] * oddness[phone, column]
+    return float(cost)
+
+
+@njit(cache=True, nogil=True)
+def _bound(phones: Integers, table: Integers, wanted: Integers, past: bool) -> int:
+    """The first entry of `table` that does not sort before `wanted`, or sorts `past` it."""
+    low, high = 0, len(table)
+    while low < high:
+        middle = (low + high) // 2
+        start, order = table[middle], 0
+        for step in range(min(len(wanted), SORT_DEPTH)):
+            found = np.int64(phones[start + step]) if start + step < len(phones) else -1
+            order = found - np.int64(wanted[step])
+            if order != 0:
+                break
+        if order < 0 or (past and order == 0):
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@njit(cache=True, nogil=True)
+def _matches(
+    corpus: Corpus, table: Integers, wanted: Integers, size: int, level: int, limit: int
+) -> Integers:
+    """Where the first `size` phones of `wanted` stand, usable and whole at their level."""
+    phones, usable = corpus.phones, corpus.usable
+    low = _bound(phones, table, wanted[:size], False)
+    high = _bound(phones, table, wanted[:size], True)
+    if high - low > limit:
+        low = min(max(low, _bound(phones, table, wanted, False) - limit // 2), high - limit)
+        high = low + limit
+    found = np.empty(max(0, high - low), np.int64)
+    count = 0
+    for start in table[low:high]:
+        fits = start + size <= len(phones)
+        for step in range(size):
+            fits = fits and usable[start + step] and phones[start + step] == wanted[step]
+        if fits and _SYLLABLE <= level <= _PHRASE:
+            fits = start + size < len(phones) and corpus.opens[start + size] >= level
+        if fits:
+            found[count] = start
+            count += 1
+    return found[:count]
+
+
+def longest_match(corpus: Corpus, wanted: Integers) -> int:
+    """How many of the first phones of `wanted` stand together somewhere in the corpus."""
+    size = 1
+    while size < len(wanted):
+        if not len(_matches(corpus, corpus.sequences, wanted, size + 1, _SEQUENCE, 1 << 30)):
+            break
+        size += 1
+    return size
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _add_best(
+    rows: list[tuple[int, int, int, int, float]],
+    corpus: Corpus,
+    target: Target,
+    weights: Weights,
+    kind: tuple[int, int, int],
+    units: Integers,
+    keep: int,
+) -> None:
+    """Add the `keep` cheapest of `units` as candidates of one (position, length, level)."""
+    position, length, level = kind
+    features, oddness, wanted = corpus.features, corpus.oddness, target.features
+    feature_weights, oddness_weights = weights.target, weights.oddness
+    costs = np.empty(len(units))
+    for i in range(len(units)):
+        costs[i] = _price(
+            features, oddness, wanted, feature_weights, oddness_weights, position, units[i], length
+        )
+    worst = kth_smallest(costs, keep - 1) if len(units) > keep else 1e30
+    ties = keep
+    for cost in costs:
+        ties -= cost < worst
+    for i in range(len(units)):
+        if costs[i] < worst or (costs[i] == worst and ties > 0):
+            ties -= costs[i] == worst
+            rows.append((position, length, units[i], level, costs[i]))
+
+
+@njit(cache=True, nogil=True)
+def kth_smallest(values: Floats, k: int) -> float:
+    """Quickselect; numpy's partition takes numba many seconds to compile."""
+    pool = values.copy()
+    low, high = 0, len(pool) - 1
+    while low < high:
+        pivot, i, j = pool[k], low, high
+        while i <= j:
+            while pool[i] < pivot:
+                i += 1
+            while pool[j] > pivot:
+                j -= 1
+            if i <= j:
+                pool[i], pool[j] = pool[j], pool[i]
+                i, j = i + 1, j - 1
+        if j < k:
+            low = i
+        if k < i:
+            high = j
+    return float(pool[k])
+
+
+@njit(cache=True, nogil=True)
+def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integers) -> Lattice:
+    """The lattice of a target whose phones all occur in the corpus.
+
+    Each row of `spans` is a long target: (first phone, phone count, level), sorted by first phone.
+    """
+    phones, keep = target.phones, weights.candidates
+    limit = _SCAN_FACTOR * keep
+    rows = [(0, 0, 0, 0, 0.0)][:0]
+    # ending[p]: for each candidate that stops before position p, the unit that follows it.
+    ending = [[0][:0] for _ in range(2 * len(phones))]
+    listed = np.zeros(len(corpus.phones) // 8 + 1, np.uint8)
+    span = 0
+    for phone in range(len(phones) - 1):
+        position, first_row, ahead = 2 * phone + 1, len(rows), phones[phone:]
+        diphone = (position, 2, _DIPHONE)
+        found = _matches(corpus, corpus.sequences, ahead, 2, _DIPHONE, limit)
+        _add_best(rows, corpus, target, weights, diphone, 2 * found + 1, keep)
+        successors = _unlisted_successors(corpus, rows[first_row:], ending[position], ahead, listed)
+        _add_best(rows, corpus, target, weights, diphone, successors, len(successors))
+
+        while span < len(spans) and spans[span, 0] == phone:
+            size, level = spans[span, 1], spans[span, 2]
+            tables = (corpus.syllables, corpus.words, corpus.phrases, corpus.sequences)
+            long = _matches(
+                corpus, tables[level - _SYLLABLE], ahead, size, level, limit // _LONG_SHARE
+            )
+            kind = (position, 2 * size - 2, level)
+            _add_best(
+                rows, corpus, target, weights, kind, 2 * long + 1, max(1, keep // _LONG_SHARE)
+            )
+            span += 1
+
+        if len(found) < max(1, weights.scarce):
+            for side in range(2):
+                alone = _matches(corpus, corpus.sequences, ahead[side:], 1, _HALF_PHONE, 4 * limit)
+                kind = (position + side, 1, _HALF_PHONE)
+                _add_best(rows, corpus, target, weights, kind, 2 * alone + 1 - side, keep)
+                if side == 0:
+                    # A path must be able to go on in its own recording up to the phone's end.
+                    own = np.array(ending[position])
+                    _add_best(rows, corpus, target, weights, kind, own, len(own))
+        for start, length, unit, _, _ in rows[first_row:]:
+            ending[start + length].append(unit + length)
+
+    table, costs = np.empty((4, len(rows)), np.int64), np.empty(len(rows))
+    for i, row in enumerate(rows):
+        table[0, i], table[1, i], table[2, i], table[3, i], costs[i] = row
+    return Lattice(table[0], table[1], table[2], table[3], costs)
+
+
+@njit(cache=True, nogil=True)
+def _unlisted_successors(
+    corpus: Corpus,
+    kept: list[tuple[int, int, int, int, float]],
+    following: list[int],
+    wanted: Integers,
+    listed: Integers,
+) -> Integers:
+    """The diphones among `following` that fit and that pruning dropped. `listed` is scratch."""
+    for row in kept:
+        listed[row[2] >> 4] |= 1 << ((row[2] >> 1) & 7)
+    phones, usable = corpus.phones, corpus.usable
+    missing = np.empty(len(following), np.int64)
+    count = 0
+    for unit in following:
+        after, bit = (unit >> 1) + 1, 1 << ((unit >> 1) & 7)
+        if (
+            after < len(phones)
+            and phones[after] == wanted[1]
+            and usable[after]
+            and not listed[unit >> 4] & bit
+        ):
+            listed[unit >> 4] |= bit
+            missing[count] = unit
+            count += 1
+    for row in kept:
+        listed[row[2] >> 4] = 0
+    for unit in following:
+        listed[unit >> 4] = 0
+    return missing[:count]

@@ -1,0 +1,76 @@
+# The default cost weights. A voice's settings.yaml may override any of them.
+
+alpha: 1.0        # join costs are multiplied by this
+candidates: 200   # the N best are kept for each target
+beam: 48          # a join is tried from this many best paths; 0 tries all
+scarce: 12        # a diphone with fewer units than this also gets half-phone candidates
+
+# The cost of a mismatch, for each half-phone.
+target:
+  phone: 6.0
+  pause: 1.0
+  manner: 4.0
+  place: 5.0
+  voicing: 2.0
+  position_in_syllable: 0.7
+
+  syllable_phones: 0.3
+  onset_type: 0.2
+  coda_type: 0.2
+  onset_size: 0.1
+  nucleus_size: 0.3
+  coda_size: 0.2
+  stress: 2.0
+  accent: 0.8
+  is_accented: 0.5
+  position_in_word: 0.7
+  syllables_to_phrase_end: 1.2
+  final_tone: 3.0
+  syllables_since_stress: 0.15
+  syllables_to_stress: 0.15
+  stresses_since_break: 0.3
+  stresses_to_break: 0.4
+  syllables_since_accent: 0.1
+  syllables_to_accent: 0.1
+  accents_since_break: 0.15
+  accents_to_break: 0.3
+
+  part_of_speech: 0.2
+  is_content: 0.3
+  has_accent: 0.2
+  is_capitalized: 0.05
+  position_in_phrase: 1.0
+  punctuation: 0.3
+  prepunctuation: 0.05
+  tone: 0.3
+  words_since_break: 0.15
+  words_to_break: 0.15
+  content_words_since_break: 0.1
+  content_words_to_break: 0.1
+
+# A neighbour's mismatch costs this share of the feature's weight, at distances 1, 2 and 3.
+neighbours:
+  segment: [0.5, 0.04, 0.01]   # on the side that the half-phone touches
+  far_segment: [0.2, 0.02, 0.005]
+  syllable: [0.1, 0.03, 0.01]
+  word: [0.08, 0.03, 0.01]
+
+# For each half-phone, by how odd the unit is for its phone.
+oddness:
+  duration: 1.0
+  spectrum: 1.0
+  pitch: 1.0
+  voicing: 2.0
+  alignment: 1.0
+
+join:
+  spectrum: 1.0    # for each dB of Euclidean MFCC distance
+  pitch: 1.0       # for each semitone
+  energy: 0.3      # for each dB
+  adjacency: 2.0   # for any join of units that were not neighbours
+  phone_edge: 3.0  # more for a join between phones
+
+concatenation:
+  coupling: 1            # 0 cuts every phone in its middle
+  pitch_smoothing: 0.08  # seconds on each side of a join over which a jump is spread
+  level_smoothing: 0.03

@@ -1,0 +1,1 @@
+"""Turns chosen units into sound with timings."""

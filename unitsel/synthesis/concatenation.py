@@ -1,0 +1,154 @@
+"""Renders speech from the units of a recorded corpus."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from unitsel.arrays import Floats, Integers
+from unitsel.dsp.coupling import chain_periods, couple
+from unitsel.dsp.psola import overlap_add
+from unitsel.dsp.smoothing import smooth_joins
+from unitsel.phones import PhoneSet
+from unitsel.selection.selector import Selection, Selector
+from unitsel.selection.targets import sentence_key
+from unitsel.synthesis.renderer import Request, Sound
+from unitsel.synthesis.speech import Unit
+from unitsel.synthesis.tempo import elasticities, stretch_for
+from unitsel.utterance import Pause, Phrase, Utterance
+from unitsel.voice.index import Level
+from unitsel.voice.store import StoredVoice
+
+# Seconds of the recorded silence that are kept, and faded, around speech.
+_ONSET, _DECAY = 0.03, 0.07
+_LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
+
+
+class Concatenator:
+    def __init__(
+        self, voice: StoredVoice, phone_set: PhoneSet, settings: Mapping[str, Any]
+    ) -> None:
+        self.sample_rate = voice.manifest.sample_rate
+        self._voice = voice
+        self._source = voice.source
+        self._selector = Selector(voice, phone_set, settings)
+        self._elasticity = elasticities(phone_set)
+        self._settings = settings["concatenation"]
+
+    def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
+        key = sentence_key(utterance)
+        if (selection := self._selector.recorded_sentence(key)) is None:
+            return None
+        first = selection.unit[0] // 2 + 1
+        span = slice(first, first + selection.length[0] // 2)
+        symbols = [self._voice.manifest.phones[phone] for phone in self._voice.index.phones[span]]
+        starts = np.flatnonzero(self._voice.index.opens[span] >= Level.SYLLABLE)
+        pieces = [tuple(symbols[a:b]) for a, b in pairwise([*starts, len(symbols)])][::-1]
+        silence = (self._voice.manifest.phones[0],)
+        if len(pieces) - pieces.count(silence) != sum(len(w.syllables) for w in utterance.words):
+            return None
+        phrases = []
+        for phrase in utterance.phrases:
+            words = []
+            for word in phrase.words:
+                syllables = tuple(replace(s, phones=pieces.pop()) for s in word.syllables)
+                pause = Pause.NONE
+                if pieces[-1:] == [silence]:
+                    pause = word.pause or Pause.LIGHT
+                    pieces.pop()
+                words.append(replace(word, syllables=syllables, pause=pause))
+            phrases.append(Phrase(tuple(words), phrase.tone))
+        return Utterance(tuple(phrases)), key
+
+    def render(self, request: Request) -> Sound:
+        selection = None
+        if request.recording is not None:
+            selection = self._selector.recorded_sentence(request.recording)
+        selection = selection or self._selector.select(request.target, request.strategy)
+        halves = selection.halves
+        begins, ends = self._pieces(halves)
+        periods = chain_periods(self._source, begins, ends)
+        pitch, gain = smooth_joins(
+            periods,
+            float(self._settings["pitch_smoothing"] * self.sample_rate),
+            float(self._settings["level_smoothing"] * self.sample_rate),
+        )
+        # Smoothing moves periods closer or apart, and neither repeats nor drops one.
+        stretch = np.where(periods.voiced, 1 / pitch, 1.0)
+
+        phone, side = np.divmod(periods.piece + 1, 2)
+        if (request.rate != 1).any():
+            elasticity = self._elasticity[request.target.phones[phone], side]
+            stretch *= stretch_for(request.rate[phone], elasticity, periods.length.astype(float))
+        pitch *= request.pitch[phone]
+        gain *= request.gain[phone]
+        samples, starts = overlap_add(self._source.audio, periods, stretch, pitch, gain)
+
+        times = starts[periods.piece.searchsorted(np.arange(len(halves) + 1))]
+        boundaries = np.concatenate([times[:1], times[1::2], times[-1:]])
+        _fade(samples, boundaries[1], boundaries[-1] - boundaries[-2])
+        units = self._explain(selection, begins, ends, times) if request.explain else ()
+        return Sound(samples, boundaries, units)
+
+    def _pieces(self, halves: Integers) -> tuple[Integers, Integers]:
+        """The first and end pitch mark of each half-phone, with the outer silences cut short."""
+        cuts, marks = self._voice.index.cuts, self._source.marks
+        if self._settings["coupling"]:
+            begins, ends = couple(self._source, cuts, halves)
+        else:
+            begins, ends = cuts[halves].astype(np.int64), cuts[halves + 1].astype(np.int64)
+        onset = marks.searchsorted(marks[ends[0]] - int(_ONSET * self.sample_rate))
+        decay = marks.searchsorted(marks[begins[-1]] + int(_DECAY * self.sample_rate))
+        begins[0] = max(onset, cuts[halves[0] - 1])
+        ends[-1] = min(decay, cuts[halves[-1] + 2])
+        return begins, ends
+
+    def _explain(
+        self, selection: Selection, begins: Integers, ends: Integers, times: Integers
+    ) -> list[Unit]:
+        index, rate = self._voice.index, self.sample_rate
+        symbols, names = self._voice.manifest.phones, self._voice.recording_names
+        end = np.cumsum(selection.length)
+        first = end - selection.length
+        recording = index.recording_starts.searchsorted(index.marks[ends[first]], "right") - 1
+        recording = np.maximum(recording, 0)
+        origin = index.recording_starts[recording]
+        joined = np.r_[False, selection.unit[1:] != (selection.unit + selection.length)[:-1]]
+        columns = (
+            *(
+                selection.level,
+                selection.unit // 2,
+                (selection.unit + selection.length + 1) // 2,
+                recording,
+            ),
+            np.maximum(0, index.marks[begins[first]] - origin) / rate,
+            (index.marks[ends[end - 1]] - origin) / rate,
+            *(
+                times[first] / rate,
+                times[end] / rate,
+                selection.target_cost,
+                selection.join_cost,
+                joined,
+            ),
+        )
+        return [
+            Unit(
+                _LEVEL_NAMES[level],
+                " ".join(symbols[p] for p in index.phones[low:high].tolist()),
+                names[take],
+                *rest,
+            )
+            for level, low, high, take, *rest in zip(*(c.tolist() for c in columns), strict=True)
+        ]
+
+
+def _fade(samples: Floats, lead: int, tail: int) -> None:
+    lead, tail = min(max(lead, 32), len(samples)), min(max(tail, 32), len(samples))
+    samples[:lead] *= np.minimum(
+        1, np.arange(lead, dtype=np.float32) * np.float32(2 / max(1, lead))
+    )
+    samples[len(samples) - tail :] *= np.arange(tail, 0, -1, dtype=np.float32) / np.float32(
+        max(1, tail)
+    )

@@ -1,0 +1,142 @@
+"""Speaks a script with any renderer, chunk by chunk, and keeps the clock."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from unitsel.selection.targets import Describer, Target
+from unitsel.synthesis.marking import mark_words, place_syllables
+from unitsel.synthesis.renderer import Renderer, Request, Sound
+from unitsel.synthesis.script import Cue, Line
+from unitsel.synthesis.speech import Bookmark, SentenceMark, Speech, WordMark, join_chunks
+from unitsel.utterance import Pause, Word
+
+PAUSE_SECONDS = {Pause.NONE: 0.05, Pause.LIGHT: 0.15, Pause.MEDIUM: 0.28, Pause.HEAVY: 0.65}
+
+
+class Group(NamedTuple):
+    """The words between two pauses, and their sound. Without words it is only a cue."""
+
+    words: Sequence[Word]
+    cue: Cue  # of the first word
+    inner_cues: Sequence[Cue]
+    sound: Sound
+    ends_sentence: bool = False
+    splits_token: bool = False  # the next group goes on with the same written token
+
+
+@dataclass(frozen=True)
+class Performer:
+    renderer: Renderer
+    describer: Describer
+    strategy: str
+    explain: bool
+
+    def render(self, line: Line) -> Iterator[Group]:
+        utterance, cues = line.utterance, line.cues
+        if utterance is None:
+            yield Group((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
+            return
+        recording = None
+        is_timed = any(cue.silence is not None for cue in cues[1:])
+        if self.strategy == "multilevel" and not is_timed:
+            utterance, recording = self.renderer.as_recorded(utterance) or (utterance, None)
+        words, target = utterance.words, self.describer.describe([utterance])
+        first_word = first_phone = phone = 0
+        for number, word in enumerate(words, 1):
+            phone += len(word.phones) + bool(word.pause)
+            if number == len(words) or (word.pause and recording is None):
+                own = slice(first_word, number)
+                request = self._request(
+                    target.between(first_phone, phone), words[own], cues[own], recording
+                )
+                sound = self.renderer.render(request)
+                is_last = line.ends_sentence and number == len(words)
+                splits = (
+                    words[number].span == word.span if number < len(words) else line.splits_token
+                )
+                yield Group(
+                    words[own],
+                    cues[first_word],
+                    cues[first_word + 1 : number],
+                    sound,
+                    is_last,
+                    splits,
+                )
+                first_word, first_phone = number, phone
+
+    def _request(
+        self, target: Target, words: Sequence[Word], cues: Sequence[Cue], recording: int | None
+    ) -> Request:
+        sizes = [len(word.phones) + bool(word.pause) for word in words]
+        sizes[0] += 1
+        rate, pitch, gain = np.repeat(np.array([cue[:3] for cue in cues], float), sizes, axis=0).T
+        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain)
+
+
+@dataclass
+class Timeline:
+    """Lays groups end to end with their pauses, and marks what is said when."""
+
+    text: str
+    sample_rate: int
+    _clock: int = 0
+    _pause: Pause = Pause.NONE  # after the latest word
+    _quiet: int = 0  # samples since the latest word
+    _sentence: list[WordMark] = field(default_factory=list)
+
+    def chunks(self, groups: Iterable[Group]) -> Iterator[Speech]:
+        """A chunk ends at a pause. Its words are whole, and a sentence is marked where it ends."""
+        held: list[Speech] = []
+        words: list[WordMark] = []
+        for group in groups:
+            held.append(self._place(group, words))
+            if group.splits_token:
+                continue
+            chunk, held = join_chunks(held), []
+            chunk.words, words = words, []
+            for word in chunk.words:
+                place_syllables(word)
+            self._sentence = [*(self._sentence or chunk.words)[:1], *chunk.words[-1:]]
+            if group.ends_sentence:
+                first, last, self._sentence = self._sentence[0], self._sentence[-1], []
+                span = (first.text_start, last.text_end)
+                chunk.sentences.append(
+                    SentenceMark(self.text[span[0] : span[1]], *span, first.start, last.end)
+                )
+            yield chunk
+
+    def _place(self, group: Group, marks: list[WordMark]) -> Speech:
+        rate, sound, cue = self.sample_rate, group.sound, group.cue
+        usual = PAUSE_SECONDS[self._pause] / cue.rate if group.words else 0.0
+        wanted = round(rate * (usual if cue.silence is None else cue.silence))
+        onset = int(sound.boundaries[1])
+        gap = max(0, wanted - self._quiet - onset)
+        origin = self._clock + gap
+        times = ((origin + sound.boundaries) / rate).tolist()
+        samples = np.concatenate([np.zeros(gap, np.float32), sound.samples.clip(-1, 1)])
+        chunk = Speech(samples, rate, start=self._clock / rate)
+
+        quiet_since = (self._clock - self._quiet) / rate
+        for name, offset, share in cue.bookmarks:
+            chunk.bookmarks.append(
+                Bookmark(name, offset, quiet_since + share * (times[1] - quiet_since))
+            )
+        phone = 1
+        for before, inner in zip(group.words, group.inner_cues, strict=False):
+            phone += len(before.phones) + bool(before.pause)
+            chunk.bookmarks += [
+                Bookmark(name, offset, times[phone]) for name, offset, _ in inner.bookmarks
+            ]
+        for unit in sound.units:
+            unit.start += origin / rate
+            unit.end += origin / rate
+            chunk.units.append(unit)
+        mark_words(group.words, times, marks, self.text)
+
+        self._clock += len(samples)
+        self._quiet = int(sound.boundaries[-1] - sound.boundaries[-2])
+        self._pause = group.words[-1].pause if group.words else self._pause
+        return chunk

@@ -1,0 +1,37 @@
+"""What every kind of voice does: turn the phones between two pauses into sound."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from unitsel.arrays import Floats, Integers
+from unitsel.selection.targets import Target
+from unitsel.synthesis.speech import Unit
+from unitsel.utterance import Utterance
+
+
+class Request(NamedTuple):
+    """A target from one silence to another, with ratios for each of its n phones."""
+
+    target: Target
+    rate: Floats
+    pitch: Floats
+    gain: Floats
+    strategy: str
+    recording: int | None = None  # the key of a recorded sentence to play whole
+    explain: bool = False
+
+
+class Sound(NamedTuple):
+    samples: Floats  # float32; the outer silences hold only the sound's onset and decay
+    boundaries: Integers  # (n + 1,) the sample at which each phone starts, then the length
+    units: Sequence[Unit] = ()  # timed from the first sample
+
+
+class Renderer(Protocol):
+    sample_rate: int
+
+    def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
+        """If the voice has this sentence whole: its phones and pauses there, and its key."""
+        ...
+
+    def render(self, request: Request) -> Sound: ...

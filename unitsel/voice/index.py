@@ -1,0 +1,112 @@
+"""The arrays that describe a corpus, and the checks that make them safe to index with."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.dsp.frames import WIDTH
+
+SORT_DEPTH = 32  # the lookup tables are sorted by this many phones
+ODDITIES = ("duration", "spectrum", "pitch", "voicing", "alignment")
+
+
+class Level(IntEnum):
+    HALF_PHONE = 0
+    DIPHONE = 1
+    SYLLABLE = 2
+    WORD = 3
+    PHRASE = 4
+    SEQUENCE = 5  # any run of phones
+
+
+class Index(NamedTuple):
+    """A corpus of n phones, recording after recording. Phone p has half-phones 2p and 2p + 1."""
+
+    phones: Integers  # (n,) numbers in the phone set
+    opens: Integers  # (n,) the highest Level that starts here; a silence opens a phrase
+    features: Integers  # (n, features) symbolic
+    oddness: Floats  # (n, len(ODDITIES))
+    usable: Booleans  # (n,)
+    cuts: Integers  # (2n + 1,) the pitch mark at which each half-phone starts
+    sequences: Integers  # usable phones, sorted by the phones from there on
+    syllables: Integers  # those of `sequences` that start a syllable
+    words: Integers
+    phrases: Integers
+    sentence_keys: Integers  # (s,) sorted hashes of the recorded sentences
+    sentence_spans: Integers  # (s, 2) the silences before and after each
+    marks: Integers  # (m,) sample numbers
+    voiced: Booleans  # (m,)
+    frames: Integers  # (f, 16), see unitsel.dsp.frames
+    recording_starts: Integers  # (r,) the first sample of each recording
+
+
+TYPES = {
+    "phones": ("u1", 1),
+    "opens": ("u1", 1),
+    "features": ("u1", 2),
+    "oddness": ("<f4", 2),
+    "usable": ("?", 1),
+    "cuts": ("<i4", 1),
+    "sequences": ("<i4", 1),
+    "syllables": ("<i4", 1),
+    "words": ("<i4", 1),
+    "phrases": ("<i4", 1),
+    "sentence_keys": ("<u8", 1),
+    "sentence_spans": ("<i4", 2),
+    "marks": ("<i8", 1),
+    "voiced": ("?", 1),
+    "frames": ("i1", 2),
+    "recording_starts": ("<i8", 1),
+}
+
+
+def find_fault(
+    index: Index, *, phone_count: int, feature_count: int, sample_count: int, hop: int
+) -> str | None:
+    """The name of an array that a kernel could not safely use, if there is one."""
+    for name, array in index._asdict().items():
+        kind, dimensions = TYPES[name]
+        if array.dtype != np.dtype(kind) or array.ndim != dimensions or np.isfortran(array):
+            return name
+    count = len(index.phones)
+    shapes = {
+        "opens": (count,),
+        "features": (count, feature_count),
+        "oddness": (count, len(ODDITIES)),
+        "usable": (count,),
+        "cuts": (2 * count + 1,),
+        "sentence_spans": (len(index.sentence_keys), 2),
+        "voiced": index.marks.shape,
+        "frames": (sample_count // hop + 1, WIDTH),
+    }
+    for name, shape in shapes.items():
+        if getattr(index, name).shape != shape:
+            return name
+    limits = dict.fromkeys(("sequences", "syllables", "words", "phrases", "sentence_spans"), count)
+    limits |= {"phones": phone_count, "cuts": len(index.marks), "marks": sample_count + 1}
+    for name, limit in limits.items():
+        array = getattr(index, name)
+        if array.size and not 0 <= array.min() <= array.max() < limit:
+            return name
+    sound = {
+        "phones": count > 2 and index.phones[0] == index.phones[-1] == 0,
+        "oddness": np.isfinite(index.oddness).all(),
+        "cuts": (index.cuts[1:] >= index.cuts[:-1]).all(),
+        "marks": (index.marks[1:] > index.marks[:-1]).all(),
+        "sentence_spans": (index.sentence_spans[:, 0] < index.sentence_spans[:, 1]).all(),
+        "recording_starts": len(index.recording_starts) > 0,
+    }
+    return next((name for name, holds in sound.items() if not holds), None)
+
+
+def sort_sequences(phones: Integers) -> Integers:
+    """The positions of `phones`, sorted by the SORT_DEPTH phones that start at each."""
+    rank = phones.astype(np.int64) + 1
+    reach = 1
+    while reach < SORT_DEPTH:
+        following = np.concatenate([rank[reach:], np.zeros(min(reach, len(rank)), np.int64)])
+        rank = np.unique(rank * (rank.max() + 1) + following, return_inverse=True)[1] + 1
+        reach *= 2
+    return np.argsort(rank, kind="stable").astype(np.int32)

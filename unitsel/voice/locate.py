@@ -1,0 +1,43 @@
+"""Finds a voice by its name or folder."""
+
+import os
+from importlib.resources import files
+from pathlib import Path
+
+import platformdirs
+
+from unitsel.errors import VoiceError
+from unitsel.voice.manifest import MANIFEST
+
+DEFAULT_VOICE = "starter"
+
+
+def user_voices_folder() -> Path:
+    chosen = os.environ.get("UNITSEL_VOICES")
+    return Path(chosen) if chosen else platformdirs.user_data_path("unitsel", False) / "voices"
+
+
+def bundled_folder() -> Path:
+    return Path(str(files("unitsel_voices")))
+
+
+def named_voices() -> dict[str, Path]:
+    """The bundled voices and the user's, which win a clash of names."""
+    return {
+        manifest.parent.name: manifest.parent
+        for parent in (bundled_folder(), user_voices_folder())
+        for manifest in sorted(parent.glob(f"*/{MANIFEST}"))
+    }
+
+
+def locate_voice(voice: str | os.PathLike[str]) -> Path:
+    """A string is a name if a voice has that name, and otherwise a folder."""
+    known = named_voices()
+    if isinstance(voice, str) and voice in known:
+        return known[voice]
+    if voice and os.path.isdir(voice):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
+        return Path(voice)
+    raise VoiceError(
+        f"unknown voice {os.fspath(voice)!r}: it is no folder, and the installed voices are "
+        + (", ".join(known) or "none")
+    )

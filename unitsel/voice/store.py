@@ -1,0 +1,123 @@
+"""Opens a voice folder, and replaces its index in one step."""
+
+import hashlib
+import re
+import secrets
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from unitsel.arrays import Integers
+from unitsel.atomic import flush_to_disk
+from unitsel.dsp.coupling import Source
+from unitsel.dsp.frames import hop_length
+from unitsel.errors import VoiceError
+from unitsel.voice.audio_store import open_audio
+from unitsel.voice.index import TYPES, Index, find_fault
+from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, Manifest, read_manifest
+
+RECORDINGS = "recordings.jsonl.gz"
+
+
+@dataclass(frozen=True)
+class StoredVoice:
+    folder: Path
+    manifest: Manifest
+    index: Index
+
+    @classmethod
+    def open(cls, folder: Path) -> "StoredVoice":
+        manifest = read_manifest(folder)
+        index = Index(*(_read_array(folder, manifest, name) for name in Index._fields))
+        fault = find_fault(
+            index,
+            phone_count=len(manifest.phones),
+            feature_count=len(manifest.features),
+            sample_count=manifest.sample_count,
+            hop=hop_length(manifest.sample_rate),
+        )
+        if fault:
+            raise VoiceError(f"{folder / manifest.index / fault}.npy does not fit the voice")
+        return cls(folder, manifest, index)
+
+    @cached_property
+    def audio(self) -> Integers:
+        return open_audio(self.folder, self.manifest)
+
+    @cached_property
+    def source(self) -> Source:
+        index, hop = self.index, hop_length(self.manifest.sample_rate)
+        return Source(self.audio, index.marks, index.voiced, index.frames, hop)
+
+    def array(self, name: str) -> np.ndarray:
+        """An array stored beside the index, such as a part of a model."""
+        return _read_array(self.folder, self.manifest, name)
+
+    def has_array(self, name: str) -> bool:
+        return name in self.manifest.checksums
+
+    @cached_property
+    def recording_names(self) -> list[str]:
+        names = self.array("recording_names").tobytes().decode("utf-8", "replace").split("\n")
+        if len(names) != len(self.index.recording_starts):
+            raise VoiceError(f"the recording names of {self.folder} do not fit the voice")
+        return names
+
+
+def commit_index(
+    folder: Path, manifest: Manifest, arrays: Mapping[str, np.ndarray], recordings: bytes
+) -> None:
+    """Write a new index beside the old one, point the manifest at it, then remove what is stale."""
+    arrays = {
+        name: np.ascontiguousarray(array, TYPES[name][0] if name in TYPES else None)
+        for name, array in arrays.items()
+    }
+    checksums = {name: _checksum(array) for name, array in arrays.items()}
+    digest = hashlib.blake2b(repr(checksums).encode() + recordings, digest_size=6).hexdigest()
+    name = f"index-{digest}"
+    while (folder / name).exists():
+        name = f"index-{secrets.token_hex(6)}"
+    (folder / name).mkdir()
+    for array_name, array in arrays.items():
+        np.save(folder / name / f"{array_name}.npy", array, allow_pickle=False)
+    (folder / name / RECORDINGS).write_bytes(recordings)
+    for path in (folder / name).iterdir():
+        flush_to_disk(path)
+    replace(manifest, index=name, checksums=checksums).save(folder)
+    for path in folder.iterdir():
+        # On Windows a file that another process has mapped stays until the next commit.
+        with suppress(OSError):
+            if INDEX_NAME.fullmatch(path.name) and path.name != name:
+                shutil.rmtree(path)
+            elif is_audio_or_draft(path.name) and path.name not in manifest.audio:
+                path.unlink()
+
+
+def is_audio_or_draft(name: str) -> bool:
+    return bool(AUDIO_NAME.fullmatch(name) or re.fullmatch(r"\.[0-9a-f]{12}\.part", name))
+
+
+def _read_array(folder: Path, manifest: Manifest, name: str) -> np.ndarray:
+    path = folder / manifest.index / f"{name}.npy"
+    try:
+        array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
+    except OSError as error:
+        raise VoiceError(f"cannot read {path}: {error.strerror}") from error
+    except Exception as error:  # a damaged header fails in numpy's parser in many ways
+        raise VoiceError(f"{path} is cut short or damaged") from error
+    if _checksum(array) != manifest.checksums.get(name):
+        raise VoiceError(f"{path} has been altered: its checksum is wrong")
+    return array
+
+
+def _checksum(array: np.ndarray) -> int:
+    """The sum of the data as 64-bit words: weak, but fast enough for every load."""
+    data = array.reshape(-1).view(np.uint8)
+    whole = len(data) // 8 * 8
+    total = int(data[:whole].view("<u8").sum()) + int.from_bytes(data[whole:].tobytes(), "little")
+    return total % (1 << 64)
