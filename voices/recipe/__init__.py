@@ -1,0 +1,1 @@
+"""Makes the corpus of the starter voice. See docs/starter-voice.md."""
