@@ -56,7 +56,7 @@ def approximate_squared_sines(model: onnx.ModelProto) -> None:
     for name, number in {"1/pi": 1 / np.pi, **{f"c{i}": c for i, c in enumerate(cubic)}}.items():
         graph.initializer.append(numpy_helper.from_array(np.array(number, np.float32), name))
     sines = {node.output[0]: node.input[0] for node in graph.node if node.op_type == "Sin"}
-    nodes = []
+    nodes: list[onnx.NodeProto] = []
 
     def add(operation: str, *inputs: str) -> str:
         nodes.append(helper.make_node(operation, inputs, [f"sine{len(nodes)}"]))

@@ -54,7 +54,7 @@ class Kokoro:
             return onnxruntime.InferenceSession(extract(model, inputs, outputs), options)
 
         curve, style = [1, 1, None], [1, 256]
-        text = {"tokens": [1, None], "style": style, "speed": [None]}
+        text: dict[str, Sequence] = {"tokens": [1, None], "style": style, "speed": [None]}
         self._embedder = stage({"tokens": [1, None]}, EMBEDDINGS)
         self._planner = stage({**text, EMBEDDINGS: [1, None, 512]}, DURATIONS, CONTENT, F0, ENERGY)
         self._source = stage({F0: curve}, EXCITATION)
