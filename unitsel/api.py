@@ -2,35 +2,45 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from unitsel.errors import TextError, UnitselError
-from unitsel.formats.yamlfile import read_mapping
+from unitsel.formats.ssml import Document, parse_ssml
 from unitsel.language import FrontEnd, load_front_end
+from unitsel.selection.phrasing import PhrasingModel
 from unitsel.selection.selector import check_strategy
 from unitsel.selection.targets import Describer
-from unitsel.selection.weights import merge_settings
+from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
+from unitsel.synthesis.directions import direct, point_into_source
 from unitsel.synthesis.performance import Performer, Timeline
 from unitsel.synthesis.renderer import Renderer
-from unitsel.synthesis.script import Cue, Line
+from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
+from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
-from unitsel.voice.manifest import SETTINGS
 from unitsel.voice.store import StoredVoice
 
-RATE_RANGE = (0.4, 2.5)
-PITCH_RANGE = (0.5, 2.0)
+LONGEST_TEXT = 10_000_000  # characters
 
 
 class Voice:
     """A loaded voice. Get one from `Voice.load`; it is safe to use from many threads."""
 
-    def __init__(self, name: str, front_end: FrontEnd, renderer: Renderer) -> None:
+    def __init__(
+        self,
+        name: str,
+        front_end: FrontEnd,
+        renderer: Renderer,
+        phrasing: PhrasingModel | None = None,
+    ) -> None:
         self.name = name
         self.sample_rate = renderer.sample_rate
         self._front_end = front_end
         self._renderer = renderer
+        self._phrasing = phrasing
         self._describer = Describer(front_end.phone_set)
 
     @classmethod
@@ -38,20 +48,39 @@ class Voice:
         cls,
         voice: str | os.PathLike[str] | None = None,
         *,
+        lexicon: str | os.PathLike[str] | None = None,
         settings: Mapping[str, Any] | None = None,
     ) -> "Voice":
-        """Load a voice by name or folder; the bundled one by default."""
-        stored = StoredVoice.open(locate_voice(DEFAULT_VOICE if voice is None else voice))
-        front_end = load_front_end(stored.manifest.language)
-        path = stored.folder / SETTINGS
-        own = read_mapping(path) if path.exists() else {}
-        merged = merge_settings((own, str(path)), (settings or {}, "settings"))
-        return cls(
-            stored.manifest.name, front_end, Concatenator(stored, front_end.phone_set, merged)
-        )
+        """Load a voice by name or folder; the bundled one by default.
 
-    def synthesize(self, text: str, **options: Any) -> Speech:
-        return join_chunks(self.stream(text, **options))
+        `lexicon` is a file of pronunciations. `settings` override the voice's cost weights.
+        """
+        stored = StoredVoice.open(locate_voice(DEFAULT_VOICE if voice is None else voice))
+        front_end = load_front_end(
+            stored.manifest.language, None if lexicon is None else Path(lexicon)
+        )
+        renderer = Concatenator(
+            stored, front_end.phone_set, voice_settings(stored.folder, settings)
+        )
+        return cls(stored.manifest.name, front_end, renderer, PhrasingModel.of(stored))
+
+    def synthesize(
+        self,
+        text: str,
+        *,
+        rate: float = 1.0,
+        pitch: float = 1.0,
+        strategy: str = "multilevel",
+        ssml: bool = False,
+        explain: bool = False,
+    ) -> Speech:
+        """Speak `text`, which is markup only if `ssml` says so.
+
+        `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `explain` fills `Speech.units`.
+        """
+        return join_chunks(
+            self.stream(text, rate=rate, pitch=pitch, strategy=strategy, ssml=ssml, explain=explain)
+        )
 
     def stream(
         self,
@@ -60,12 +89,44 @@ class Voice:
         rate: float = 1.0,
         pitch: float = 1.0,
         strategy: str = "multilevel",
+        ssml: bool = False,
         explain: bool = False,
     ) -> Iterator[Speech]:
+        """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
+        _check_range("rate", rate, RATE_RANGE)
+        _check_range("pitch", pitch, PITCH_RANGE)
         check_strategy(strategy)
-        cue = Cue(rate, pitch)
-        lines = (Line(u, [cue] * len(u.words)) for u in self._front_end.analyse(text))
+        if len(text) > LONGEST_TEXT:
+            raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
+        document = parse_ssml(text) if ssml else Document(text)
+        lines = direct(document, self._front_end, partial(self._phrase, strategy), rate, pitch)
         performer = Performer(self._renderer, self._describer, strategy, explain)
-        return Timeline(text, self.sample_rate).chunks(
-            g for line in lines for g in performer.render(line)
+        groups = (group for line in lines for group in performer.render(line))
+        return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
+
+    def _phrase(self, strategy: str, utterance: Utterance) -> Utterance:
+        if self._phrasing is None or (
+            strategy == "multilevel" and self._renderer.as_recorded(utterance)
+        ):
+            return utterance
+        pauses = self._phrasing.pauses(utterance.words)
+        if pauses == [word.pause for word in utterance.words]:
+            return utterance
+        return self._front_end.rephrase(utterance, pauses)
+
+
+def _check_range(name: str, value: float, limits: tuple[float, float]) -> None:
+    if not limits[0] <= value <= limits[1]:
+        raise UnitselError(f"{name} must be from {limits[0]:g} to {limits[1]:g}, not {value:g}")
+
+
+def _checked(chunks: Iterator[Speech], document: Document) -> Iterator[Speech]:
+    is_empty = True
+    for chunk in chunks:
+        is_empty = is_empty and not len(chunk.samples)
+        if not is_empty:
+            yield point_into_source(chunk, document)
+    if is_empty:
+        raise TextError(
+            "the text has nothing to say" if document.text.strip() else "the text is empty"
         )

@@ -1,12 +1,15 @@
 """Writes a file whole or not at all."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from unitsel.errors import UnitselError
+
+DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
 
 
 @contextmanager

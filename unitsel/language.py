@@ -10,13 +10,14 @@ from unitsel.phones import PhoneSet
 from unitsel.utterance import Pause, Utterance
 
 DEFAULT_LANGUAGE = "pl"
+HintKind = Literal["alias", "phones", "say-as"]
 
 
 class Hint(NamedTuple):
     """How markup asks for a span of the text to be read. Its words all get that span."""
 
     span: tuple[int, int]
-    kind: Literal["alias", "phones", "say-as"]
+    kind: HintKind
     value: str  # the text to say instead, its phones, or what to interpret the span as
     format: str = ""
 

@@ -13,6 +13,9 @@ class Stress(IntEnum):
     PRIMARY = 2
 
 
+STRESS_MARKS = {Stress.NONE: "", Stress.SECONDARY: "%", Stress.PRIMARY: '"'}
+
+
 class Accent(IntEnum):
     """The pitch accent on a syllable, with its nearest ToBI label."""
 

@@ -1,13 +1,14 @@
 """Gaussian mixtures for the states of left-to-right phone HMMs."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.spectrum import cepstra
+from unitsel.kernels import kernel
 
 STATES = 3  # for each phone; those of silence share the mixture of state 0
 _DYNAMIC_RANGE = 70.0  # dB; below it, all silences look alike
@@ -61,7 +62,7 @@ class AcousticModel:
         return scores
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _best_components(by_component: Floats, limits: Integers, scores: Floats) -> None:
     for frame in range(len(scores)):
         for state in range(len(limits) - 1):
@@ -82,7 +83,7 @@ def estimate_model(
     states = np.where(states < STATES, 0, states)
     order = np.argsort(states, kind="stable")
     limits = np.searchsorted(states[order], np.arange(STATES * phone_count + 1))
-    groups = [features[order[low:high]] for low, high in zip(limits, limits[1:], strict=False)]
+    groups = [features[order[low:high]] for low, high in itertools.pairwise(limits)]
     overall = features[::7].var(axis=0) + 1e-3
     pooled = sum(group.var(axis=0) * len(group) for group in groups if len(group)) / len(features)
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
-from numba import njit
 
 from unitsel.arrays import Floats, Integers
 from unitsel.build.acoustic_model import STATES, AcousticModel, estimate_model
+from unitsel.kernels import kernel
 
 # Mixture components in each round of training.
 SCHEDULE = (1, 1, 1, 1, 1, 1, 2, 2, 2, 4, 4, 4, 8, 8)
@@ -146,7 +146,7 @@ def _even_split(features: Floats, graph: Graph) -> Integers:
     return states
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _decode(scores: Floats, graph: Graph) -> Integers:
     """The state (node * STATES + 0, 1 or 2) of each frame; empty if the end cannot be reached."""
     phone, _, _, cost, limits, links = graph

@@ -1,125 +1,109 @@
-"""Builds a voice from a corpus."""
+"""Builds a voice from a corpus, or extends one."""
 
-import shutil
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import asdict, replace
-from functools import partial
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-import soundfile
-from threadpoolctl import threadpool_limits
-
-from unitsel.arrays import Floats
-from unitsel.build.analysis import analyse_file, load_analysis
-from unitsel.build.corpus import Corpus, Take
-from unitsel.build.indexing import make_index
-from unitsel.build.labelling import Clip, label_clips, train_aligner, transcribe
-from unitsel.build.progress import map_parallel
-from unitsel.build.signals import AudioWriter, Signals
-from unitsel.dsp.frames import hop_length, pack_frames
-from unitsel.dsp.spectrum import cepstra, energy
+from unitsel.build.corpus import Corpus
+from unitsel.build.draft import Draft
+from unitsel.build.intake import Intake
+from unitsel.build.labelling import train_aligner
+from unitsel.build.signals import AudioWriter
 from unitsel.errors import CorpusError
-from unitsel.formats.label_files import read_labels
-from unitsel.language import load_front_end
-from unitsel.selection.targets import COLUMN_NAMES
+from unitsel.formats.audio import probe_audio
+from unitsel.language import DEFAULT_LANGUAGE, load_front_end
 from unitsel.voice.audio_store import compress_audio, map_samples
 from unitsel.voice.manifest import Manifest
-from unitsel.voice.recordings import encode_recordings
-from unitsel.voice.store import commit_index
+from unitsel.voice.store import StoredVoice
+
+_RATE_RANGE = (16000, 24000)
 
 
-def build_voice(
+@dataclass(frozen=True)
+class BuildOptions:
+    name: str
+    description: str = ""
+    language: str = DEFAULT_LANGUAGE
+    lexicon: Path | None = None
+    sample_rate: int | None = None  # by default the corpus's own, within _RATE_RANGE
+    compress: bool = False
+    show_progress: bool = False
+
+
+def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions) -> Draft:
+    """Call inside `workspace(folder)`, which gives `work`."""
+    front_end = load_front_end(options.language, options.lexicon)
+    rate = options.sample_rate or _usual_rate(corpus)
+    intake = Intake(front_end, rate, work, options.show_progress, dict(corpus.skipped))
+    clips = intake.analyse(corpus.takes)
+    aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
+    writer = AudioWriter(folder, rate)
+    recordings = intake.store(clips, aligner, writer)
+    signals, audio = writer.finish(), [writer.name]
+    if options.compress:
+        path = folder / writer.name
+        audio = compress_audio(map_samples(path, writer.sample_count), rate, folder, path.stem)
+    manifest = Manifest(
+        options.name,
+        options.language,
+        rate,
+        writer.sample_count,
+        audio,
+        description=options.description,
+    )
+    draft = Draft(manifest, recordings, signals, aligner, intake.skipped)
+    draft.commit(folder, front_end.phone_set)
+    return draft
+
+
+def extend_voice(
     corpus: Corpus,
     folder: Path,
+    work: Path,
     *,
-    name: str,
-    language: str = "pl",
-    compress: bool = False,
-    shown: bool = False,
-) -> None:
-    front_end = load_front_end(language)
-    work = folder / "work"
-    work.mkdir(parents=True, exist_ok=True)
-    sample_rate = min(
-        24000,
-        Counter(soundfile.info(t.audio).samplerate for t in corpus.takes).most_common(1)[0][0],
-    )
-    with threadpool_limits(1):
-        clips, paths = [], []
-        results = map_parallel(
-            _analyse, [(t, sample_rate, work) for t in corpus.takes], "Analysing", shown
-        )
-        for take, result in zip(corpus.takes, results, strict=True):
-            if isinstance(result, str):
-                corpus.skipped[take.name] = result
-                continue
-            analysis = load_analysis(result)
-            labels = (
-                read_labels(
-                    take.labels, int(analysis.source_rate), len(analysis.samples) / sample_rate
-                )
-                if take.labels
-                else None
-            )
-            clips.append(
-                Clip(
-                    take.name,
-                    take.text,
-                    transcribe(take.text, front_end),
-                    len(analysis.samples),
-                    partial(_mel, result),
-                    labels,
-                )
-            )
-            paths.append(result)
-        model = train_aligner(clips, front_end.phone_set, sample_rate, shown)
-        writer = AudioWriter(folder, sample_rate)
-        recordings = []
-        for clip, path, recording in zip(
-            clips, paths, label_clips(clips, model, front_end, sample_rate, shown), strict=True
-        ):
-            if isinstance(recording, str):
-                corpus.skipped[clip.name] = recording
-                continue
-            a = load_analysis(path)
-            frames = pack_frames(cepstra(a.mel)[:, 1:], energy(a.mel), a.f0)
-            recording.start = writer.append(a.samples, Signals(a.marks, a.voiced, frames))
-            recordings.append(recording)
-        index = make_index(
-            recordings, writer.finish(), front_end.phone_set, hop_length(sample_rate)
-        )
-    manifest = Manifest(
-        name,
-        language,
-        sample_rate,
-        writer.sample_count,
-        [writer.name],
-        "",
-        [p.symbol for p in front_end.phone_set.phones],
-        COLUMN_NAMES,
-    )
-    if compress:
-        audio = map_samples(folder / writer.name, writer.sample_count)
-        manifest = replace(
-            manifest, audio=compress_audio(audio, sample_rate, folder, Path(writer.name).stem)
-        )
-    arrays = index._asdict() | {f"aligner_{k}": v for k, v in asdict(model).items()}
-    arrays["recording_names"] = np.frombuffer(
-        "\n".join(r.name for r in recordings).encode(), np.uint8
-    )
-    commit_index(folder, manifest, arrays, encode_recordings(recordings))
-    shutil.rmtree(work)
+    lexicon: Path | None = None,
+    show_progress: bool = False,
+) -> tuple[Draft, int]:
+    """Add the takes that the voice lacks, with the aligner that it has; also returns how many."""
+    voice = StoredVoice.open(folder)
+    draft = Draft.of(voice)
+    front_end = load_front_end(voice.manifest.language, lexicon)
+    known = {recording.name: recording.text for recording in draft.recordings}
+    takes = []
+    for take in corpus.takes:
+        # Two corpora may both number their files from 1.
+        name, copy = take.name, 1
+        while known.get(name, take.text) != take.text:
+            name = f"{take.name}~{(copy := copy + 1)}"
+        if name not in known:
+            takes.append(replace(take, name=name))
+    fresh = [take for take in takes if take.name not in draft.skipped]
+    if not takes:
+        return draft, 0
 
-
-def _mel(path: Path) -> Floats:
-    with np.load(path) as arrays:
-        return arrays["mel"]
-
-
-def _analyse(take: Take, sample_rate: int, work: Path) -> Path | str:
+    rate = voice.manifest.sample_rate
+    intake = Intake(front_end, rate, work, show_progress, dict(corpus.skipped))
     try:
-        return analyse_file(take.audio, sample_rate, work)
-    except CorpusError as error:
-        return str(error)
+        clips = intake.analyse(takes)
+        writer = AudioWriter(folder, rate, voice)
+        added = intake.store(clips, draft.aligner, writer)
+    except CorpusError:
+        if fresh:
+            raise
+        return draft, 0  # only what was left out before, and is no better now
+    draft.recordings += added
+    draft.signals = writer.finish()
+    draft.manifest = replace(voice.manifest, sample_count=writer.sample_count, audio=[writer.name])
+    names = {recording.name for recording in added}
+    draft.skipped = {
+        name: why for name, why in draft.skipped.items() if name not in names
+    } | intake.skipped
+    draft.commit(folder, front_end.phone_set)
+    return draft, len(added)
+
+
+def _usual_rate(corpus: Corpus) -> int:
+    sample = corpus.takes[:: len(corpus.takes) // 200 + 1]
+    rates = Counter(probed[0] for take in sample if (probed := probe_audio(take.audio)))
+    usual = rates.most_common(1)[0][0] if rates else _RATE_RANGE[1]
+    return min(max(usual, _RATE_RANGE[0]), _RATE_RANGE[1])

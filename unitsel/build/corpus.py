@@ -26,7 +26,7 @@ class Corpus:
     skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it cannot be used
 
 
-def read_corpus(folder: Path) -> Corpus:
+def read_corpus(folder: Path, work: Path) -> Corpus:
     files = sorted(folder.rglob("*"))
     audio = {path.stem: path for path in files if path.suffix.lower() in AUDIO_SUFFIXES}
     labels = {path.stem: path for path in files if path.suffix.lower() in LABEL_SUFFIXES}

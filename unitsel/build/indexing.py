@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.build.bans import Bans
 from unitsel.build.oddness import measure_oddness
 from unitsel.build.screening import misread_words
 from unitsel.build.signals import GUARD_FRAMES, Signals
@@ -18,7 +19,7 @@ _CLOSURE_SHARE = 0.35  # a stop is cut in its closure, well before the burst
 
 
 def make_index(
-    recordings: Sequence[Recording], signals: Signals, phone_set: PhoneSet, hop: int
+    recordings: Sequence[Recording], signals: Signals, phone_set: PhoneSet, hop: int, bans: Bans
 ) -> Index:
     describer = Describer(phone_set)
     corpus = Target(
@@ -30,10 +31,12 @@ def make_index(
     firsts = np.cumsum([0, *(len(recording.misfit) for recording in recordings)])
     spans = np.concatenate([_spans(recording, hop) for recording in recordings])
 
-    allowed = np.ones(len(spans), bool)
+    usable = np.ones(len(spans), bool)
     for first, recording in zip(firsts, recordings, strict=False):
-        allowed[first + np.array(recording.excluded, int)] = False
-    usable = allowed.copy()
+        usable[first + np.array(recording.excluded, int)] = False
+        times = np.array(recording.boundaries)
+        for start, end in bans.get(recording.name, ()):
+            usable[first + np.flatnonzero((times[1:] > start) & (times[:-1] <= end))] = False
     for word in misread_words(recordings):
         usable[firsts[word.recording] + np.array(word.segments)] = False
     if not (usable & (corpus.phones > 0)).any() or not usable[corpus.phones == 0].any():
@@ -45,19 +48,18 @@ def make_index(
     order = order[usable[order]]
     keys, sentence_spans = _sentences(recordings, firsts, usable, oddness)
     return Index(
-        *corpus,
-        oddness,
-        usable,
-        _cuts(corpus.phones, spans, signals.marks, phone_set),
-        order,
-        *(
-            order[corpus.opens[order] >= level]
-            for level in (Level.SYLLABLE, Level.WORD, Level.PHRASE)
-        ),
-        keys,
-        sentence_spans,
-        *signals,
-        np.array([recording.start for recording in recordings]),
+        **corpus._asdict(),
+        **signals._asdict(),
+        oddness=oddness,
+        usable=usable,
+        cuts=_cuts(corpus.phones, spans, signals.marks, phone_set),
+        sequences=order,
+        syllables=order[corpus.opens[order] >= Level.SYLLABLE],
+        words=order[corpus.opens[order] >= Level.WORD],
+        phrases=order[corpus.opens[order] >= Level.PHRASE],
+        sentence_keys=keys,
+        sentence_spans=sentence_spans,
+        recording_starts=np.array([recording.start for recording in recordings]),
     )
 
 

@@ -63,7 +63,7 @@ def train_aligner(
 def label_clips(
     clips: Sequence[Clip], model: AcousticModel, front_end: FrontEnd, sample_rate: int, shown: bool
 ) -> list[Recording | str]:
-    """For each clip, its recording (with `start` still 0) or the reason why it cannot be aligned."""
+    """For each clip, its recording (with `start` still 0) or why it cannot be aligned."""
     rows = [(clip, model, front_end.phone_set, sample_rate) for clip in clips]
     results = list(map_parallel(_realise, rows, "Aligning", shown))
     done = [(c, r[0]) for c, r in zip(clips, results, strict=True) if not isinstance(r, str)]

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Floats, Integers
 from unitsel.build.transcript import Realisation
 from unitsel.errors import CorpusError
 from unitsel.formats.blf import GLOTTAL_STOP
 from unitsel.formats.labels import Segment
+from unitsel.kernels import kernel
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.utterance import Pause, Word
 
@@ -62,7 +62,7 @@ def reconcile(
 
 
 def in_phone_set(labels: Sequence[Segment], phone_set: PhoneSet) -> list[Segment]:
-    """Respell labels, split those that stand for two phones, and give glottal stops to what follows."""
+    """Respell labels, split those that stand for two phones, and merge glottal stops forwards."""
     result: list[Segment] = []
     glottal = None
     for label in labels:
@@ -103,7 +103,7 @@ def _match(found: Sequence[str], expected: Sequence[str], phone_set: PhoneSet) -
     return [int(match) for match in matches]
 
 
-@njit(cache=True)
+@kernel
 def _warp(rows: Integers, columns: Integers, distance: Floats) -> Integers:
     steps = np.zeros((len(rows) + 1, len(columns) + 1), np.uint8)
     total = np.arange(len(columns) + 1) * _UNMATCHED_COST
@@ -143,7 +143,7 @@ def _lay_out(
         )
 
     for word, syllables in zip(words, owned, strict=True):
-        pronunciation = []
+        pronunciation: list[tuple[str, ...]] = []
         for syllable, members in zip(word.syllables, syllables, strict=True):
             if not members:  # nothing of it was said; an empty segment keeps its place
                 add_segment(labels[last].end if last >= 0 else 0.0, True)

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
+from unitsel.kernels import inner, kernel, variable
 
 _SEARCH_STEPS = 4  # cut points tried on each side of the middle
 _SEARCH_REACH = 0.3  # of the phone
@@ -38,7 +38,7 @@ class Periods(NamedTuple):
     blend: Floats  # the partner's share
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def couple(source: Source, cuts: Integers, halves: Integers) -> tuple[Integers, Integers]:
     """The first mark and the end mark of each half-phone, after moving the mid-phone cuts.
 
@@ -66,12 +66,12 @@ def couple(source: Source, cuts: Integers, halves: Integers) -> tuple[Integers, 
     return begins, ends
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _frame_at(source: Source, mark: int) -> Integers:
     return source.frames[(source.marks[mark] + source.hop // 2) // source.hop]
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
     left, right = _frame_at(source, left_mark), _frame_at(source, right_mark)
     squares = 0.0
@@ -83,7 +83,7 @@ def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
     return cost + 0.5 * abs(float(left[PITCH]) - float(right[PITCH]))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     """List the periods from mark `begins[k]` up to `ends[k]` of each piece k, in order.
 
@@ -103,8 +103,8 @@ def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
         np.zeros(count),
     )
     marks = source.marks
-    i, expected, shift, run_start = 0, -1, 0, 0
-    blend_left, left_shift = 0, 0
+    i, expected, shift, run_start = 0, variable(-1), 0, 0
+    blend_left, left_shift = 0, variable(0)
     left_mark = 0  # where the earlier piece would have gone on
     for k in range(len(begins)):
         for mark in range(begins[k], ends[k]):
@@ -132,7 +132,7 @@ def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     return chain
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _is_voiced_around(source: Source, mark: int) -> bool:
     if mark < _BLEND_PERIODS or mark + _BLEND_PERIODS >= len(source.marks):
         return False
@@ -142,7 +142,7 @@ def _is_voiced_around(source: Source, mark: int) -> bool:
     return True
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@inner
 def _phase_shift(source: Source, left: int, mark: int) -> int:
     """The shift of `mark` that makes its period most like the one at sample `left`."""
     audio, right = source.audio, source.marks[mark]

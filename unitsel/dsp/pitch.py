@@ -2,10 +2,10 @@
 
 import numpy as np
 import scipy.signal
-from numba import njit
 
 from unitsel.arrays import Floats
 from unitsel.dsp.frames import hop_length
+from unitsel.kernels import kernel
 
 _RATE = 8000
 _WINDOW = 160  # samples at _RATE
@@ -44,7 +44,7 @@ def track_f0(
     return _cheapest_track(f0, octaves, cost)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _correlation_peaks(
     low: Floats, centres: np.ndarray, shortest: int, longest: int
 ) -> tuple[Floats, Floats, Floats]:
@@ -78,7 +78,7 @@ def _correlation_peaks(
     return f0, strength, level
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _cheapest_track(f0: Floats, octaves: Floats, cost: Floats) -> Floats:
     total = cost.copy()
     came_from = np.zeros(cost.shape, np.int64)

@@ -1,10 +1,10 @@
 """Time-domain pitch-synchronous overlap-add."""
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.coupling import Periods
+from unitsel.kernels import inner, kernel, variable
 
 _FULL_SCALE = 32768.0
 _RAMP_STEPS = 1024
@@ -13,7 +13,7 @@ _POWER_RAMP = np.sqrt(_RAMP)
 _SHORTEST_PERIOD = 8  # samples
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def overlap_add(
     audio: Integers, periods: Periods, stretch: Floats, pitch: Floats, gain: Floats
 ) -> tuple[Floats, Integers]:
@@ -24,9 +24,12 @@ def overlap_add(
     """
     copies, spacing = _count_copies(periods, stretch, pitch)
     starts = np.zeros(len(copies) + 1, np.int64)
-    samples = np.zeros(int(np.sum(copies * spacing)) + 2, np.float32)
+    total = 2.0
+    for i in range(len(copies)):
+        total += copies[i] * spacing[i]
+    samples = np.zeros(int(total), np.float32)
     # Each grain is (centre, partner, blend, gain, direction).
-    last = (0, 0, 0.0, 0.0, 1)
+    last = (variable(0), variable(0), 0.0, 0.0, variable(1))
     last_time, last_length, last_voiced = 0, 0, False
     time, noise = 0.0, 12345
     for i in range(len(copies)):
@@ -35,7 +38,7 @@ def overlap_add(
         runs_on = i + 1 < len(copies) and periods.voiced[i + 1] and not periods.after_join[i + 1]
         for copy in range(copies[i]):
             centre, partner, blend = periods.centre[i], periods.partner[i], periods.blend[i]
-            direction = 1
+            direction = variable(1)
             if copy > 0 and not voiced:
                 # Repeating noise as it is would give it a pitch.
                 noise = (noise * 1103515245 + 12345) % 2147483648
@@ -45,23 +48,27 @@ def overlap_add(
                 partner, blend = periods.centre[i + 1], copy / copies[i]
             grain = (centre, partner, blend, gain[i], direction)
             gap = samples[last_time : round(time)]
-            if grain[2:] == last[2:] == (0.0, 1.0, 1) and centre == last[0] + len(gap):
-                _add_ramp(gap, audio, last, 0, _RAMP, True, True)
+            is_next = centre == last[0] + len(gap)
+            if (
+                is_next
+                and blend == last[2] == 0
+                and gain[i] == last[3] == direction == last[4] == 1
+            ):
+                _copy(gap, audio, last[0])
             else:
                 # Unrelated noises add by power; a longer gap must not let the next pulse in.
-                unrelated = not (voiced or last_voiced) and centre != last[0] + len(gap)
-                ramp = _POWER_RAMP if unrelated else _RAMP
+                ramp = _RAMP if voiced or last_voiced or is_next else _POWER_RAMP
                 reach = min(len(gap), last_length + 1)
-                _add_ramp(gap[:reach], audio, last, 0, ramp, True, False)
-                _add_ramp(gap[len(gap) - reach :], audio, grain, -reach, ramp, False, False)
+                _add_ramp(gap[:reach], audio, last, variable(0), ramp)
+                _add_ramp(gap[len(gap) - reach :], audio, grain, -reach, ramp)
             last, last_time, last_length, last_voiced = grain, round(time), length, voiced
             time += spacing[i]
     starts[-1] = round(time)
-    _add_ramp(samples[last_time : starts[-1]], audio, last, 0, _RAMP, True, False)
+    _add_ramp(samples[last_time : starts[-1]], audio, last, variable(0), _RAMP)
     return samples[: starts[-1]], starts
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _count_copies(periods: Periods, stretch: Floats, pitch: Floats) -> tuple[Integers, Floats]:
     """How often each period is played, and how far apart."""
     copies = np.ones(len(stretch), np.int64)
@@ -78,15 +85,13 @@ def _count_copies(periods: Periods, stretch: Floats, pitch: Floats) -> tuple[Int
     return copies, spacing
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@inner
 def _add_ramp(
     out: Floats,
     audio: Integers,
     grain: tuple[int, int, float, float, int],
     first: int,
     ramp: Floats,
-    falling: bool,
-    flat: bool,
 ) -> None:
     """Add one side of a grain to `out`, starting `first` samples from the grain's centre."""
     centre, partner, blend, gain, direction = grain
@@ -95,11 +100,6 @@ def _add_ramp(
         return
     if max(centre, partner if blend else centre) + count >= len(audio):
         return
-    if flat:
-        recorded = audio[centre : centre + count]
-        for n in range(count):
-            out[n] = recorded[n] * np.float32(1 / _FULL_SCALE)
-        return
     own, other = gain * (1 - blend) / _FULL_SCALE, gain * blend / _FULL_SCALE
     step = _RAMP_STEPS / count
     for n in range(count):
@@ -107,4 +107,11 @@ def _add_ramp(
         if blend:
             value += other * audio[partner + first + n]
         position = int(n * step)
-        out[n] += value * ramp[_RAMP_STEPS - position if falling else position]
+        out[n] += value * ramp[_RAMP_STEPS - position if first == 0 else position]
+
+
+@inner
+def _copy(out: Floats, audio: Integers, first: int) -> None:
+    recorded = audio[max(first, 0) : first + len(out)]
+    for n in range(len(recorded)):
+        out[n] = recorded[n] * np.float32(1 / _FULL_SCALE)

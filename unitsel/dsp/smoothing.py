@@ -1,17 +1,17 @@
 """Spreads the jumps in pitch and level at joins over the periods around them."""
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Floats
 from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP
+from unitsel.kernels import inner, kernel
 
 _LARGEST_PITCH_JUMP = 0.4  # in log F0; a larger one is a tracking error or creak
 _LARGEST_LEVEL_JUMP = 8.0  # dB
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def smooth_joins(periods: Periods, pitch_reach: float, level_reach: float) -> tuple[Floats, Floats]:
     """Ratios of pitch and of amplitude for each period; the reaches are in samples, each way."""
     length, voiced = periods.length, periods.voiced
@@ -28,7 +28,7 @@ def smooth_joins(periods: Periods, pitch_reach: float, level_reach: float) -> tu
     return np.exp(log_pitch), np.exp(log_gain)
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _spread(correction: Floats, periods: Periods, join: int, rise: float, reach: float) -> None:
     for i, step in ((join - 1, -1), (join, 1)):
         distance = 0

@@ -1,5 +1,6 @@
 """Reads and writes sound files."""
 
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,11 +13,28 @@ from unitsel.atomic import replacing
 from unitsel.errors import CorpusError, UnitselError
 
 _FORMATS = {".wav": ("WAV", "PCM_16"), ".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
+_LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
 _BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
 
 
 def to_pcm16(samples: Floats) -> Integers:
     return np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
+
+
+def wav_header(sample_rate: int, sample_count: int | None = None) -> bytes:
+    """The header of mono 16-bit WAV. With no count it is that of a stream of unknown length."""
+    size = _LONGEST_WAV if sample_count is None else min(2 * sample_count, _LONGEST_WAV)
+    layout = (16, 1, 1, sample_rate, 2 * sample_rate, 2, 16)
+    return struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", size + 36, b"WAVEfmt ", *layout, b"data", size)
+
+
+def probe_audio(path: Path) -> tuple[int, float] | None:
+    """The sample rate and the seconds of a file, if its header tells them."""
+    try:
+        info = soundfile.info(path)
+    except soundfile.LibsndfileError:
+        return None
+    return info.samplerate, info.duration
 
 
 def read_audio(path: Path) -> tuple[Floats, int]:

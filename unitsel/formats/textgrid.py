@@ -73,23 +73,19 @@ def phone_tier(segments: Sequence[Segment]) -> list[Interval]:
     return [(s.start, s.end, "$j" * s.is_excluded + s.stress + s.symbol) for s in segments]
 
 
-def format_textgrid(tiers: Mapping[str, Sequence[Interval]], duration: float) -> str:
+def format_textgrid(
+    tiers: Mapping[str, Sequence[Interval]],
+    duration: float,
+    points: Mapping[str, Sequence[tuple[float, str]]] | None = None,
+) -> str:
     """The long text format. Empty intervals are left out and gaps are filled."""
-    grid = {
-        "xmin": 0.0,
-        "xmax": duration,
-        "tiers": [
-            {
-                "class": "IntervalTier",
-                "name": name,
-                "xmin": 0.0,
-                "xmax": duration,
-                "entries": [
-                    (a, min(b, duration), label) for a, b, label in tier if a < min(b, duration)
-                ],
-            }
-            for name, tier in tiers.items()
-        ],
-    }
+    extent = {"xmin": 0.0, "xmax": duration}
+    rows = []
+    for name, tier in tiers.items():
+        entries = [(a, min(b, duration), label) for a, b, label in tier if a < min(b, duration)]
+        rows.append({"class": "IntervalTier", "name": name, "entries": entries, **extent})
+    for name, marks in (points or {}).items():
+        rows.append({"class": "TextTier", "name": name, "entries": list(marks), **extent})
+    grid = {"tiers": rows, **extent}
     text: str = textgrid_io.getTextgridAsStr(grid, "long_textgrid", includeBlankSpaces=True)
     return text

@@ -8,9 +8,9 @@ corpus.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.kernels import inner, kernel, variable
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
 from unitsel.voice.index import SORT_DEPTH, Level
@@ -18,7 +18,8 @@ from unitsel.voice.index import SORT_DEPTH, Level
 # No more matches than this many times N are priced; those kept share the most right context.
 _SCAN_FACTOR = 6
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
-_HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(int, Level)
+_HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(variable, Level)
+Row = tuple[int, int, int, int, float]  # one candidate of a Lattice
 
 
 class Corpus(NamedTuple):
@@ -45,7 +46,7 @@ class Lattice(NamedTuple):
     cost: Floats
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@inner
 def _price(
     features: Integers,
     oddness: Floats,
@@ -68,35 +69,35 @@ def _price(
     return float(cost)
 
 
-@njit(cache=True, nogil=True)
-def _bound(phones: Integers, table: Integers, wanted: Integers, past: bool) -> int:
-    """The first entry of `table` that does not sort before `wanted`, or sorts `past` it."""
+@inner
+def _bound(phones: Integers, table: Integers, wanted: Integers, edge: int) -> int:
+    """Where the entries of `table` that start with `wanted` begin (`edge` 0) or end (1)."""
     low, high = 0, len(table)
     while low < high:
         middle = (low + high) // 2
         start, order = table[middle], 0
         for step in range(min(len(wanted), SORT_DEPTH)):
-            found = np.int64(phones[start + step]) if start + step < len(phones) else -1
-            order = found - np.int64(wanted[step])
+            found = variable(phones[start + step]) if start + step < len(phones) else -1
+            order = found - variable(wanted[step])
             if order != 0:
                 break
-        if order < 0 or (past and order == 0):
+        if order < edge:
             low = middle + 1
         else:
             high = middle
     return low
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _matches(
     corpus: Corpus, table: Integers, wanted: Integers, size: int, level: int, limit: int
 ) -> Integers:
     """Where the first `size` phones of `wanted` stand, usable and whole at their level."""
-    phones, usable = corpus.phones, corpus.usable
-    low = _bound(phones, table, wanted[:size], False)
-    high = _bound(phones, table, wanted[:size], True)
+    phones, usable, before, past = corpus.phones, corpus.usable, variable(0), variable(1)
+    low = _bound(phones, table, wanted[:size], before)
+    high = _bound(phones, table, wanted[:size], past)
     if high - low > limit:
-        low = min(max(low, _bound(phones, table, wanted, False) - limit // 2), high - limit)
+        low = min(max(low, _bound(phones, table, wanted, before) - limit // 2), high - limit)
         high = low + limit
     found = np.empty(max(0, high - low), np.int64)
     count = 0
@@ -112,49 +113,61 @@ def _matches(
     return found[:count]
 
 
+@kernel
 def longest_match(corpus: Corpus, wanted: Integers) -> int:
     """How many of the first phones of `wanted` stand together somewhere in the corpus."""
     size = 1
     while size < len(wanted):
-        if not len(_matches(corpus, corpus.sequences, wanted, size + 1, _SEQUENCE, 1 << 30)):
+        if not len(
+            _matches(corpus, corpus.sequences, wanted, size + 1, _SEQUENCE, len(corpus.phones))
+        ):
             break
         size += 1
     return size
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@inner
 def _add_best(
-    rows: list[tuple[int, int, int, int, float]],
+    rows: list[Row],
     corpus: Corpus,
     target: Target,
     weights: Weights,
     kind: tuple[int, int, int],
-    units: Integers,
+    starts: Integers,
     keep: int,
 ) -> None:
-    """Add the `keep` cheapest of `units` as candidates of one (position, length, level)."""
+    """Add the `keep` cheapest candidates of one (position, length, level), by first phone."""
     position, length, level = kind
     features, oddness, wanted = corpus.features, corpus.oddness, target.features
     feature_weights, oddness_weights = weights.target, weights.oddness
-    costs = np.empty(len(units))
-    for i in range(len(units)):
+    costs = np.empty(len(starts))
+    for i in range(len(starts)):
         costs[i] = _price(
-            features, oddness, wanted, feature_weights, oddness_weights, position, units[i], length
+            features,
+            oddness,
+            wanted,
+            feature_weights,
+            oddness_weights,
+            position,
+            2 * starts[i] + position % 2,
+            length,
         )
-    worst = kth_smallest(costs, keep - 1) if len(units) > keep else 1e30
+    worst = kth_smallest(costs, keep - 1) if len(starts) > keep else 1e30
     ties = keep
     for cost in costs:
-        ties -= cost < worst
-    for i in range(len(units)):
+        ties -= int(cost < worst)
+    for i in range(len(starts)):
         if costs[i] < worst or (costs[i] == worst and ties > 0):
-            ties -= costs[i] == worst
-            rows.append((position, length, units[i], level, costs[i]))
+            ties -= int(costs[i] == worst)
+            rows.append((position, length, 2 * starts[i] + position % 2, level, costs[i]))
 
 
-@njit(cache=True, nogil=True)
+@inner
 def kth_smallest(values: Floats, k: int) -> float:
     """Quickselect; numpy's partition takes numba many seconds to compile."""
-    pool = values.copy()
+    pool = np.empty(len(values))
+    for i in range(len(values)):
+        pool[i] = values[i]
     low, high = 0, len(pool) - 1
     while low < high:
         pivot, i, j = pool[k], low, high
@@ -173,7 +186,7 @@ def kth_smallest(values: Floats, k: int) -> float:
     return float(pool[k])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integers) -> Lattice:
     """The lattice of a target whose phones all occur in the corpus.
 
@@ -182,16 +195,18 @@ def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integ
     phones, keep = target.phones, weights.candidates
     limit = _SCAN_FACTOR * keep
     rows = [(0, 0, 0, 0, 0.0)][:0]
-    # ending[p]: for each candidate that stops before position p, the unit that follows it.
+    # ending[p]: for each candidate that stops before position p, the phone in which it stops.
     ending = [[0][:0] for _ in range(2 * len(phones))]
-    listed = np.zeros(len(corpus.phones) // 8 + 1, np.uint8)
-    span = 0
+    listed = np.zeros(len(corpus.phones), np.bool_)
+    span, one, two = 0, variable(1), variable(2)
     for phone in range(len(phones) - 1):
         position, first_row, ahead = 2 * phone + 1, len(rows), phones[phone:]
-        diphone = (position, 2, _DIPHONE)
-        found = _matches(corpus, corpus.sequences, ahead, 2, _DIPHONE, limit)
-        _add_best(rows, corpus, target, weights, diphone, 2 * found + 1, keep)
-        successors = _unlisted_successors(corpus, rows[first_row:], ending[position], ahead, listed)
+        diphone = (position, two, _DIPHONE)
+        found = _matches(corpus, corpus.sequences, ahead, two, _DIPHONE, limit)
+        _add_best(rows, corpus, target, weights, diphone, found, keep)
+        successors = _unlisted_successors(
+            corpus, rows, first_row, ending[position], ahead[1], listed
+        )
         _add_best(rows, corpus, target, weights, diphone, successors, len(successors))
 
         while span < len(spans) and spans[span, 0] == phone:
@@ -201,56 +216,53 @@ def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integ
                 corpus, tables[level - _SYLLABLE], ahead, size, level, limit // _LONG_SHARE
             )
             kind = (position, 2 * size - 2, level)
-            _add_best(
-                rows, corpus, target, weights, kind, 2 * long + 1, max(1, keep // _LONG_SHARE)
-            )
+            _add_best(rows, corpus, target, weights, kind, long, max(1, keep // _LONG_SHARE))
             span += 1
 
         if len(found) < max(1, weights.scarce):
             for side in range(2):
-                alone = _matches(corpus, corpus.sequences, ahead[side:], 1, _HALF_PHONE, 4 * limit)
-                kind = (position + side, 1, _HALF_PHONE)
-                _add_best(rows, corpus, target, weights, kind, 2 * alone + 1 - side, keep)
+                alone = _matches(
+                    corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, 4 * limit
+                )
+                kind = (position + side, one, _HALF_PHONE)
+                _add_best(rows, corpus, target, weights, kind, alone, keep)
                 if side == 0:
                     # A path must be able to go on in its own recording up to the phone's end.
                     own = np.array(ending[position])
                     _add_best(rows, corpus, target, weights, kind, own, len(own))
-        for start, length, unit, _, _ in rows[first_row:]:
-            ending[start + length].append(unit + length)
+        for row in range(first_row, len(rows)):
+            start, length, unit, _, _ = rows[row]
+            ending[start + length].append((unit + length) >> 1)
 
     table, costs = np.empty((4, len(rows)), np.int64), np.empty(len(rows))
-    for i, row in enumerate(rows):
-        table[0, i], table[1, i], table[2, i], table[3, i], costs[i] = row
+    for i in range(len(rows)):
+        table[0, i], table[1, i], table[2, i], table[3, i], costs[i] = rows[i]
     return Lattice(table[0], table[1], table[2], table[3], costs)
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _unlisted_successors(
     corpus: Corpus,
-    kept: list[tuple[int, int, int, int, float]],
+    rows: list[Row],
+    first_row: int,
     following: list[int],
-    wanted: Integers,
-    listed: Integers,
+    second: int,
+    listed: Booleans,
 ) -> Integers:
-    """The diphones among `following` that fit and that pruning dropped. `listed` is scratch."""
-    for row in kept:
-        listed[row[2] >> 4] |= 1 << ((row[2] >> 1) & 7)
+    """Those of the phones `following` that `second` follows and that pruning dropped."""
+    for row in range(first_row, len(rows)):
+        listed[rows[row][2] >> 1] = True
     phones, usable = corpus.phones, corpus.usable
     missing = np.empty(len(following), np.int64)
     count = 0
-    for unit in following:
-        after, bit = (unit >> 1) + 1, 1 << ((unit >> 1) & 7)
-        if (
-            after < len(phones)
-            and phones[after] == wanted[1]
-            and usable[after]
-            and not listed[unit >> 4] & bit
-        ):
-            listed[unit >> 4] |= bit
-            missing[count] = unit
+    for phone in following:
+        after = phone + 1
+        if after < len(phones) and phones[after] == second and usable[after] and not listed[phone]:
+            listed[phone] = True
+            missing[count] = phone
             count += 1
-    for row in kept:
-        listed[row[2] >> 4] = 0
-    for unit in following:
-        listed[unit >> 4] = 0
+    for row in range(first_row, len(rows)):
+        listed[rows[row][2] >> 1] = False
+    for phone in following:
+        listed[phone] = False
     return missing[:count]

@@ -1,5 +1,6 @@
 """Chooses units for a target from one voice."""
 
+import itertools
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -115,7 +116,7 @@ def _level_spans(target: Target, levels: tuple[Level, ...]) -> Integers:
         starts = [i for i, highest in enumerate(opens) if highest >= level]
         spans += [
             (first, end - first, level)
-            for first, end in zip(starts, starts[1:], strict=False)
+            for first, end in itertools.pairwise(starts)
             if end - first > 1 and phones[first]
         ]
     return np.array(sorted(spans), np.int64).reshape(-1, 3)

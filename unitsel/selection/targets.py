@@ -140,7 +140,7 @@ class Describer:
         segments = [(0, int(Pause.HEAVY), 0, int(Level.PHRASE), -1, -1)]
         syllables: list[tuple[int, ...]] = []
         words: list[tuple[int, ...]] = []
-        word_of_syllable = []
+        word_of_syllable: list[int] = []
         for phrase in utterance.phrases:
             opens = Level.PHRASE
             for word in phrase.words:
@@ -240,7 +240,7 @@ def _word_rows(phrase: Phrase) -> list[tuple[int, ...]]:
         (
             *(word.part_of_speech, word.is_content, any(s.accent for s in word.syllables)),
             *(word.is_capitalized, place),
-            *(_mark_code(word.punctuation), _mark_code(word.prepunctuation), phrase.tone),
+            *(mark_code(word.punctuation), mark_code(word.prepunctuation), phrase.tone),
             *(min(i, _COUNT_LIMIT), min(count - 1 - i, _COUNT_LIMIT), *content[i][2:]),
         )
         for i, (word, place) in enumerate(zip(phrase.words, _places(count), strict=True))
@@ -268,6 +268,6 @@ def _distances(flags: list[bool]) -> list[tuple[int, int, int, int]]:
 
 
 @lru_cache(maxsize=256)
-def _mark_code(marks: str) -> int:
+def mark_code(marks: str) -> int:
     """One number for a run of punctuation: its strongest mark."""
     return next((i + 2 for i, mark in enumerate("?!….;:,—–-()") if mark in marks), int(bool(marks)))

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
+from unitsel.kernels import inner, kernel, variable
 from unitsel.selection.lattice import Lattice, kth_smallest
 from unitsel.selection.weights import JoinWeights
 
@@ -27,14 +27,14 @@ class Path(NamedTuple):
     join_costs: Floats  # before each
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_path(lattice: Lattice, edges: Edges, join: JoinWeights, beam: int) -> Path:
     """Search from the lattice's first position to its last; the path is empty if there is none.
 
     Corpus neighbours always join for free. Other joins are tried from the `beam` best paths at
     each position, or from all if it is 0.
     """
-    position, length, unit, _, cost = lattice
+    position, length, _unit, _, cost = lattice
     count = len(position)
     end = 0
     for row in range(count):
@@ -45,7 +45,7 @@ def best_path(lattice: Lattice, edges: Edges, join: JoinWeights, beam: int) -> P
     # Candidates that end at the same position form a linked list.
     last_ending, next_ending = np.full(end + 1, -1), np.full(count, -1)
 
-    first = 0
+    first = variable(0)
     while first < count:
         here, stop = position[first], first
         while stop < count and position[stop] == here:
@@ -77,7 +77,7 @@ def best_path(lattice: Lattice, edges: Edges, join: JoinWeights, beam: int) -> P
     return path
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inner
 def _slot(keys: Integers, key: int) -> int:
     slot = (key * 40503 >> 4) & (len(keys) - 1)
     while keys[slot] >= 0 and keys[slot] != key:
@@ -85,7 +85,7 @@ def _slot(keys: Integers, key: int) -> int:
     return slot
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _best_by_successor(
     lattice: Lattice, total: Floats, head: int, next_ending: Integers
 ) -> tuple[Integers, Integers]:
@@ -107,7 +107,7 @@ def _best_by_successor(
     return keys, rows
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _within_beam(slots: Integers, total: Floats, beam: int) -> Integers:
     rows, costs, count = np.empty(len(slots), np.int64), np.empty(len(slots)), 0
     for row in slots:
@@ -124,7 +124,7 @@ def _within_beam(slots: Integers, total: Floats, beam: int) -> Integers:
     return rows[:count]
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@inner
 def _extend(
     lattice: Lattice,
     edges: Edges,

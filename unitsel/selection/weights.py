@@ -15,6 +15,7 @@ from unitsel.errors import VoiceError
 from unitsel.formats.yamlfile import read_mapping
 from unitsel.selection.targets import COLUMNS
 from unitsel.voice.index import ODDITIES
+from unitsel.voice.manifest import SETTINGS
 
 _LARGEST = 100_000
 
@@ -43,11 +44,12 @@ def _defaults() -> dict[str, Any]:
     return read_mapping(Path(__file__).with_name("weights.yaml"))
 
 
-def merge_settings(*layers: tuple[Mapping[str, Any], str]) -> dict[str, Any]:
-    """The defaults, overridden by each (settings, where they come from) in turn."""
+def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The defaults, overridden by the voice's own settings and then by `overrides`."""
     settings = copy.deepcopy(_defaults())
-    for overrides, source in layers:
-        _override(settings, overrides, f"{source}: ")
+    if (folder / SETTINGS).exists():
+        _override(settings, read_mapping(folder / SETTINGS), f"{folder / SETTINGS}: ")
+    _override(settings, overrides or {}, "settings: ")
     return settings
 
 

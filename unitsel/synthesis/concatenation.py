@@ -1,5 +1,6 @@
 """Renders speech from the units of a recorded corpus."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +12,7 @@ from unitsel.arrays import Floats, Integers
 from unitsel.dsp.coupling import chain_periods, couple
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
+from unitsel.kernels import is_compiled
 from unitsel.phones import PhoneSet
 from unitsel.selection.selector import Selection, Selector
 from unitsel.selection.targets import sentence_key
@@ -24,6 +26,7 @@ from unitsel.voice.store import StoredVoice
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
 _LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
+_log = logging.getLogger(__name__)
 
 
 class Concatenator:
@@ -32,6 +35,8 @@ class Concatenator:
     ) -> None:
         self.sample_rate = voice.manifest.sample_rate
         self._voice = voice
+        if not is_compiled(overlap_add):
+            _log.info("Compiling the search and the signal processing (first run only)")
         self._source = voice.source
         self._selector = Selector(voice, phone_set, settings)
         self._elasticity = elasticities(phone_set)

@@ -120,6 +120,8 @@ class Timeline:
         chunk = Speech(samples, rate, start=self._clock / rate)
 
         quiet_since = (self._clock - self._quiet) / rate
+        if not group.words and cue.silence is None:
+            times[1] = quiet_since
         for name, offset, share in cue.bookmarks:
             chunk.bookmarks.append(
                 Bookmark(name, offset, quiet_since + share * (times[1] - quiet_since))

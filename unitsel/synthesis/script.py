@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from unitsel.utterance import Utterance
 
+RATE_RANGE = (0.4, 2.5)
+PITCH_RANGE = (0.5, 2.0)
+
 
 class Cue(NamedTuple):
     """How to say one word."""

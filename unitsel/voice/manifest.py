@@ -25,9 +25,9 @@ class Manifest:
     sample_rate: int
     sample_count: int
     audio: list[str]  # one .pcm file, or .ogg parts in order
-    index: str
-    phones: list[str]
-    features: list[str]
+    index: str = ""
+    phones: list[str] = field(default_factory=list)
+    features: list[str] = field(default_factory=list)
     checksums: dict[str, int] = field(default_factory=dict)
     description: str = ""
 

@@ -1,10 +1,9 @@
 """Opens a voice folder, and replaces its index in one step."""
 
 import hashlib
-import re
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,13 +12,13 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.arrays import Integers
-from unitsel.atomic import flush_to_disk
+from unitsel.atomic import DRAFT_NAME, flush_to_disk
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import VoiceError
 from unitsel.voice.audio_store import open_audio
 from unitsel.voice.index import TYPES, Index, find_fault
-from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, Manifest, read_manifest
+from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, MANIFEST, Manifest, read_manifest
 
 RECORDINGS = "recordings.jsonl.gz"
 
@@ -58,21 +57,28 @@ class StoredVoice:
         """An array stored beside the index, such as a part of a model."""
         return _read_array(self.folder, self.manifest, name)
 
+    def lines(self, name: str) -> list[str]:
+        return self.array(name).tobytes().decode("utf-8", "replace").split("\n")
+
     def has_array(self, name: str) -> bool:
         return name in self.manifest.checksums
 
     @cached_property
     def recording_names(self) -> list[str]:
-        names = self.array("recording_names").tobytes().decode("utf-8", "replace").split("\n")
+        names = self.lines("recording_names")
         if len(names) != len(self.index.recording_starts):
             raise VoiceError(f"the recording names of {self.folder} do not fit the voice")
         return names
 
 
+def pack_lines(lines: Iterable[str]) -> Integers:
+    return np.frombuffer("\n".join(lines).encode("utf-8", "replace"), np.uint8)
+
+
 def commit_index(
     folder: Path, manifest: Manifest, arrays: Mapping[str, np.ndarray], recordings: bytes
 ) -> None:
-    """Write a new index beside the old one, point the manifest at it, then remove what is stale."""
+    """Write a new index beside the old one, then point the manifest at it."""
     arrays = {
         name: np.ascontiguousarray(array, TYPES[name][0] if name in TYPES else None)
         for name, array in arrays.items()
@@ -89,17 +95,23 @@ def commit_index(
     for path in (folder / name).iterdir():
         flush_to_disk(path)
     replace(manifest, index=name, checksums=checksums).save(folder)
+
+
+def remove_stale_files(folder: Path) -> None:
+    """Remove what an earlier index, or an interrupted command, has left in a voice folder."""
+    current = []
+    if (folder / MANIFEST).exists():
+        manifest = read_manifest(folder)
+        current = [manifest.index, *manifest.audio]
     for path in folder.iterdir():
-        # On Windows a file that another process has mapped stays until the next commit.
+        if path.name in current:
+            continue
+        # On Windows a file that another process has mapped stays until the next time.
         with suppress(OSError):
-            if INDEX_NAME.fullmatch(path.name) and path.name != name:
+            if INDEX_NAME.fullmatch(path.name):
                 shutil.rmtree(path)
-            elif is_audio_or_draft(path.name) and path.name not in manifest.audio:
+            elif AUDIO_NAME.fullmatch(path.name) or DRAFT_NAME.fullmatch(path.name):
                 path.unlink()
-
-
-def is_audio_or_draft(name: str) -> bool:
-    return bool(AUDIO_NAME.fullmatch(name) or re.fullmatch(r"\.[0-9a-f]{12}\.part", name))
 
 
 def _read_array(folder: Path, manifest: Manifest, name: str) -> np.ndarray:

@@ -1,0 +1,49 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import unitsel
+from support import copy_recordings, run_unitsel
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_voices(tmp_path_factory):
+    """Keeps the tests away from the user's own voices."""
+    os.environ["UNITSEL_VOICES"] = str(tmp_path_factory.mktemp("voices"))
+
+
+@pytest.fixture(scope="session")
+def voice():
+    return unitsel.Voice.load()
+
+
+@pytest.fixture(scope="session")
+def corpus(tmp_path_factory):
+    """Sixty of the bundled voice's recordings, as a user's corpus."""
+    return copy_recordings(tmp_path_factory.mktemp("corpus"), slice(0, 60))
+
+
+@pytest.fixture(scope="session")
+def built(corpus, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built") / "small"
+    result = run_unitsel("voice", "build", corpus, "-o", folder)
+    assert result.status == 0, result.err
+    return folder
+
+
+@pytest.fixture
+def scratch_voice(built, tmp_path):
+    """A copy of the built voice that a test may change."""
+    return shutil.copytree(built, tmp_path / "voice")

@@ -1,0 +1,95 @@
+"""Helpers that several test files share."""
+
+import io
+import sys
+from functools import cache
+from typing import NamedTuple
+from unittest import mock
+
+import numpy as np
+import scipy.signal
+import soundfile
+
+from unitsel.cli import main, synthesize
+from unitsel.dsp.pitch import track_f0
+from unitsel.voice.locate import locate_voice
+from unitsel.voice.recordings import read_recordings
+from unitsel.voice.store import StoredVoice
+
+
+class Result(NamedTuple):
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode().replace("\r\n", "\n")
+
+    def assert_one_line(self, *parts):
+        """The command failed with one line that holds all the parts."""
+        assert self.status != 0
+        assert len(self.err.strip().splitlines()) == 1, self.err
+        for part in parts:
+            assert str(part) in self.err
+
+
+def _run(command, arguments, stdin):
+    streams = [io.TextIOWrapper(io.BytesIO(data), "utf-8") for data in (stdin, b"", b"")]
+    patches = dict(zip(("stdin", "stdout", "stderr"), streams, strict=True))
+    with mock.patch.multiple(sys, argv=["test", *map(str, arguments)], **patches):
+        try:
+            command()
+        except SystemExit as end:
+            status = end.code
+    out, err = (stream.detach().getvalue() for stream in streams[1:])
+    return Result(status, out, err.decode())
+
+
+def run_unitsel(*arguments, stdin=b""):
+    return _run(main.main, arguments, stdin)
+
+
+def run_synthesize(*arguments, stdin=b""):
+    return _run(synthesize.main, arguments, stdin)
+
+
+@cache
+def starter():
+    """The bundled voice, and those of its recordings that are whole sentences."""
+    stored = StoredVoice.open(locate_voice("starter"))
+    recordings = [r for r in read_recordings(stored) if len(r.text) > 25]
+    return stored, sorted(recordings, key=lambda recording: recording.name)
+
+
+def samples_of(stored, recording):
+    return stored.audio[recording.start : recording.start + recording.boundaries[-1]]
+
+
+def copy_recordings(folder, which):
+    stored, recordings = starter()
+    (folder / "wavs").mkdir(parents=True)
+    for recording in recordings[which]:
+        path = folder / "wavs" / f"{recording.name}.wav"
+        soundfile.write(path, samples_of(stored, recording), stored.manifest.sample_rate)
+    lines = "".join(f"{recording.name}|{recording.text}\n" for recording in recordings[which])
+    (folder / "metadata.csv").write_text(lines, encoding="utf-8")
+    return folder
+
+
+def vowel(f0, seconds, rate=16000, formants=(700, 1200)):
+    """A pulse train through resonators; `f0` is a number or a (from, to) pair."""
+    count = round(seconds * rate)
+    phase = np.cumsum(np.linspace(*np.broadcast_to(f0, 2), count)) / rate
+    harmonics = range(1, int(3500 / np.max(f0)))
+    signal = sum(np.cos(2 * np.pi * k * phase) / k for k in harmonics)
+    for formant in formants:
+        signal = scipy.signal.lfilter(
+            [1], [1, -1.94 * np.cos(2 * np.pi * formant / rate), 0.94], signal
+        )
+    return (0.5 * signal / np.abs(signal).max()).astype(np.float32)
+
+
+def median_f0(samples, rate):
+    f0 = track_f0(samples, rate, lowest=45)
+    return np.median(f0[f0 > 0])

@@ -1,0 +1,189 @@
+"""The lattice and the Viterbi search."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import unitsel
+from support import samples_of, starter
+from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
+from unitsel.language import load_front_end
+from unitsel.selection.lattice import Corpus, Lattice, build_lattice
+from unitsel.selection.targets import COLUMN_NAMES, Describer
+from unitsel.selection.viterbi import Edges, best_path
+from unitsel.selection.weights import JoinWeights, compile_weights, voice_settings
+from unitsel.voice.index import SORT_DEPTH, Level, sort_sequences
+
+JOIN = JoinWeights(spectrum=0.25, pitch=0.3, energy=0.2, adjacency=2.0, phone_edge=1.5)
+SENTENCE = "Stary zegarmistrz naprawił wczoraj nasz budzik, ale nie chciał pieniędzy."
+
+
+def describe(text):
+    front_end = load_front_end()
+    return Describer(front_end.phone_set).describe(list(front_end.analyse(text)))
+
+
+def join_cost(frames, position, after, unit):
+    if after == unit:
+        return 0.0
+    left, right = frames[after].astype(float), frames[unit].astype(float)
+    has_pitch = VOICELESS not in (left[PITCH], right[PITCH])
+    return (
+        JOIN.spectrum * np.linalg.norm(left[:CEPSTRA] - right[:CEPSTRA])
+        + JOIN.pitch * abs(left[PITCH] - right[PITCH]) * has_pitch
+        + JOIN.energy * abs(left[ENERGY] - right[ENERGY])
+        + JOIN.adjacency
+        + JOIN.phone_edge * (position % 2 == 0)
+    )
+
+
+def brute_force(rows, frames, position, end, after=None):
+    if position == end:
+        return 0.0
+    return min(
+        (
+            cost
+            + (0 if after is None else join_cost(frames, position, after, unit))
+            + brute_force(rows, frames, position + length, end, unit + length)
+            for start, length, unit, _, cost in rows
+            if start == position
+        ),
+        default=np.inf,
+    )
+
+
+@given(st.integers(0, 10_000))
+def test_viterbi_matches_brute_force(seed):
+    random = np.random.default_rng(seed)
+    frames = random.integers(-12, 12, (24, 16)).astype(np.int8)
+    frames[random.random(24) < 0.3, PITCH] = VOICELESS
+    rows = [
+        (position, length, int(random.integers(0, 12)), 0, random.random() * 6 * length)
+        for position in range(1, 7)
+        for length in (1, 1, 2, 2, 4)
+        if position + length <= 7 and (length == 1 or random.random() < 0.6)
+    ]
+    lattice = Lattice(*map(np.array, zip(*rows, strict=True)))
+    path = best_path(lattice, Edges(np.arange(24), np.arange(24), frames, 1), JOIN, 0)
+    assert lattice.length[path.candidates].sum() == 6
+    total = lattice.cost[path.candidates].sum() + path.join_costs.sum()
+    assert total == pytest.approx(brute_force(rows, frames, 1, 7), abs=0.01)
+
+
+def test_a_poor_long_match_loses_to_good_short_ones():
+    rows = [
+        (1, 4, 1, Level.WORD, 30.0),
+        (1, 2, 11, Level.DIPHONE, 1.0),
+        (3, 2, 17, Level.DIPHONE, 1.0),
+    ]
+    lattice = Lattice(*map(np.array, zip(*rows, strict=True)))
+    edges = Edges(np.arange(24), np.arange(24), np.zeros((24, 16), np.int8), 1)
+    assert best_path(lattice, edges, JOIN, 0).candidates.tolist() == [1, 2]
+
+
+@given(st.lists(st.integers(0, 2), min_size=1, max_size=80))
+def test_sequences_are_sorted(phones):
+    order = sort_sequences(np.array(phones, np.uint8))
+    ahead = [phones[start : start + SORT_DEPTH] for start in order]
+    assert ahead == sorted(ahead)
+
+
+def test_pruning_keeps_the_best_and_every_successor():
+    stored, _ = starter()
+    index, target = stored.index, describe(SENTENCE)
+    corpus = Corpus(*(getattr(index, name) for name in Corpus._fields))
+    settings = voice_settings(stored.folder, {"candidates": 3, "scarce": 0})
+    lattice = build_lattice(
+        corpus, target, compile_weights(settings, stored.manifest.features), np.zeros((0, 3), int)
+    )
+    listed = set(zip(lattice.position.tolist(), lattice.unit.tolist(), strict=True))
+    successors = 0
+    for position, unit in zip(
+        lattice.position + lattice.length, lattice.unit + lattice.length, strict=True
+    ):
+        wanted, recorded = position // 2 + 1, unit // 2 + 1
+        is_inside = position % 2 and wanted < len(target.phones) and recorded < len(index.phones)
+        if is_inside and target.phones[wanted] == index.phones[recorded] and index.usable[recorded]:
+            successors += 1
+            assert (position, unit) in listed
+    assert successors > 20
+    assert np.sum((lattice.position == 1) & (lattice.level == Level.DIPHONE)) == 3
+
+
+def test_features_describe_position_and_neighbours():
+    target = describe("Ala ma kota.")
+    assert len(set(COLUMN_NAMES) - {""}) > 140
+    assert target.opens.tolist() == [4, 4, 2, 1, 3, 1, 3, 1, 2, 1, 4]
+    assert target.feature("phone+1")[:-1].tolist() == target.phones[1:].tolist()
+    assert target.feature("words_to_break")[1:-1].tolist() == [2, 2, 2, 1, 1, 0, 0, 0, 0]
+    # Neighbouring syllables are those of the same word.
+    assert target.feature("stress-1")[1:-1].tolist() == [255, 2, 2, 255, 255, 255, 255, 2, 2]
+
+
+def test_corpus_sentences_come_back_as_their_recordings(voice):
+    stored, recordings = starter()
+    whole = 0
+    for recording in recordings[:40]:
+        speech = voice.synthesize(recording.text, explain=True)
+        if len(recording.utterances) == 1 and len(speech.units) == 1:
+            unit, rate = speech.units[0], speech.sample_rate
+            assert unit.recording == recording.name
+            shift = round((unit.source_start - unit.start) * rate)
+            start, end = (
+                round(speech.words[0].start * rate) + 32,
+                round(speech.words[-1].end * rate) - 400,
+            )
+            original = samples_of(stored, recording)[start + shift : end + shift] / 32768
+            assert np.array_equal(speech.samples[start:end], original)
+            whole += 1
+    assert whole >= 38
+
+
+def test_strategies_use_their_own_levels(voice):
+    text = "Dzieci bardzo lubią czytać, kiedy pada deszcz. " + SENTENCE
+
+    def levels(strategy):
+        units = voice.synthesize(text, strategy=strategy, explain=True).units
+        return {unit.level for unit in units} - {"half-phone"}
+
+    assert levels("diphone") == {"diphone"}
+    assert levels("word") == {"diphone", "word"}
+    assert levels("multilevel") >= {"diphone", "syllable", "word"}
+    assert "sequence" in levels("nonuniform")
+
+
+def test_a_missing_diphone_or_phone_is_backed_off_and_never_silent(built):
+    text = '<speak><phoneme ph="d^Z @ d^z N J">x</phoneme></speak>'
+    speech = unitsel.Voice.load(built).synthesize(text, ssml=True, explain=True)
+    assert "half-phone" in {unit.level for unit in speech.units}
+    phones = [phone for syllable in speech.words[0].syllables for phone in syllable.phones]
+    assert len(phones) == 5
+    for phone in phones:
+        sound = speech.samples[
+            round(phone.start * speech.sample_rate) : round(phone.end * speech.sample_rate)
+        ]
+        assert np.abs(sound).max() > 0.003
+
+
+def test_dearer_joins_mean_fewer_joins():
+    def joins(alpha):
+        units = (
+            unitsel.Voice.load(settings={"alpha": alpha}).synthesize(SENTENCE, explain=True).units
+        )
+        return sum(unit.is_joined for unit in units)
+
+    assert joins(20) < joins(0.02)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"alfa": 1}, "alfa is not a setting"),
+        ({"join": {"pitch": -1}}, "join.pitch must be"),
+        ({"join": 3}, "join must"),
+    ],
+)
+def test_bad_weights_are_named(settings, message):
+    with pytest.raises(unitsel.VoiceError, match=message):
+        unitsel.Voice.load(settings=settings)

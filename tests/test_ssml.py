@@ -1,0 +1,103 @@
+import numpy as np
+import pytest
+
+import unitsel
+from support import median_f0
+
+
+def speak(voice, body):
+    return voice.synthesize(f"<speak>{body}</speak>", ssml=True)
+
+
+def spoken(speech):
+    return " ".join(word.spoken for word in speech.words)
+
+
+def test_offsets_point_into_the_markup(voice):
+    source = '\r\n<?xml version="1.0" encoding="ISO-8859-2"?>\r\n<speak>\r\n <s>Żółw <emphasis>śpi</emphasis></s><!-- ą --><s>w&#243;z\r\nje<![CDATA[dzie]]></s></speak>'  # noqa: E501
+    speech = voice.synthesize(source, ssml=True)
+    assert [word.text for word in speech.words] == ["Żółw", "śpi", "wóz", "jedzie"]
+    spans = [source[word.text_start : word.text_end] for word in speech.words]
+    assert spans == ["Żółw", "śpi", "w&#243;z", "je<![CDATA[dzie"]
+    assert len(speech.sentences) == 2
+
+
+@pytest.mark.parametrize(("time", "seconds"), [("300ms", 0.3), ("1.5s", 1.5)])
+def test_breaks_are_exact_everywhere(voice, time, seconds):
+    pause = f'<break time="{time}"/>'
+    speech = speak(voice, f"{pause}Ala{pause}śpi.{pause} Kot je.{pause}")
+    ala, sleeps, cat, eats = speech.words
+    gaps = [ala.start, sleeps.start - ala.end, cat.start - sleeps.end, speech.duration - eats.end]
+    assert gaps == pytest.approx([seconds] * 4, abs=0.001)
+
+
+def test_a_break_of_no_strength_removes_a_pause(voice):
+    first, second = speak(voice, 'Tak,<break strength="none"/> mamo.').words
+    assert second.start == first.end
+
+
+def test_marks_fall_on_words_and_around_breaks(voice):
+    speech = speak(
+        voice,
+        'Ala <mark name="a"/>ma<mark name="b"/><break time="1s"/><mark name="c"/>'
+        'kota.<mark name="d"/>',
+    )
+    _, has, cat = speech.words
+    times = {bookmark.name: bookmark.start for bookmark in speech.bookmarks}
+    assert times == pytest.approx({"a": has.start, "b": has.end, "c": cat.start, "d": cat.end})
+
+
+def test_prosody_changes_only_its_own_words(voice):
+    plain = speak(voice, "Lalka leżała na zielonym dywanie.")
+    changed = speak(
+        voice,
+        'Lalka <prosody rate="50%" pitch="+7st" volume="-12dB">leżała</prosody>'
+        " na zielonym dywanie.",
+    )
+
+    def measure(speech, number):
+        word, rate = speech.words[number], speech.sample_rate
+        samples = speech.samples[round(word.start * rate) : round(word.end * rate)]
+        return np.array([len(samples), median_f0(samples, rate), np.abs(samples).max()])
+
+    assert measure(changed, 1) / measure(plain, 1) == pytest.approx([2, 1.5, 0.25], rel=0.2)
+    assert measure(changed, 3) / measure(plain, 3) == pytest.approx([1, 1, 1], rel=0.03)
+
+
+def test_sub_say_as_and_phoneme(voice):
+    speech = speak(
+        voice,
+        '<sub alias="woda">H2O</sub> <say-as interpret-as="ordinal">3</say-as> '
+        '<say-as interpret-as="characters">kot</say-as> '
+        '<phoneme alphabet="ipa" ph="ˈmama">x</phoneme>',
+    )
+    assert spoken(speech).startswith("woda trzeci ka o te")
+    assert [word.text for word in speech.words] == ["H2O", "3", "kot", "x"]
+    assert [p.symbol for s in speech.words[-1].syllables for p in s.phones] == ["m", "a", "m", "a"]
+
+
+def test_markup_is_text_unless_asked_for(voice):
+    assert "speak" in [word.text for word in voice.synthesize("<speak>Kot</speak>").words]
+
+
+def test_an_unknown_element_is_read_with_a_warning(voice):
+    with pytest.warns(unitsel.UnitselWarning, match="<audio>"):
+        assert spoken(speak(voice, '<audio src="a.wav"><desc>opis</desc>kot</audio>')) == "kot"
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ('<!DOCTYPE speak [<!ENTITY a "aaa">]><speak>&a;</speak>', "entity declarations"),
+        ("<p>Kot</p>", "must be <speak>"),
+        ("<speak>" + "<s>" * 100, "nested more than"),
+        ('<speak>\n\n<break time="9h"/></speak>', ":3: time='9h'"),
+        ('<speak><break time="61s"/></speak>', "at most 60 s"),
+        ('<speak><prosody rate="szybko">a</prosody></speak>', "rate='szybko'"),
+        ("<speak><sub>a</sub></speak>", "needs the attribute alias"),
+        ("<speak/>", "empty"),
+    ],
+)
+def test_bad_markup_is_refused(voice, source, message):
+    with pytest.raises(unitsel.TextError, match=message):
+        voice.synthesize(source, ssml=True)

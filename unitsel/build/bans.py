@@ -1,0 +1,26 @@
+"""bans.txt: the recordings, or stretches of them, that a voice must never use."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from unitsel.errors import TextError
+from unitsel.formats.labels import parse_time
+from unitsel.textfile import read_text
+
+BANS = "bans.txt"
+Bans = dict[str, list[tuple[float, float]]]  # a recording's name, and spans in samples
+
+
+def read_bans(folder: Path, sample_rate: int) -> Bans:
+    """Each line is `recording`, or `recording|start|end` in seconds."""
+    path = folder / BANS
+    bans: Bans = defaultdict(list)
+    for number, line in enumerate(read_text(path).splitlines() if path.exists() else [], 1):
+        name, *times = (field.strip() for field in line.split("|"))
+        if not name or name.startswith("#"):
+            continue
+        if len(times) not in (0, 2):
+            raise TextError(f"{path}:{number}: expected `recording` or `recording|start|end`")
+        start, end = [parse_time(time, path, number, "seconds") for time in times] or (0, 1e9)
+        bans[name].append((start * sample_rate, end * sample_rate))
+    return dict(bans)

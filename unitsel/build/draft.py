@@ -1,0 +1,54 @@
+"""A voice in the making: everything from which its index is derived."""
+
+import json
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+
+from unitsel.build.acoustic_model import AcousticModel
+from unitsel.build.bans import read_bans
+from unitsel.build.indexing import make_index
+from unitsel.build.phrasing import learn_phrasing
+from unitsel.build.signals import Signals
+from unitsel.dsp.frames import hop_length
+from unitsel.phones import PhoneSet
+from unitsel.selection.targets import COLUMN_NAMES
+from unitsel.voice.manifest import Manifest
+from unitsel.voice.recordings import Recording, encode_recordings, read_recordings
+from unitsel.voice.store import StoredVoice, commit_index, pack_lines
+
+_MODEL_PARTS = [part.name for part in fields(AcousticModel)]
+
+
+@dataclass
+class Draft:
+    manifest: Manifest
+    recordings: list[Recording]
+    signals: Signals
+    aligner: AcousticModel
+    skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it was left out
+
+    @classmethod
+    def of(cls, voice: StoredVoice) -> "Draft":
+        index = voice.index
+        return cls(
+            voice.manifest,
+            read_recordings(voice),
+            Signals(index.marks, index.voiced, index.frames),
+            AcousticModel(*(voice.array(f"aligner_{part}") for part in _MODEL_PARTS)),
+            json.loads(voice.lines("skipped")[0]),
+        )
+
+    def commit(self, folder: Path, phone_set: PhoneSet) -> None:
+        rate = self.manifest.sample_rate
+        bans = read_bans(folder, rate)
+        index = make_index(self.recordings, self.signals, phone_set, hop_length(rate), bans)
+        arrays = {
+            **index._asdict(),
+            **{f"aligner_{part}": getattr(self.aligner, part) for part in _MODEL_PARTS},
+            **learn_phrasing(self.recordings),
+            "recording_names": pack_lines(recording.name for recording in self.recordings),
+            "skipped": pack_lines([json.dumps(self.skipped)]),
+        }
+        symbols = [phone.symbol for phone in phone_set.phones]
+        manifest = replace(self.manifest, phones=symbols, features=COLUMN_NAMES)
+        commit_index(folder, manifest, arrays, encode_recordings(self.recordings))

@@ -1,0 +1,49 @@
+"""Guards a voice folder while a command changes it."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from threadpoolctl import threadpool_limits
+
+from unitsel.errors import CorpusError, UnitselError, VoiceError
+from unitsel.voice.manifest import MANIFEST
+from unitsel.voice.store import remove_stale_files
+
+_WORK = ".unfinished"
+
+
+@contextmanager
+def workspace(folder: Path) -> Iterator[Path]:
+    """Yield a scratch folder inside the voice. It outlives an interruption, for the next try."""
+    work = folder / _WORK
+    try:
+        is_new = not folder.exists()
+        if (
+            not is_new
+            and not (folder / MANIFEST).exists()
+            and not work.exists()
+            and any(folder.iterdir())
+        ):
+            raise VoiceError(f"{folder} is not empty and is not a voice: choose another folder")
+        work.mkdir(parents=True, exist_ok=True)
+        # One BLAS thread for each worker makes the result the same on any number of cores.
+        with FileLock(work / "lock", timeout=0), threadpool_limits(1):
+            try:
+                yield work
+            except CorpusError:
+                if is_new:
+                    shutil.rmtree(folder, ignore_errors=True)
+                raise
+            finally:
+                with suppress(OSError, UnitselError):
+                    remove_stale_files(folder)
+    except Timeout as error:
+        raise VoiceError(f"another command is changing {folder}") from error
+    except OSError as error:
+        raise UnitselError(
+            f"cannot write {error.filename or folder}: {error.strerror or error}"
+        ) from error
+    shutil.rmtree(work, ignore_errors=True)

@@ -1,0 +1,137 @@
+"""Sends a stream of speech to a file, standard output or a player, with its side files."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from pathlib import Path
+from typing import IO
+
+import click
+import numpy as np
+
+from unitsel.arrays import Floats
+from unitsel.atomic import replacing
+from unitsel.cli.running import is_dash
+from unitsel.errors import UnitselError
+from unitsel.formats.audio import audio_writer, to_pcm16, wav_header
+from unitsel.synthesis.exports import format_units, marks_formatter
+from unitsel.synthesis.speech import Speech
+
+Append = Callable[[Floats], None]
+_LONG_TEXT = 20_000  # characters; a longer one gets a progress bar
+_STREAMING_PLAYERS = (
+    ("paplay",),
+    ("aplay", "-q"),
+    ("ffplay", "-nodisp", "-autoexit", "-v", "error", "-"),
+    ("play", "-q", "-V1", "-"),
+)
+
+
+def deliver(
+    chunks: Iterable[Speech],
+    sample_rate: int,
+    text_length: int,
+    output: Path | None,
+    marks: Path | None,
+    explain: Path | None,
+) -> None:
+    """No file appears unless all of them can be written."""
+    targets = [path.resolve() for path in (output, marks, explain) if path]
+    if len(set(targets)) < len(targets):
+        raise UnitselError("-o, --marks and --explain must name different files")
+    format_marks = marks_formatter(marks) if marks else None
+    whole, duration = Speech(np.zeros(0, np.float32), sample_rate), 0.0
+    with ExitStack() as stack:
+        drafts = {path: stack.enter_context(replacing(path)) for path in (marks, explain) if path}
+        append = stack.enter_context(_sink(output, sample_rate))
+        for chunk in _with_progress(chunks, text_length) if text_length > _LONG_TEXT else chunks:
+            append(chunk.samples)
+            duration = chunk.start + chunk.duration
+            whole.units += chunk.units
+            if marks:
+                whole.words += chunk.words
+                whole.sentences += chunk.sentences
+                whole.bookmarks += chunk.bookmarks
+        if marks and format_marks:
+            drafts[marks].write_bytes(format_marks(whole, duration).encode("utf-8", "replace"))
+        if explain:
+            drafts[explain].write_bytes(
+                format_units(whole.units, explain).encode("utf-8", "replace")
+            )
+
+
+def _with_progress(chunks: Iterable[Speech], text_length: int) -> Iterator[Speech]:
+    from tqdm import tqdm
+
+    with tqdm(
+        desc="Speaking", total=text_length, unit="char", unit_scale=True, mininterval=1.0, ncols=79
+    ) as bar:
+        for chunk in chunks:
+            yield chunk
+            if chunk.words:
+                bar.update(chunk.words[-1].text_end - bar.n)
+        bar.update(text_length - bar.n)
+
+
+def _sink(output: Path | None, sample_rate: int) -> AbstractContextManager[Append]:
+    if output is None and sys.stdout.isatty():
+        return _player(sample_rate)
+    if output is None or is_dash(output):
+        if sys.stdout.isatty():
+            raise UnitselError("standard output is a terminal: pipe it to a player, or name a file")
+        return _wav_stream(sys.stdout.buffer, sample_rate)
+    if str(output) == os.devnull:
+        return _wav_stream(output.open("wb"), sample_rate)
+    return audio_writer(output, sample_rate)
+
+
+@contextmanager
+def _wav_stream(stream: IO[bytes], sample_rate: int) -> Iterator[Append]:
+    count = 0
+
+    def append(samples: Floats) -> None:
+        nonlocal count
+        stream.write((b"" if count else wav_header(sample_rate)) + to_pcm16(samples).tobytes())
+        stream.flush()
+        count += len(samples)
+
+    start = stream.tell() if stream.seekable() else None
+    yield append
+    if start == 0:  # redirected to a file, so the header can have the true length
+        stream.seek(0)
+        stream.write(wav_header(sample_rate, count))
+        stream.seek(0, os.SEEK_END)
+
+
+@contextmanager
+def _player(sample_rate: int) -> Iterator[Append]:
+    command = next((player for player in _STREAMING_PLAYERS if shutil.which(player[0])), None)
+    if command:
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0
+        ) as player:
+            assert player.stdin is not None
+            try:
+                with _wav_stream(player.stdin, sample_rate) as append:
+                    yield append
+            except BrokenPipeError:
+                player.returncode = 1
+        if player.returncode:
+            raise UnitselError(f"{command[0]} could not play the sound: name a file with -o")
+    elif sys.platform == "win32" or shutil.which("afplay"):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "speech.wav")
+            with audio_writer(path, sample_rate) as append:
+                yield append
+            if sys.platform == "win32":
+                import winsound
+
+                winsound.PlaySound(str(path), winsound.SND_FILENAME)
+            else:
+                subprocess.run(["afplay", path], check=False)
+    else:
+        raise click.UsageError("no sound player was found: name a file, as in -o speech.wav")

@@ -1,0 +1,70 @@
+"""Runs a command so that every failure and warning is one line on standard error."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from pathlib import Path
+
+import click
+
+from unitsel.errors import TextError, UnitselError
+from unitsel.textfile import decode_text, read_text
+
+PATH = click.Path(path_type=Path)
+FILE_OR_DASH = click.Path(allow_dash=True, path_type=Path)
+HELP_FLAGS = {"help_option_names": ["-h", "--help"]}
+
+lexicon_option = click.option(
+    "--lexicon", type=PATH, metavar="FILE", help="Your own pronunciations."
+)
+
+
+def is_dash(path: Path | None) -> bool:
+    return str(path) == "-"
+
+
+def read_input(path: Path | None) -> str:
+    """The text of a file, or of standard input for `-` or nothing."""
+    if path is not None and not is_dash(path):
+        return read_text(path)
+    if sys.stdin is None:
+        raise TextError("standard input is closed")
+    return decode_text(sys.stdin.buffer.read(), "standard input")
+
+
+def run(command: click.Command, name: str) -> None:
+    def say(message: object) -> None:
+        click.echo(f"{name}: {' '.join(str(message).splitlines())}", err=True)
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    log = logging.getLogger("unitsel")
+    log.handlers = [logging.StreamHandler()]
+    log.setLevel(logging.INFO)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            status = command.main(prog_name=name, standalone_mode=False) or 0
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = 2
+    except click.ClickException as error:
+        say(error.format_message())
+        status = error.exit_code
+    except click.Abort:
+        say("interrupted")
+        status = 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 1
+    except UnitselError as error:
+        say(error)
+        status = 1
+    except OSError as error:
+        say(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error)
+        status = 1
+    sys.exit(status)

@@ -1,0 +1,80 @@
+"""The `synthesize` command."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unitsel.cli.running import (
+    FILE_OR_DASH,
+    HELP_FLAGS,
+    PATH,
+    is_dash,
+    lexicon_option,
+    read_input,
+    run,
+)
+from unitsel.errors import TextError
+
+
+@click.command(context_settings=HELP_FLAGS)
+@click.argument("text", required=False)
+@click.option("-i", "--input", "source", type=FILE_OR_DASH, metavar="FILE|-", help="Text or SSML.")
+@click.option("--voice", metavar="NAME|DIR", help="By default, starter.")
+@click.option(
+    "-o",
+    "--output",
+    type=FILE_OR_DASH,
+    metavar="FILE|-",
+    help=".wav, .flac or .ogg; - streams WAV.",
+)
+@click.option("--rate", default=1.0, metavar="X", help="0.4 to 2.5; 0.5 takes twice as long.")
+@click.option("--pitch", default=1.0, metavar="X", help="0.5 to 2; 2 is an octave higher.")
+@click.option(
+    "--strategy",
+    type=click.Choice(["multilevel", "word", "diphone", "nonuniform"]),
+    default="multilevel",
+    help="Which levels of unit the search may use.",
+)
+@click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
+@click.option("--explain", type=PATH, metavar="FILE", help="The chosen units: .json, .csv or .tsv.")
+@lexicon_option
+@click.version_option(package_name="unitsel")
+def synthesize(
+    text: str | None,
+    source: Path | None,
+    voice: str | None,
+    output: Path | None,
+    marks: Path | None,
+    explain: Path | None,
+    lexicon: Path | None,
+    **options: Any,
+) -> None:
+    """Speak Polish TEXT, or a file, or standard input.
+
+    With no -o, the sound is played in a terminal, and otherwise written to standard output.
+    """
+    if text is not None and source is not None:
+        raise click.UsageError("give TEXT or -i, not both")
+    if text is None and source is None and sys.stdin is not None and sys.stdin.isatty():
+        raise click.UsageError('give some text, as in: synthesize "Ala ma kota."')
+    name = str(source) if source and not is_dash(source) else "input"
+    text = read_input(source) if text is None else text
+    if not text.strip():
+        raise TextError("the text is empty" if name == "input" else f"{name} is empty")
+
+    from unitsel.api import Voice
+    from unitsel.cli.delivery import deliver
+    from unitsel.formats.ssml import looks_like_ssml
+
+    speaker = Voice.load(voice, lexicon=lexicon)
+    try:
+        chunks = speaker.stream(text, ssml=looks_like_ssml(text), explain=bool(explain), **options)
+    except TextError as error:
+        raise TextError(str(error).replace("SSML:", f"{name}:", 1)) from error
+    deliver(chunks, speaker.sample_rate, len(text), output, marks, explain)
+
+
+def main() -> None:
+    run(synthesize, "synthesize")

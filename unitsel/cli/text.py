@@ -1,0 +1,44 @@
+"""`unitsel normalize` and `unitsel phonemize`."""
+
+import re
+from pathlib import Path
+
+import click
+
+from unitsel.cli.running import FILE_OR_DASH, lexicon_option, read_input
+from unitsel.language import load_front_end
+from unitsel.transcription import phonemic_form, spoken_form
+
+text_argument = click.argument("text", required=False)
+input_option = click.option("-i", "--input", "source", type=FILE_OR_DASH, help="Read this file.")
+
+
+def _lines(text: str | None, source: Path | None) -> list[str]:
+    lines = re.split(r"\r\n|\n|\r", read_input(source) if text is None else text)
+    return lines[:-1] if lines[-1] == "" else lines
+
+
+@click.command()
+@text_argument
+@input_option
+@lexicon_option
+def normalize(text: str | None, source: Path | None, lexicon: Path | None) -> None:
+    """Write each line of standard input, or of TEXT, as the words that are spoken."""
+    front_end = load_front_end(lexicon=lexicon)
+    for line in _lines(text, source):
+        click.echo(spoken_form(front_end.analyse(line)))
+
+
+@click.command()
+@text_argument
+@input_option
+@lexicon_option
+@click.option("--trace", is_flag=True, help="Show the rules that fired, on standard error.")
+def phonemize(text: str | None, source: Path | None, lexicon: Path | None, trace: bool) -> None:
+    """Write each line of standard input, or of TEXT, as phones."""
+    front_end = load_front_end(lexicon=lexicon)
+    for line in _lines(text, source):
+        utterances = list(front_end.analyse(line))
+        click.echo(phonemic_form(utterances, front_end.phone_set))
+        for word in spoken_form(utterances).split() if trace else ():
+            click.echo("\n  ".join([word, *front_end.trace(word)]), err=True)

@@ -1,0 +1,161 @@
+"""`unitsel voice`. The builder is slow to import, so each command imports what it needs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from unitsel.cli.running import PATH, lexicon_option
+from unitsel.errors import VoiceError
+from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
+from unitsel.voice.manifest import read_manifest
+
+if TYPE_CHECKING:
+    from unitsel.build.draft import Draft
+
+_SKIPS_SHOWN = 5
+
+
+def _voice_folder(name: str) -> Path:
+    folder = locate_voice(name)
+    read_manifest(folder)
+    return folder
+
+
+quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress bars.")
+voice_argument = click.argument(
+    "folder", metavar="VOICE", callback=lambda _, __, name: _voice_folder(name)
+)
+
+
+@click.group()
+def voice() -> None:
+    """Build, inspect and improve voices."""
+
+
+@voice.command()
+@click.argument("corpus", type=PATH)
+@click.option(
+    "-o", "--output", "folder", type=PATH, required=True, metavar="DIR", help="The voice's folder."
+)
+@click.option("--name", help="By default, the folder's name.")
+@click.option("--description", default="", help="The speaker, the source and the licence.")
+@click.option(
+    "--sample-rate", type=click.IntRange(8000, 48000), help="By default the corpus's, up to 24000."
+)
+@click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
+@lexicon_option
+@quiet_option
+def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: Any) -> None:
+    """Build a voice from recordings and their text. An interrupted build resumes."""
+    from unitsel.build.builder import BuildOptions, build_voice
+    from unitsel.build.corpus import read_corpus
+    from unitsel.build.workspace import workspace
+
+    chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
+    with workspace(folder) as work:
+        conclude(folder, build_voice(read_corpus(corpus, work), folder, work, chosen))
+
+
+@voice.command()
+@click.argument("paths", nargs=-1, required=True, metavar="VOICE CORPUS")
+@click.option("-o", "--output", "name", metavar="VOICE", help="Another way to name the voice.")
+@lexicon_option
+@quiet_option
+def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: bool) -> None:
+    """Add to a voice those recordings of a corpus that it does not have yet."""
+    from unitsel.build.builder import extend_voice
+    from unitsel.build.corpus import read_corpus
+    from unitsel.build.workspace import workspace
+
+    names = [name, *paths] if name else list(paths)
+    if len(names) != 2:
+        raise click.UsageError("give a voice and a corpus")
+    folder = _voice_folder(names[0])
+    with workspace(folder) as work:
+        corpus = read_corpus(Path(names[1]), work)
+        draft, count = extend_voice(corpus, folder, work, lexicon=lexicon, show_progress=not quiet)
+        click.echo(f"Added {count} recordings")
+        conclude(folder, draft)
+
+
+@voice.command()
+@voice_argument
+@click.option(
+    "-o", "--output", type=PATH, required=True, metavar="DIR", help="For the label files."
+)
+@click.option("--format", "kind", type=click.Choice(["textgrid", "blf"], False), default="textgrid")
+def export(folder: Path, output: Path, kind: str) -> None:
+    """Write a voice's alignments, to correct them and give them to `reindex --labels`."""
+    from unitsel.build.revision import export_labels
+
+    output.mkdir(parents=True, exist_ok=True)
+    click.echo(
+        f"{output}: {export_labels(folder, output, 'blf' if kind == 'blf' else 'TextGrid')} files"
+    )
+
+
+@voice.command()
+@voice_argument
+@click.argument("recording")
+@click.option(
+    "--between",
+    type=(click.FloatRange(0), click.FloatRange(0)),
+    metavar="START END",
+    help="Only these seconds.",
+)
+def ban(folder: Path, recording: str, between: tuple[float, float] | None) -> None:
+    """Never use a recording, or a unit of it, that `synthesize --explain` has named."""
+    from unitsel.build import revision
+    from unitsel.build.workspace import workspace
+
+    with workspace(folder):
+        revision.ban(folder, recording, between)
+
+
+@voice.command()
+@voice_argument
+@click.option("--labels", type=PATH, metavar="DIR", help="Corrected TextGrid, BLF or .lab files.")
+@lexicon_option
+@quiet_option
+def reindex(folder: Path, labels: Path | None, lexicon: Path | None, quiet: bool) -> None:
+    """Read and align a voice's texts again. Its audio is not rewritten."""
+    from unitsel.build.revision import reindex_voice
+    from unitsel.build.workspace import workspace
+
+    with workspace(folder):
+        conclude(
+            folder, reindex_voice(folder, labels=labels, lexicon=lexicon, show_progress=not quiet)
+        )
+
+
+@voice.command()
+@click.argument("name", metavar="[VOICE]", default=DEFAULT_VOICE)
+def info(name: str) -> None:
+    """Describe a voice."""
+    from unitsel.voice.store import StoredVoice
+    from unitsel.voice.summary import summarise
+
+    for title, fact in summarise(StoredVoice.open(locate_voice(name))).items():
+        click.echo(f"{title + ':':<21}{fact}")
+
+
+@voice.command("list")
+def list_voices() -> None:
+    """List the voices that can be used by name."""
+    for name, folder in named_voices().items():
+        try:
+            about = read_manifest(folder).description
+        except VoiceError as error:
+            about = f"unusable: {error}"
+        click.echo(f"{name:<12} {about}".rstrip())
+
+
+def conclude(folder: Path, draft: "Draft") -> None:
+    for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
+        click.echo(f"Left out {name}: {reason}", err=True)
+    minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
+    click.echo(
+        f"{folder}: {len(draft.recordings)} recordings, {minutes:.1f} min, "
+        f"{len(draft.skipped)} left out"
+    )

@@ -1,0 +1,25 @@
+"""Analyses one recording for PSOLA."""
+
+import numpy as np
+
+from unitsel.arrays import Floats
+from unitsel.dsp.coupling import Source
+from unitsel.dsp.frames import hop_length, pack_frames
+from unitsel.dsp.pitch import track_f0
+from unitsel.dsp.pitch_marks import find_pitch_marks
+from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
+
+
+def analyse_source(samples: Floats, sample_rate: int) -> Source:
+    """The last mark is the end of the audio, and a frame is there for every mark."""
+    f0 = track_f0(samples, sample_rate)
+    marks, voiced = find_pitch_marks(samples, sample_rate, f0)
+    mel = mel_spectrum(samples, sample_rate)
+    frames = pack_frames(cepstra(mel)[:, 1:], energy(mel), f0)
+    return Source(
+        np.clip(np.rint(samples * 32768), -32768, 32767).astype(np.int16),
+        np.append(marks, len(samples)),
+        np.append(voiced, False),
+        np.vstack([frames, frames[-1:]]),
+        hop_length(sample_rate),
+    )

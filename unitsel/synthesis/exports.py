@@ -1,0 +1,94 @@
+"""Writes marks and explanations in the format that a file's extension names."""
+
+import html
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from unitsel.errors import UnitselError
+from unitsel.formats.tables import format_table
+from unitsel.synthesis.speech import Speech, Unit
+
+MARKS_VERSION = 1
+
+
+def marks_as_data(speech: Speech) -> dict[str, Any]:
+    kinds = {"sentences": speech.sentences, "words": speech.words, "marks": speech.bookmarks}
+    return {kind: [_rounded(mark) for mark in marks] for kind, marks in kinds.items()}  # type: ignore[attr-defined]
+
+
+def _rounded(mark: Any) -> dict[str, Any]:
+    # Downwards, so that no time lies past the end of the audio.
+    return asdict(
+        mark,
+        dict_factory=lambda pairs: {
+            k: int(v * 1e5) / 1e5 if isinstance(v, float) else v for k, v in pairs
+        },
+    )
+
+
+def _json(speech: Speech, duration: float) -> str:
+    head = {"format": MARKS_VERSION, "sample_rate": speech.sample_rate, "duration": duration}
+    return json.dumps(head | marks_as_data(speech), ensure_ascii=False, indent=1) + "\n"
+
+
+def _cues(speech: Speech, decimal: str, escape: Callable[[str], str]) -> str:
+    def clock(seconds: float) -> str:
+        whole, thousandths = divmod(round(seconds * 1000), 1000)
+        return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}{decimal}{thousandths:03}"
+
+    return "".join(
+        f"{number}\n{clock(word.start)} --> {clock(word.end)}\n"
+        f"{escape(' '.join(word.text.split()))}\n\n"
+        for number, word in enumerate(speech.words, 1)
+    )
+
+
+def _webvtt(speech: Speech, duration: float) -> str:
+    return "WEBVTT\n\n" + _cues(speech, ".", lambda text: html.escape(text, quote=False))
+
+
+def _srt(speech: Speech, duration: float) -> str:
+    # SRT has no escapes, and players read <...> and {...} as markup.
+    return _cues(speech, ",", lambda text: text.translate(str.maketrans("<>{}", "‹›()")))
+
+
+def _textgrid(speech: Speech, duration: float) -> str:
+    from unitsel.formats.textgrid import format_textgrid
+
+    syllables = [syllable for word in speech.words for syllable in word.syllables]
+    tiers = {
+        "sentences": [(s.start, s.end, " ".join(s.text.split())) for s in speech.sentences],
+        "words": [(word.start, word.end, word.text) for word in speech.words],
+        "syllables": [(s.start, s.end, s.text) for s in syllables],
+        "phones": [(p.start, p.end, p.symbol) for s in syllables for p in s.phones],
+    }
+    points = [(bookmark.start, bookmark.name) for bookmark in speech.bookmarks]
+    return format_textgrid(tiers, duration, {"marks": points} if points else {})
+
+
+_MARK_FORMATS = {".json": _json, ".vtt": _webvtt, ".srt": _srt, ".textgrid": _textgrid}
+
+
+def marks_formatter(path: Path) -> Callable[[Speech, float], str]:
+    """A function from speech and its duration to the text of the file."""
+    if path.suffix.lower() not in _MARK_FORMATS:
+        raise UnitselError(
+            f"cannot write {path}: the name must end in .json, .vtt, .srt or .TextGrid"
+        )
+    return _MARK_FORMATS[path.suffix.lower()]
+
+
+def format_units(units: Sequence[Unit], path: Path) -> str:
+    """JSON for a .json file, CSV for .csv, and otherwise a tab-separated table."""
+    rows = [_rounded(unit) for unit in units]
+    if path.suffix.lower() == ".json":
+        return (
+            json.dumps({"format": MARKS_VERSION, "units": rows}, ensure_ascii=False, indent=1)
+            + "\n"
+        )
+    header = [column.name for column in fields(Unit)]
+    separator = "," if path.suffix.lower() == ".csv" else "\t"
+    return format_table([header, *(list(row.values()) for row in rows)], separator)

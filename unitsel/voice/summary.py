@@ -1,0 +1,49 @@
+"""What `voice info` says about a voice."""
+
+import numpy as np
+
+from unitsel.voice.manifest import FORMAT_VERSION
+from unitsel.voice.store import StoredVoice
+
+
+def diphone_counts(voice: StoredVoice) -> np.ndarray:
+    """How many usable units each (left, right) pair of phones has."""
+    phones, usable, size = (
+        voice.index.phones.astype(int),
+        voice.index.usable,
+        len(voice.manifest.phones),
+    )
+    pairs = (phones[:-1] * size + phones[1:])[usable[:-1] & usable[1:]]
+    counts = np.bincount(pairs, minlength=size * size).reshape(size, size)
+    counts[0, 0] = 0
+    return counts
+
+
+def summarise(voice: StoredVoice) -> dict[str, str]:
+    manifest, index = voice.manifest, voice.index
+    is_speech = index.phones > 0
+    present = set(index.phones[index.usable].tolist())
+    missing = [symbol for number, symbol in enumerate(manifest.phones) if number not in present]
+    minutes = manifest.sample_count / manifest.sample_rate / 60
+    facts = {
+        "Name": manifest.name,
+        "Description": manifest.description,
+        "Folder": str(voice.folder),
+        "Format": str(FORMAT_VERSION),
+        "Language": manifest.language,
+        "Audio": f"{minutes:.1f} min at {manifest.sample_rate} Hz",
+        "Recordings": str(len(index.recording_starts)),
+        "Phones": f"{is_speech.sum()}, of which {(is_speech & ~index.usable).sum()} are ruled out",
+        "Diphone types": str(np.count_nonzero(diphone_counts(voice))),
+        "Missing phones": " ".join(missing),
+        "Pauses": "learnt from the corpus"
+        if voice.has_array("phrasing_weights")
+        else "at punctuation",
+    }
+    if voice.has_array("phrasing_scores"):
+        titles = ("  learnt, 10-fold", "  punctuation only")
+        for title, row in zip(titles, 100 * voice.array("phrasing_scores"), strict=True):
+            facts[title] = "precision {:.1f}, recall {:.1f}, F {:.1f}, accuracy {:.1f}".format(*row)
+    else:
+        facts["Pauses"] += " (too few inside sentences to learn from)"
+    return {title: fact for title, fact in facts.items() if fact}
