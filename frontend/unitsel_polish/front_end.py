@@ -6,9 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from unitsel.errors import UnitselWarning
-from unitsel.utterance import Pause, Utterance, Word
+from unitsel.language import Hint
+from unitsel.utterance import Pause, Stress, Syllable, Utterance, Word
 from unitsel_polish import resources
 from unitsel_polish.normalisation import normalise
+from unitsel_polish.normalisation.reading import lower
 from unitsel_polish.pronunciation import Pronouncer, connect
 from unitsel_polish.prosody import intone, predict_pauses
 from unitsel_polish.tagging import is_content, tag
@@ -25,13 +27,14 @@ class PolishFrontEnd:
         self.phone_set = resources.phone_set()
         self._pronouncer = Pronouncer(lexicon)
 
-    def analyse(self, text: str) -> Iterator[Utterance]:
+    def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """Yield the sentences of `text` one by one, with pauses where punctuation calls for them.
 
+        `hints` say how to read spans of it; they are in order and do not overlap.
         After the last one, a single `UnitselWarning` names whatever could not be spoken.
         """
         skipped = Skipped()
-        for tokens in sentences(text, skipped):
+        for tokens in sentences(text, skipped, hints):
             if words := self._words(tokens, skipped):
                 yield _utterance(words, predict_pauses(words))
         if skipped:
@@ -44,13 +47,20 @@ class PolishFrontEnd:
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
         return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
 
+    def trace(self, spoken: str) -> list[str]:
+        """One line for each rule that shapes the pronunciation of a spoken word."""
+        return [
+            f"{step.letters or '-'} -> {' '.join(step.phones) or '-'}: {step.rule} ({step.source})"
+            for step in self._pronouncer.trace(lower(spoken))
+        ]
+
     def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Word]:
         spoken = []
         citations = []
-        for word in normalise(tokens, self._pronouncer.overrides):
-            if citation := self._pronouncer.pronounce(word.text):
+        for word in normalise(tokens, self._pronouncer.overrides, skipped):
+            if citation := word.syllables or self._pronouncer.pronounce(word.text):
                 spoken.append(word)
-                citations.append(citation)
+                citations.append(_weakened(citation) if word.is_weak else citation)
             else:
                 skipped.add(word.text)
 
@@ -72,6 +82,10 @@ class PolishFrontEnd:
                 )
             )
         return words
+
+
+def _weakened(syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
+    return tuple(replace(each, stress=min(each.stress, Stress.SECONDARY)) for each in syllables)
 
 
 def _utterance(words: Sequence[Word], pauses: Sequence[Pause]) -> Utterance:

@@ -41,7 +41,7 @@ def test_large_cardinals_match_cldr(groups):
         ("007", "zero zero siedem"),
         ("Jest -5", "jest minus pięć"),
         ("5-7", "pięć siedem"),
-        ("3,05", "trzy przecinek zero pięć"),
+        ("3,05", "trzy i pięć setnych"),
         ("1,2,3", "jeden dwa trzy"),
         ("2+2=4", "dwa plus dwa równa się cztery"),
         ("5%", "pięć procent"),

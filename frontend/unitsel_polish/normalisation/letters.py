@@ -4,7 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.normalisation.reading import Reading, say
+from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
+from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text import Token
 from unitsel_polish.word_lists import word_list
@@ -15,22 +16,35 @@ _ONE_LETTER_WORDS = word_list("normalisation/words.tsv", "one_letter_word")
 _BEFORE_LETTER = word_list("normalisation/words.tsv", "before_letter")
 _AFTER_LETTER = word_list("normalisation/words.tsv", "after_letter")
 _BEFORE_EXAMPLE = word_list("normalisation/words.tsv", "before_example")
+_OPERATORS = frozenset("+−=×÷<>²³")
 _INTERJECTIONS = word_list("normalisation/words.tsv", "vowelless_interjection")
 
 
-def read_letters(tokens: Sequence[Token], index: int) -> Reading | None:
+def has_vowel(letters: str) -> bool:
+    letters = letters.lower()
+    return not _VOWELS.isdisjoint(letters) or not _VOWELS.isdisjoint(map(_base, letters))
+
+
+def say_letters(token: Token, names: Sequence[str]) -> list[SpokenWord]:
+    """Letter names said as one word, with the main stress on the last."""
+    words = say(token, names, PartOfSpeech.PROPN if len(names) > 1 else PartOfSpeech.NOUN)
+    return [word._replace(is_weak=True) for word in words[:-1]] + words[-1:]
+
+
+def read_letters(sentence: Sentence, index: int) -> Reading | None:
+    tokens = sentence.tokens
     token = tokens[index]
     letters = token.text.lower()
     if len(letters) == 1:
         if letters in _ONE_LETTER_WORDS and _is_word(tokens, index):
             return None
-    elif not _VOWELS.isdisjoint(letters) or not _VOWELS.isdisjoint(map(_base, letters)):
+    elif has_vowel(letters):
         return None
     if not letters.isalpha():
         return None
     if letters in _INTERJECTIONS and not token.text.isupper():
         return Reading(say(token, [letters], PartOfSpeech.INTJ))
-    return Reading(say(token, spell(letters), PartOfSpeech.NOUN))
+    return Reading(say_letters(token, spell(letters)))
 
 
 def spell(letters: str) -> list[str]:
@@ -50,6 +64,8 @@ def _is_word(tokens: Sequence[Token], index: int) -> bool:
     """Whether a lone letter is a preposition or a conjunction here."""
     token = tokens[index]
     if index == len(tokens) - 1 or token.is_dotted:
+        return False
+    if tokens[index + 1].text in _OPERATORS or (index and tokens[index - 1].text in _OPERATORS):
         return False
     if token.punctuation:
         # "O, kot!" and "Wyszedł z… domu" against "w, x, y" and "litera „w” jest".

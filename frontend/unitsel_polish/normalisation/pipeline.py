@@ -1,53 +1,146 @@
 """Tries the rules on each token in turn."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
-from unitsel_polish.normalisation.letters import read_letters
-from unitsel_polish.normalisation.numbers import read_number
-from unitsel_polish.normalisation.reading import Reading, Rule, SpokenWord, say
-from unitsel_polish.normalisation.symbols import read_symbol
-from unitsel_polish.text import Token
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.normalisation.abbreviations import is_abbreviation, read_abbreviation
+from unitsel_polish.normalisation.acronyms import read_acronym, say_capitals
+from unitsel_polish.normalisation.arithmetic import read_symbol, read_term
+from unitsel_polish.normalisation.clock import read_ratio, read_time
+from unitsel_polish.normalisation.codes import read_code
+from unitsel_polish.normalisation.compounds import read_suffixed
+from unitsel_polish.normalisation.dates import (
+    read_day,
+    read_numeric_date,
+    read_roman_month,
+    read_year,
+)
+from unitsel_polish.normalisation.hints import read_hinted
+from unitsel_polish.normalisation.letters import has_vowel, read_letters, say_letters, spell
+from unitsel_polish.normalisation.numerals import read_digits
+from unitsel_polish.normalisation.ordinals import read_dotted, read_label, read_roman
+from unitsel_polish.normalisation.pieces import cut
+from unitsel_polish.normalisation.quantities import read_lone_unit, read_quantity
+from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
+from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence
+from unitsel_polish.normalisation.units import find_unit
+from unitsel_polish.normalisation.web import read_address
+from unitsel_polish.text import Skipped, Token
 
 # The first rule that gives a reading wins, so narrow rules come first.
-RULES: tuple[Rule, ...] = (read_number, read_symbol, read_letters)
+NUMBER_RULES: tuple[Rule, ...] = (
+    read_address,
+    read_suffixed,
+    read_numeric_date,
+    read_day,
+    read_time,
+    read_code,
+    read_term,
+    read_ratio,
+    read_year,
+    read_dotted,
+    read_label,
+    read_quantity,
+)
+WORD_RULES: tuple[Rule, ...] = (
+    read_address,
+    read_abbreviation,
+    read_roman_month,
+    read_roman,
+    read_lone_unit,
+    read_symbol,
+    read_acronym,
+    read_letters,
+)
 
-_PART = re.compile(r"^-?[0-9][0-9 ]*(?:,[0-9]+(?![0-9,]))?|[0-9]+|[^-0-9 .,:/–]+")
+_PART = re.compile(r"[0-9]+|(?<=[0-9])/(?=[0-9])|[^-0-9 .,:/–]+")
 
 
-def normalise(tokens: Sequence[Token], overrides: Callable[[str], bool]) -> list[SpokenWord]:
+def normalise(
+    tokens: Sequence[Token], overrides: Callable[[str], bool], skipped: Skipped | None = None
+) -> list[SpokenWord]:
     """The spoken words of a sentence. A token that `overrides` accepts is left as written."""
+    skipped = Skipped() if skipped is None else skipped
+    sentence = Sentence(cut(tokens, overrides))
     words: list[SpokenWord] = []
     index = 0
-    while index < len(tokens):
-        token = tokens[index]
-        if overrides(token.text):
-            reading = Reading(say(token, [_lower(token.text)]))
+    while index < len(sentence.tokens):
+        token = sentence.tokens[index]
+        if token.hint:
+            reading = Reading(
+                read_hinted(
+                    sentence,
+                    index,
+                    token.hint,
+                    lambda inner: normalise(inner, overrides, skipped),
+                    skipped,
+                )
+            )
+        elif token.text == RANGE:
+            reading = Reading([])
+        elif _is_ordinary(token.text) or overrides(token.text):
+            reading = Reading(say(token, [lower(token.text)]))
         else:
-            reading = _apply_rules(tokens, index) or _read_plainly(token, overrides)
+            reading = _apply_rules(sentence, index) or _read_by_parts(token, overrides)
         words += reading.words
         index += reading.length
-    return words
+    return _merge_overlaps(words)
 
 
-def _apply_rules(tokens: Sequence[Token], index: int) -> Reading | None:
-    for rule in RULES:
-        if reading := rule(tokens, index):
+def _is_ordinary(text: str) -> bool:
+    word = text.lower()
+    return (
+        text.isalpha()
+        and text[1:].islower()
+        and has_vowel(word)
+        and not is_abbreviation(word)
+        and not find_unit(text)
+    )
+
+
+def _apply_rules(sentence: Sentence, index: int) -> Reading | None:
+    is_number = sentence.text(index)[0] in "-0123456789"
+    for rule in NUMBER_RULES if is_number else WORD_RULES:
+        if reading := rule(sentence, index):
             return reading
     return None
 
 
-def _read_plainly(token: Token, overrides: Callable[[str], bool]) -> Reading:
+def _read_by_parts(token: Token, overrides: Callable[[str], bool]) -> Reading:
     """Say a word as it is written, and a compound ("biało-czerwony", "A4") part by part."""
-    parts = [token.text] if token.text.isalpha() else _PART.findall(token.text)
-    if parts == [token.text]:
-        return Reading(say(token, [_lower(token.text)]))
-    return Reading(
-        [word for part in parts for word in normalise([replace(token, text=part)], overrides)]
-    )
+    if token.text.isalpha():
+        return Reading(say(token, [lower(token.text)]))
+    words = say(token, ["minus"] * token.text.startswith("-"))
+    for part in _PART.findall(token.text):
+        if overrides(part):
+            words += say(token, [lower(part)])
+        elif part[0] in "0123456789":
+            words += say(token, read_digits(part), PartOfSpeech.NUM)
+        elif part == "/":
+            words += say(token, ["przez"])
+        elif part.isalpha() and (len(part) == 1 or not has_vowel(part)):
+            words += say_letters(token, spell(lower(part)))
+        elif part.isalpha() and part.isupper():
+            words += say_capitals(token, part, token.text.isupper() and len(token.text) > 9)
+        else:
+            words += say(token, [lower(part)])
+    return Reading(words)
 
 
-def _lower(written: str) -> str:
-    return unicodedata.normalize("NFC", written.lower())
+def _merge_overlaps(words: list[SpokenWord]) -> list[SpokenWord]:
+    """Where a rule joined tokens that other words also came from, all share the one span."""
+    runs: list[tuple[int, int, int]] = []
+    for index, word in enumerate(words):
+        first, (start, end) = index, word.span
+        while runs and start < runs[-1][2]:
+            first, earlier_start, earlier_end = runs.pop()
+            start, end = min(start, earlier_start), max(end, earlier_end)
+        runs.append((first, start, end))
+    stop = len(words)
+    for first, *span in reversed(runs):
+        for index in range(first, stop):
+            if words[index].span != (span[0], span[1]):
+                words[index] = words[index]._replace(span=(span[0], span[1]))
+        stop = first
+    return words

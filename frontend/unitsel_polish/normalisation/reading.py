@@ -1,14 +1,14 @@
-"""What a normalisation rule sees and what it returns."""
+"""What a normalisation rule returns."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from unitsel.utterance import PartOfSpeech
+from unitsel.utterance import PartOfSpeech, Syllable
 from unitsel_polish.text import Token
 
 
-@dataclass(frozen=True, slots=True)
-class SpokenWord:
+class SpokenWord(NamedTuple):
     """A lower-case word, with the span and the punctuation of the token it came from."""
 
     text: str
@@ -17,27 +17,28 @@ class SpokenWord:
     is_capitalized: bool = False
     prepunctuation: str = ""
     punctuation: str = ""
+    is_weak: bool = False  # a letter of an acronym, which leaves the main stress to the last
+    syllables: tuple[Syllable, ...] = ()  # set where markup gives the phones
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(NamedTuple):
     """The words for `length` tokens in a row."""
 
     words: Sequence[SpokenWord]
     length: int = 1
 
 
-# A rule sees the whole sentence and reads from the token at an index, or declines.
-Rule = Callable[[Sequence[Token], int], Reading | None]
-
-
 def say(
     token: Token, words: Iterable[str], part_of_speech: PartOfSpeech | None = None
 ) -> list[SpokenWord]:
-    capitalized = token.text[0].isupper()
+    capitalized = token.text[:1].isupper()
     return [
         SpokenWord(
             word, token.span, part_of_speech, capitalized, token.prepunctuation, token.punctuation
         )
         for word in words
     ]
+
+
+def lower(written: str) -> str:
+    return unicodedata.normalize("NFC", written.lower())

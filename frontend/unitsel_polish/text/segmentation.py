@@ -1,8 +1,11 @@
 """Groups tokens into sentences and shares out the punctuation between them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from unitsel.language import Hint
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.morphology import analyse, closed_class
 from unitsel_polish.text.layout import is_deliberate_break
 from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.text.tokens import Token, clean_gap, find_tokens
@@ -11,6 +14,7 @@ from unitsel_polish.word_lists import word_list
 # Text with no full stops must still come out in pieces: at punctuation, failing that anywhere.
 LONG_SENTENCE = 150
 LONGEST_SENTENCE = 300
+LONGEST_OPENING = 12
 
 _DASHES = "-‐‑‒–—―"
 _BLANK_LINE = re.compile(r"\n *\n")
@@ -20,28 +24,43 @@ _OPENER = re.compile(r"""[„‚(\[{¿¡]|(?<=\s)["“'‘«»*_…](?![\s.,;:!?
 _NEXT_SENTENCE = re.compile(f"(?<=\\s)[{_DASHES}]|\n")
 
 
-def sentences(text: str, skipped: Skipped) -> Iterator[list[Token]]:
+def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterator[list[Token]]:
     """Yield each sentence's tokens, reading one token ahead."""
-    found = find_tokens(text)
+    found = find_tokens(text, hints)
     current = next(found, None)
     before = _marks(clean_gap(text[: current[1][0]] if current else text, skipped))
     sentence: list[Token] = []
     while current:
-        written, span = current
+        written, span, hint = current
         current = next(found, None)
-        following, (next_start, _) = current or ("", (len(text), len(text)))
+        following, (next_start, _), _ = current or ("", (len(text), len(text)), None)
+        following = following or " " * bool(current)  # a hint may cover no text
         gap = text[span[1] : next_start]
         if gap == " " and following and len(sentence) < LONG_SENTENCE:
-            sentence.append(Token(written, span, before))
+            sentence.append(Token(written, span, before, hint=hint))
             before = ""
             continue
 
         gap = clean_gap(gap, skipped)
-        is_dotted = gap[:1] == "." and _owns_dot(written, following, gap, sentence)
+        is_dotted = gap[:1] == "." and not hint and _owns_dot(written, following, gap, sentence)
         ends = not following or bool(_BLANK_LINE.search(gap))
+        if (
+            gap[:1] == "."
+            and not sentence
+            and not is_dotted
+            and _opens_line(text, written, span[0])
+        ):
+            if following and "\n" not in gap:  # the number of a list item
+                sentence.append(Token(written, span, before, ".", hint=hint))
+                before = _marks(gap[1:])
+                continue
+            is_dotted, ends = True, True
         if is_dotted and not ends:
             ends = following[0].isupper() and written.lower() in _abbreviations("closing")
-            ends = ends and not _is_opening_date(sentence)
+            ends = ends and not (len(written) == 1 and written.isupper())  # an initial
+            ends = ends and not _is_roman(following) and (written, following) != ("st", "C")
+            ends = ends and ("\n" in gap or not _is_opening_date(sentence, written, following))
+            ends = ends or (written.isdigit() and "\n" in gap and following[0].isupper())
             gap = gap if ends else gap[1:]
         ends = (
             ends
@@ -50,7 +69,7 @@ def sentences(text: str, skipped: Skipped) -> Iterator[list[Token]]:
             or len(sentence) >= (LONG_SENTENCE if gap.strip() else LONGEST_SENTENCE)
         )
         cut = _cut(gap, ends) if following else len(gap)
-        sentence.append(Token(written, span, before, _marks(gap[:cut]), is_dotted))
+        sentence.append(Token(written, span, before, _marks(gap[:cut]), is_dotted, hint))
         before = _marks(gap[cut:])
         if ends:
             yield sentence
@@ -61,25 +80,72 @@ def _abbreviations(kind: str) -> frozenset[str]:
     return word_list("text/abbreviations.tsv", kind)
 
 
-def _is_opening_date(earlier: list[Token]) -> bool:
-    """Whether a sentence has got no further than "W maju 1492 r.", so a capital is a name."""
-    if not 0 < len(earlier) <= 4 or not earlier[-1].text.isdigit():
+def _is_roman(written: str) -> bool:
+    return len(written) > 1 and not written.strip("IVX")
+
+
+def _opens_line(text: str, written: str, start: int) -> bool:
+    """Whether a token is a small number with nothing before it on its line."""
+    is_number = written.isdigit() and len(written) <= 3
+    return is_number and text[max(0, start - 8) : start].rstrip(" \t")[-1:] in ("", "\n", "\r")
+
+
+def _is_opening_date(earlier: list[Token], written: str, following: str) -> bool:
+    """Whether a sentence has reached "…w maju 1492 r." without a verb, so a capital is a name."""
+    if written not in _abbreviations("of_date") or not 0 < len(earlier) <= LONGEST_OPENING:
         return False
-    first = earlier[0].text.lower()
-    return first.isdigit() or first in word_list("tagging/closed_classes.tsv", "ADP")
+    verbs = (PartOfSpeech.VERB, PartOfSpeech.AUX)
+    return not closed_class(following.lower()) and not any(
+        each in verbs for token in earlier for each in analyse(token.text.lower()).classes[:1]
+    )
 
 
 def _owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bool:
     """Whether the dot after `written` belongs to it rather than to the sentence."""
+    previous = earlier[-1].text.lower() if earlier else ""
     if len(written) == 1 and written.isupper():
-        previous = earlier[-1].text.lower() if earlier else ""
+        if (written in "IVXW" and previous[:1].isdigit()) or (written == "C" and previous == "st"):
+            return following[:1].islower()
+        if written in "IVX" and previous in word_list("normalisation/words.tsv", "monarch"):
+            return following[:1].islower()
         return previous not in word_list("normalisation/words.tsv", "before_letter")
     lower = written.lower()
+    if written.isupper() and written not in ("NR", "TEL") and not previous.isdigit():
+        is_shouted = following.isupper() and (not earlier or earlier[-1].text.isupper())
+        if not is_shouted and not _is_roman(written):
+            return False
+    if lower in _abbreviations("before_number") and (
+        following[:1].isdigit() or _is_roman(following)
+    ):
+        return True
+    if lower in ("ok", "por") and (following[:1].islower() or not earlier):
+        return bool(following) and (written.islower() or not following[0].isupper())
+    if lower in _abbreviations("before_name") and _may_precede_name(lower, earlier):
+        return bool(following) or not earlier
+    if previous.isdigit() and lower in _abbreviations("unit"):
+        return not following[:1].isupper()
+    if lower in _abbreviations("leading") and not following and earlier:
+        return lower not in _abbreviations("also_words")
     if lower in _abbreviations("leading") or lower in _abbreviations("closing"):
         return True
     if written.isdigit() or not written.strip("IVX"):
-        return following[:1].islower()
+        is_decade = previous in ("lata", "lat", "latach", "i") and _is_roman(following)
+        is_listed = gap[1:2] in (",", "–", "-") or following in _abbreviations("after_ordinal")
+        return following[:1].islower() or is_decade or is_listed
     return gap == "." and following[:1].islower()
+
+
+def _may_precede_name(abbreviation: str, earlier: list[Token]) -> bool:
+    """Tells "Szkoła im. Reja" from "Daj to im. Reszta…"."""
+    if not earlier or earlier[-1].punctuation:
+        return True
+    previous = earlier[-1].text
+    if abbreviation == "im":
+        is_named = previous[-1:].isdigit() or (len(earlier) > 1 and previous[:1].isupper())
+        return is_named or previous.lower() in _abbreviations("institution")
+    if abbreviation == "lit":
+        return previous.isdigit()
+    return previous.lower() in word_list("tagging/closed_classes.tsv", "ADP")
 
 
 def _ends_by_punctuation(gap: str, following: str) -> bool:
@@ -97,7 +163,7 @@ def _ends_by_layout(text: str, written: str, gap: str, end: int, next_start: int
     if "•" in line_start:
         return True
     is_dashed = line_start.lstrip().startswith(tuple(_DASHES))
-    if text[next_start].islower() and not is_dashed:
+    if text[next_start : next_start + 1].islower() and not is_dashed:
         return False
     if ":" in line_end and is_dashed:
         return True

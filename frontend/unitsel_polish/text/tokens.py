@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from unitsel.language import Hint
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text.skipped import Skipped
+from unitsel_polish.word_lists import word_list
 
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
@@ -17,26 +19,58 @@ _INVISIBLE = "\u00ad\u200b-\u200f\u2060\ufeff"
 _GROUP_SPACE = "[ \u00a0\u2009\u202f]"
 _WRAP = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _SYMBOLS = re.escape("".join(row[0] for row in read_rows("normalisation/symbols.tsv")))
+_SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
+_FRACTIONS = "¼-¾⅐-⅞"
+_DOMAINS = "|".join(sorted(word_list("text/abbreviations.tsv", "domain")))
+_DOTTED = "|".join(
+    r"\.[ ]?".join(row[0].split("."))
+    for row in read_rows("normalisation/abbreviations.tsv")
+    if "." in row[0][:-1]
+)
+_PATH = r"(?:[\w./?=&%+~:@\#-]*\w)"
+# Every repeat before the sure sign of an address is bounded, which keeps the search linear.
+_ADDRESS = (
+    rf"(?:https?://|www\.){_PATH}"
+    r"|[A-Za-z0-9][\w.+-]{0,63}@[\w-]{1,63}(?:\.[a-z0-9-]{1,63}){1,5}"
+    rf"|(?:[A-Za-z0-9][A-Za-z0-9-]{{0,62}}\.){{1,4}}(?:{_DOMAINS})\b(?:/{_PATH})?"
+)
+ADDRESS = re.compile(_ADDRESS)
 
 _TOKEN = re.compile(
     rf"""
-    (?: (?<![^\s(=]) [-−] (?=[0-9]) )?                                  # a minus sign
+    [A-Za-zÓóĄ-ż]+ (?=[ ,])                                             # most words
+    | {_ADDRESS}
+    | (?P<dotted> (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
+    | (?: [0-9]{{1,3}} [ ]? )? [{_FRACTIONS}]
+    | [0-9]{{1,3}} [ ] [1-9] / [0-9]{{1,2}} (?![0-9/])                  # 2 1/2
+    | [0-9]{{1,2}} \. [IVX]{{1,4}} (?: \. [0-9]{{4}} | \b )             # 7.VIII.2026
+    | 1 : [0-9]{{1,3}} (?: {_GROUP_SPACE} 000 )+ \b                      # a map's scale
+    | [IVX]{{1,5}} – [IVX]{{1,5}} \b
+    | [°º] [ ]? [CF] \b | ℃ | [µμ] [mg] \b
+    | (?<=[\w)%²][ ]) (?: (?<=[0-9)%²][ ]) | (?<=[ (0-9][a-z][ ]) | (?<=^[a-z][ ])
+      | (?<=[ ](?:cm|kg|zł|km)[ ]) )
+      [-–:/*·] (?= [ ] \(? (?: -?[0-9] | [a-z]\b[ ]?[=+] ) )            # perhaps an operator
+    | (?<=[0-9)]) [*·] (?=[0-9(]) | (?<=[0-9)]) [-:/] (?=\() | (?<=\)) [-:/] (?=[0-9])
+    | [<>] (?= [ ]? -? [0-9] ) | (?<=[0-9a-z][ ]) [<>] (?= [ ] [a-z] \b )
+    | (?: (?<![^\s(=:<>]) [-−–] (?=[0-9]) )?                            # a minus sign
     (?: [1-9][0-9]{{0,2}} (?: {_GROUP_SPACE} [0-9]{{3}} (?![0-9]) )+    # 12 000
       | [0-9{_LETTER}] )
     (?: [0-9{_LETTER}\u0300-\u036f]+
       | (?: [{_INVISIBLE}]+
           | [-‐‑'’ʼ]                                                    # e-mail, Harry'ego
+          | (?<=[0-9a-złWB]) / (?=[a-z])                                # km/h
           | (?<=[0-9]) [.,:/–] (?=[0-9])                                # 3,5 and 12:30
           | (?<![0-9]) [-‐\u00ad] {_WRAP} -?                            # split at a line's end
         ) [0-9{_LETTER}]
-    )*
+    )* (?: (?<=m) [²³] )?
     | [{_SYMBOLS}]
     """,
     re.VERBOSE,
 )
 _SPLIT_WORD = re.compile(rf"[-‐\u00ad]{_WRAP}(.)")
 _HIDDEN = re.compile(f"[{_INVISIBLE}]")
-_PLAIN_FORMS = str.maketrans("‐‑−’ʼ", "---''")
+_PLAIN_FORMS = str.maketrans("‐‑−’ʼº", "---''°")
+_VULGAR = re.compile(f" ?([{_FRACTIONS}])")
 _LONG_ELLIPSIS = re.compile(r"\.(?: ?\.)+")
 
 
@@ -49,17 +83,35 @@ class Token:
     prepunctuation: str = ""
     punctuation: str = ""
     is_dotted: bool = False  # followed by the dot of an abbreviation, initial or ordinal
+    hint: Hint | None = None
 
 
-def find_tokens(text: str) -> Iterator[tuple[str, tuple[int, int]]]:
-    """Yield the cleaned text and the span of each token."""
-    for match in _TOKEN.finditer(text):
-        written = match[0]
-        if not written.isalnum():
-            written = _HIDDEN.sub("", _SPLIT_WORD.sub(_rejoin, written)).translate(_PLAIN_FORMS)
-        if len(written) > 1 or written.isalpha():
-            written = unicodedata.normalize("NFKC", written)
-        yield written, match.span()
+def find_tokens(
+    text: str, hints: Sequence[Hint] = ()
+) -> Iterator[tuple[str, tuple[int, int], Hint | None]]:
+    """Yield the cleaned text, the span and the hint of each token. A hinted span is one token."""
+    position = 0
+    for hint in [*hints, None]:
+        start, end = hint.span if hint else (len(text), len(text))
+        if not position <= start <= end <= len(text):
+            raise ValueError(f"the hint at {start}:{end} is out of order or outside the text")
+        for match in _TOKEN.finditer(text, position, start):
+            written = match[0].replace(" ", "") if match["dotted"] else match[0]
+            yield _clean(written), match.span(), None
+        if hint:
+            yield _clean(" ".join(text[start:end].split())), hint.span, hint
+        position = end
+
+
+def _clean(written: str) -> str:
+    if written.isascii() and written.isalnum():
+        return written
+    if not written.isalpha() or "º" in written:
+        if len(written) == 1 and not _VULGAR.match(written) and written != "℃":
+            return written
+        written = _HIDDEN.sub("", _SPLIT_WORD.sub(_rejoin, written)).translate(_PLAIN_FORMS)
+        written = _VULGAR.sub(r" \1", re.sub("^–", "-", written)).strip().replace("° ", "°")
+    return unicodedata.normalize("NFKC", written).replace("⁄", "/")
 
 
 def _rejoin(split: re.Match[str]) -> str:
