@@ -1,8 +1,11 @@
 """Reads and writes sound files."""
 
+import re
 import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +14,15 @@ import soundfile
 from unitsel.arrays import Floats, Integers
 from unitsel.atomic import replacing
 from unitsel.errors import CorpusError, UnitselError
+
+# Best first: of two copies of a recording, the lossless one is used.
+_SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")
+PYAV_SUFFIXES = (".webm", ".m4a", ".mp4", ".aac", ".mka", ".wma")
+AUDIO_SUFFIXES = _SNDFILE_SUFFIXES + PYAV_SUFFIXES
+PYAV_ADVICE = "needs PyAV: pip install 'unitsel[webm]'"
+_PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp", re.DOTALL)  # Matroska, MP4
+# Playlists, which FFmpeg would follow to other files and addresses, are not among these.
+_PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff"}
 
 _FORMATS = {".wav": ("WAV", "PCM_16"), ".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
 _LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
@@ -31,9 +43,12 @@ def wav_header(sample_rate: int, sample_count: int | None = None) -> bytes:
 def probe_audio(path: Path) -> tuple[int, float] | None:
     """The sample rate and the seconds of a file, if its header tells them."""
     try:
-        info = soundfile.info(path)
-    except soundfile.LibsndfileError:
+        with path.open("rb") as file:
+            info = soundfile.info(file)
+    except OSError:
         return None
+    except soundfile.LibsndfileError:
+        return _probe_with_pyav(path) if has_pyav() else None
     return info.samplerate, info.duration
 
 
@@ -45,8 +60,53 @@ def read_audio(path: Path) -> tuple[Floats, int]:
     except OSError as error:
         raise CorpusError(f"cannot read {path}: {error.strerror}") from error
     except soundfile.LibsndfileError as error:
+        if has_pyav() and (decoded := _read_with_pyav(path)):
+            return decoded
+        if not has_pyav() and _is_for_pyav(path):
+            raise CorpusError(f"reading {path} {PYAV_ADVICE}") from error
         raise CorpusError(f"cannot read {path}: {error.error_string}") from error
     return np.nan_to_num(channels.mean(axis=1)), rate
+
+
+def has_pyav() -> bool:
+    return find_spec("av") is not None
+
+
+def _is_for_pyav(path: Path) -> bool:
+    # Browsers record WebM whatever the page calls the file.
+    with path.open("rb") as file:
+        return path.suffix.lower() in PYAV_SUFFIXES or bool(_PYAV_SIGNATURE.match(file.read(8)))
+
+
+def _probe_with_pyav(path: Path) -> tuple[int, float] | None:
+    import av
+
+    try:
+        with path.open("rb") as file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
+            stream = container.streams.audio[0]
+            if container.duration:
+                return stream.rate, container.duration / av.time_base
+    except (av.FFmpegError, OSError, IndexError):
+        return None
+    decoded = _read_with_pyav(path)  # a browser's recording does not state its length
+    return (decoded[1], len(decoded[0]) / decoded[1]) if decoded else None
+
+
+def _read_with_pyav(path: Path) -> tuple[Floats, int] | None:
+    import av
+
+    converter = av.AudioResampler(format="fltp")
+    try:
+        with path.open("rb") as file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
+            frames = [
+                converted
+                for frame in chain(container.decode(container.streams.audio[0]), [None])
+                for converted in converter.resample(frame)
+            ]
+        samples = np.concatenate([frame.to_ndarray().mean(axis=0) for frame in frames])
+    except (av.FFmpegError, OSError, IndexError, ValueError):
+        return None
+    return np.nan_to_num(samples), frames[0].sample_rate
 
 
 @contextmanager
