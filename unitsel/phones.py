@@ -21,23 +21,46 @@ class Phone:
         return self.manner == "vowel"
 
 
+class Reduction:
+    """Rewrites phones in a coarser set. A rule's key is one phone, or two with a space between."""
+
+    def __init__(self, rules: Mapping[str, str]) -> None:
+        self._rules = rules
+
+    def apply(self, symbols: Sequence[str]) -> list[str]:
+        reduced, place = [], 0
+        while place < len(symbols):
+            pair = symbols[place : place + 2]
+            taken = pair if " ".join(pair) in self._rules else pair[:1]
+            reduced.append(self._rules.get(" ".join(taken), taken[0]))
+            place += len(taken)
+        return reduced
+
+
 class PhoneSet:
-    """Numbered phones. Number 0 is silence."""
+    """Numbered phones. Number 0 is silence. `reductions` holds the coarser sets by their size."""
 
     def __init__(
-        self, phones: Iterable[Phone], aliases: Mapping[str, Sequence[str]] | None = None
+        self,
+        phones: Iterable[Phone],
+        aliases: Mapping[str, Sequence[str]] | None = None,
+        reductions: Mapping[int, Mapping[str, str]] | None = None,
     ) -> None:
+        self.reductions = {size: Reduction(rules) for size, rules in (reductions or {}).items()}
         self._aliases = aliases or {}
         self.phones = (Phone(SILENCE, "silence", "none", False), *phones)
         self.numbers = {phone.symbol: number for number, phone in enumerate(self.phones)}
 
     @classmethod
     def from_rows(
-        cls, rows: Iterable[Mapping[str, Any]], aliases: Mapping[str, Sequence[str]] | None = None
+        cls,
+        rows: Iterable[Mapping[str, Any]],
+        aliases: Mapping[str, Sequence[str]] | None = None,
+        reductions: Mapping[int, Mapping[str, str]] | None = None,
     ) -> "PhoneSet":
         """Build from mappings with the fields of `Phone`, silence left out."""
         phones = (Phone(**{**row, "nearest": tuple(row.get("nearest", ()))}) for row in rows)
-        return cls(phones, aliases)
+        return cls(phones, aliases, reductions)
 
     def resolve(self, label: str) -> tuple[str, ...]:
         """The phones that a label in this or another known notation stands for; none if unknown."""

@@ -26,4 +26,8 @@ def read_rows(name: str) -> tuple[tuple[str, ...], ...]:
 
 @cache
 def phone_set() -> PhoneSet:
-    return PhoneSet.from_rows(read_yaml("phones.yaml"), read_yaml("phone_aliases.yaml"))
+    return PhoneSet.from_rows(
+        read_yaml("phones.yaml"),
+        read_yaml("phone_aliases.yaml"),
+        read_yaml("phone_reductions.yaml"),
+    )
