@@ -33,8 +33,9 @@ def _morfeusz() -> Any:
     try:
         import morfeusz2
 
-        return morfeusz2.Morfeusz(generate=False, praet="composite")
-    except (ImportError, OSError, RuntimeError):
+        # The wrapped object gives tags as numbers, which is several times faster.
+        return morfeusz2.Morfeusz(generate=False, praet="composite")._morfeusz_obj
+    except (ImportError, OSError, RuntimeError, AttributeError):
         return None
 
 
@@ -48,20 +49,19 @@ def look_up(word: str) -> Analysis | None:
         return None
     with _LOCK:
         morfeusz = _morfeusz()
-        found = morfeusz.analyse(word) if morfeusz else ()
-    # A word cut into segments ("gdzie|ś") is described by its first.
-    tags = [
-        (tag, tuple(names), tuple(labels))
-        for start, _, (_, _, tag, names, labels) in found
-        if start == 0
-    ]
-    return _combine(tuple(tags), word[0].isupper())
+        if not morfeusz:
+            return None
+        # A word cut into segments ("gdzie|ś") is described by its first.
+        tags = [
+            (each.tagId, each.nameId, each.labelsId)
+            for each in morfeusz.analyse(word)
+            if each.startNode == 0
+        ]
+        return _combine(tuple(tags), word[0].isupper())
 
 
 @lru_cache(maxsize=4096)
-def _combine(
-    tags: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...], is_capitalized: bool
-) -> Analysis | None:
+def _combine(tags: tuple[tuple[int, int, int], ...], is_capitalized: bool) -> Analysis | None:
     readings = [reading for tag in tags if (reading := _reading(*tag))]
     common = [reading for reading in readings if not reading.is_name]
     readings = common or readings
@@ -81,8 +81,10 @@ def _combine(
 
 
 @lru_cache(maxsize=4096)
-def _reading(tag: str, names: tuple[str, ...], labels: tuple[str, ...]) -> _Reading | None:
-    kind, *fields = tag.split(":")
+def _reading(tag_id: int, name_id: int, labels_id: int) -> _Reading | None:
+    tables = _morfeusz().getIdResolver()
+    names, labels = tables.getName(name_id), tables.getLabelsAsUnicode(labels_id)
+    kind, *fields = tables.getTag(tag_id).split(":")
     if kind in ("impt", "pred", "cond"):
         return _Reading(int(kind == "impt"), False, PartOfSpeech.VERB, frozenset())
     if kind not in _CLASSES:
@@ -102,7 +104,7 @@ def _reading(tag: str, names: tuple[str, ...], labels: tuple[str, ...]) -> _Read
         }
         if not forms:
             return None
-    is_rare = any(rare in label for label in labels for rare in _RARE_LABELS)
+    is_rare = any(rare in labels for rare in _RARE_LABELS)
     is_indeclinable = kind == "subst" and len(forms) >= 2 * len(CASES)
     is_name = bool(names) and _COMMON_NOUN not in names
     return _Reading(2 * (is_rare or is_indeclinable), is_name, _CLASSES[kind], frozenset(forms))

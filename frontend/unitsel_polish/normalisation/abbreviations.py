@@ -93,7 +93,7 @@ def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
 
 def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
     governed = government(sentence, index)
-    cases = place_cases(sentence, index)
+    cases = place_cases(sentence, index, lemma in listed("time_noun"))
     gender = gender_of(lemma)
     if lemma in ("godzina", "rok") and governed.preposition in ("na", "za"):
         cases = (ACC,)
@@ -104,6 +104,10 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
         cases = (NOM,)
     elif not governed.preposition and sentence.is_numeric(index - 1):
         cases = (GEN,) if lemma == "rok" else (NOM,)
+    elif sentence.before(index) in ("zob", "por"):
+        cases = (ACC,)
+    elif sentence.before(index) in ("i", "oraz", "lub") and index - 3 in sentence.lemmas:
+        cases = (sentence.forms[index - 3].case,)  # "na rys. 3 i tab. 2"
     if index - 1 in sentence.forms and sentence.word(index - 1) == "ub":
         cases = (sentence.forms[index - 1].case,)
     # "Na ul. Długą", "ul. Długiej": an adjective after it shows the case.

@@ -18,7 +18,7 @@ from unitsel_polish.morphology.forms import (
     PERSONAL,
 )
 from unitsel_polish.normalisation.numerals import AGREEING, PLURAL_ONLY, counted_form
-from unitsel_polish.normalisation.sentence import Sentence, governing
+from unitsel_polish.normalisation.sentence import Sentence, governing, listed
 
 _MOST_ADJECTIVES = 4
 _LIKELY_GENDERS = (MASCULINE, FEMININE, ANIMATE, PERSONAL, NEUTER, COLLECTIVE)
@@ -42,6 +42,8 @@ def head_after(sentence: Sentence, index: int) -> Head:
         ):
             break
         word = sentence.word(place)
+        if word in listed("operator"):
+            break
         analysis = sentence.analysis(place)
         if "-" in word and word[-1].isalpha():
             # An acronym takes the endings of a masculine noun: "2 SMS-y".

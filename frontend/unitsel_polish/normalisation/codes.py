@@ -68,6 +68,8 @@ def _read_house_number(sentence: Sentence, index: int) -> Reading | None:
     if not number or not number.fraction or number.whole:
         return None
     top, bottom = number.fraction
+    if top > 1000 and bottom in (top + 1, (top + 1) % 100):
+        return None  # a school year
     is_address = sentence.has_nearby(index, listed("address_cue"), 5) or (
         sentence.is_name(index - 1) and sentence.joins(index - 1)
     )

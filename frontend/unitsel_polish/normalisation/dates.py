@@ -153,12 +153,15 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
     if previous in ("lata", "latach", "lat", "latami") and following not in ("r", "roku"):
         return _read_years(sentence, index, year, start, end)
     is_dated = (
-        previous in _ANY_MONTH
+        previous.rpartition("-")[2] in _ANY_MONTH
         or previous in listed("before_year")
         or bool(_roman_month(sentence, start - 1))
         or (year > 1000 and previous.startswith(tuple(listed("event_stem"))))
         or (year > 1000 and sentence.word(start - 1) in MONTHS)
     )
+    if 16 <= year <= 19 and token.punctuation[:1] == "…" and (is_dated or previous in _YEAR_WORDS):
+        # A novel's "w roku 18…" gives only the century.
+        return Reading(say(token, cardinal(100 * year), PartOfSpeech.NUM))
     if following in _YEAR_WORDS and (year > 1 or sentence.word(end + 2) in _OF_AGE_OR_ERA):
         case = {"rok": NOM, "rokiem": INST}.get(following) or time_case(sentence, index, GEN)
         if following == "roku" and case not in (GEN, LOC) and end == index:
@@ -248,11 +251,8 @@ def _read_years(sentence: Sentence, index: int, year: int, start: int, end: int)
     previous = sentence.word(start - 1)
     is_decade = year % 10 == 0 and (year < 100 or sentence.tokens[index].is_dotted)
     if is_decade and not sentence.tokens[end].is_dotted:
-        is_age = previous == "lat" and sentence.before(start - 1) not in listed("before_year") | {
-            "z",
-            "do",
-            "od",
-        }
+        earlier = sentence.before(start - 1)
+        is_age = previous == "lat" and earlier not in listed("before_year") and earlier != "z"
         counts = cardinal_form(year, head_after(sentence, end), [NOM]) and not sentence.is_numeric(
             end + 1
         )

@@ -53,11 +53,12 @@ def government(sentence: Sentence, index: int) -> Government:
     return found
 
 
-def place_cases(sentence: Sentence, index: int) -> tuple[str, ...]:
+def place_cases(sentence: Sentence, index: int, is_time: bool = False) -> tuple[str, ...]:
     """The cases of a place or a point in time: "na stronie", unless something moves there."""
     cases, preposition, *_ = government(sentence, index)
     if preposition and ACC in cases:
-        moves = preposition != "po" and verb_nearby(sentence, index, "verb:motion", 4)
+        may_move = not is_time and preposition not in ("po", "o")
+        moves = may_move and verb_nearby(sentence, index, "verb:motion", 4)
         return tuple(sorted(cases, key=lambda case: (case == ACC) != moves))
     return cases
 
@@ -194,6 +195,6 @@ def _takes_genitive(sentence: Sentence, index: int) -> bool:
     for later in range(index + 2, index + REACH):
         if not sentence.joins(later - 1):
             break
-        if sentence.is_verb(later):
+        if sentence.is_verb(later) or sentence.word(later) == "to":
             return True
     return False

@@ -23,10 +23,11 @@ def form_before_noun(sentence: Sentence, index: int) -> Form | None:
     """The form of an ordinal that agrees with the noun after its list, if there is one."""
     end = sentence.list_end(index)
     governed = government(sentence, index)
-    cases = place_cases(sentence, index)
+    lemma = noun_after_ordinal(sentence, end)
+    cases = place_cases(sentence, index, lemma in listed("time_noun"))
     if governed.is_after_noun or sentence.lemmas.get(index - 1) or _follows_decade(sentence, index):
         cases = (GEN, *cases)
-    if lemma := noun_after_ordinal(sentence, end):
+    if lemma:
         is_due = governed.preposition == "na" and lemma in ("rok", "wiek")
         form = Form(ACC if is_due else cases[0], gender_of(lemma))
         if end == index:

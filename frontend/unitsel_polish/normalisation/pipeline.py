@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.abbreviations import is_abbreviation, read_abbreviation
@@ -23,8 +24,8 @@ from unitsel_polish.normalisation.ordinals import read_dotted, read_label, read_
 from unitsel_polish.normalisation.pieces import cut
 from unitsel_polish.normalisation.quantities import read_lone_unit, read_quantity
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
-from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence
-from unitsel_polish.normalisation.units import find_unit
+from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
+from unitsel_polish.normalisation.units import is_unit
 from unitsel_polish.normalisation.web import read_address
 from unitsel_polish.text import Skipped, Token
 
@@ -54,6 +55,7 @@ WORD_RULES: tuple[Rule, ...] = (
     read_letters,
 )
 
+_SHORT_WORDS = listed("one_letter_word")
 _PART = re.compile(r"[0-9]+|(?<=[0-9])/(?=[0-9])|[^-0-9 .,:/–]+")
 
 
@@ -95,13 +97,19 @@ def _is_ordinary(text: str) -> bool:
         and text[1:].islower()
         and has_vowel(word)
         and not is_abbreviation(word)
-        and not find_unit(text)
+        and not is_unit(word)
     )
 
 
 def _apply_rules(sentence: Sentence, index: int) -> Reading | None:
-    is_number = sentence.text(index)[0] in "-0123456789"
-    for rule in NUMBER_RULES if is_number else WORD_RULES:
+    text = sentence.text(index)
+    if (
+        text in _SHORT_WORDS
+        and not sentence.tokens[index].is_dotted
+        and index not in sentence.lemmas
+    ):
+        return read_letters(sentence, index)
+    for rule in NUMBER_RULES if text[0] in "-0123456789" else WORD_RULES:
         if reading := rule(sentence, index):
             return reading
     return None
@@ -130,6 +138,8 @@ def _read_by_parts(token: Token, overrides: Callable[[str], bool]) -> Reading:
 
 def _merge_overlaps(words: list[SpokenWord]) -> list[SpokenWord]:
     """Where a rule joined tokens that other words also came from, all share the one span."""
+    if all(a.span[1] <= b.span[0] or a.span == b.span for a, b in pairwise(words)):
+        return words
     runs: list[tuple[int, int, int]] = []
     for index, word in enumerate(words):
         first, (start, end) = index, word.span

@@ -98,7 +98,11 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
         is_part = sentence.after(index) in ("z", "ze", "spośród", "na", "do") and end != index
         own = government(sentence, end) if is_part else governed
         form, is_ordinal = _agree(last.whole, head, own, sentence.counted_gender)
+        if governed.preposition in sentence.ranks and (not head.forms or sentence.is_name(end + 1)):
+            form, is_ordinal = sentence.ranks[governed.preposition], True  # "…, a na 2 Ala"
         if is_ordinal and number.is_natural:
+            if governed.preposition:
+                sentence.ranks[governed.preposition] = form
             if is_part:
                 form = form._replace(case=governed.cases[0])
             sentence.forms[index] = form
@@ -225,7 +229,9 @@ def _agree(
         return form, True
     if form := cardinal_form(count, head, cases):
         return form, False
-    can_rank = count > 1 and (not head.is_guessed or governed.preposition)
+    can_rank = count > 1 and (
+        not head.is_guessed or governed.preposition or head.word.endswith(("ę", "dź", "ść"))
+    )
     if can_rank and governed.preposition and (form := pick(candidates, cases, only=True)):
         return form, True
     is_clear = not head.is_guessed or head.word.endswith(("ów", "om", "mi", "ch"))
@@ -253,8 +259,8 @@ def _measure_case(sentence: Sentence, index: int, governed: Government, kind: st
         return LOC if kind in ("time", "distance") and not is_shared else ACC
     if preposition in ("w", "we"):
         return ACC if kind == "time" else LOC
-    if governed.is_guess and kind in ("share", "time"):
-        return ACC  # "śmietanka 30%"
+    if governed.is_guess and (kind in ("share", "time") or not sentence.joins(index + 1)):
+        return ACC  # "śmietanka 30%", "ciśnienie 1013 hPa"
     return governed.cases[0]
 
 

@@ -34,6 +34,7 @@ class Sentence:
         self.forms: dict[int, Form] = {}
         self.lemmas: dict[int, str] = {}
         self.counted_gender: str | None = None
+        self.ranks: dict[str, Form] = {}  # the last ordinal after each preposition
         self._links: dict[tuple[int, bool], int | None] = {}
 
     def text(self, index: int) -> str:
@@ -59,7 +60,7 @@ class Sentence:
             forms = frozenset([self.forms[index]])
             return Analysis((PartOfSpeech.NOUN,), forms, lemma=self.lemmas[index])
         text = self.text(index)
-        if not text.isalpha():
+        if not text.isalpha() or self.tokens[index].is_dotted:
             return _NOTHING
         return analyse(text if self.is_name(index) and not text.isupper() else text.lower())
 
@@ -106,6 +107,8 @@ class Sentence:
             following = index + 1 if self.tokens[index].punctuation == "," else None
         if following is None or not self.is_numeric(following):
             return None
+        if link in _LOOSE_LINKS and self.analysis(index - 1).lemma in listed("named_by_next"):
+            return None  # "w bloku 5 na 10 piętrze"
         if link != RANGE and "-" in self.text(following)[1:]:
             return None
         # "W 2010, 5 osób" and "w 1990 z 5 osobami" are no lists.

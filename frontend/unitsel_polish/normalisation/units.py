@@ -39,6 +39,14 @@ _UNITS = {
 }
 
 
+_LOWER_CASE = frozenset(map(str.lower, _UNITS))
+
+
+def is_unit(word: str) -> bool:
+    """Whether a lower-case word spells a unit in any case."""
+    return word in _LOWER_CASE
+
+
 def find_unit(written: str) -> Unit | None:
     """A unit, or a rate such as "km/h" and "zł/kg"."""
     top, slash, bottom = written.partition("/")
