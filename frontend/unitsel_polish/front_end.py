@@ -13,6 +13,7 @@ from unitsel_polish.normalisation import normalise
 from unitsel_polish.normalisation.reading import lower
 from unitsel_polish.pronunciation import Pronouncer, connect
 from unitsel_polish.prosody import intone, predict_pauses
+from unitsel_polish.sounds import sound_out
 from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token, sentences
 
@@ -46,6 +47,10 @@ class PolishFrontEnd:
         if len(pauses) != len(words):
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
         return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
+
+    def sounds(self, word: Word) -> list[Syllable]:
+        """The sounds of a word as a teacher says them one by one, each with its letters."""
+        return sound_out(word, self._pronouncer.trace(word.spoken))
 
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""

@@ -57,6 +57,8 @@ def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterat
             is_dotted, ends = True, True
         if is_dotted and not ends:
             ends = following[0].isupper() and written.lower() in _abbreviations("closing")
+            # A title or a dash goes on with the sentence: "w filmie z 2011 r. „Połów…”".
+            ends = ends and not (written == "r" and gap in (". „", ". – ", ". — "))
             ends = ends and not (len(written) == 1 and written.isupper())  # an initial
             ends = ends and not _is_roman(following) and (written, following) != ("st", "C")
             ends = ends and ("\n" in gap or not _is_opening_date(sentence, written, following))
@@ -92,7 +94,11 @@ def _opens_line(text: str, written: str, start: int) -> bool:
 
 def _is_opening_date(earlier: list[Token], written: str, following: str) -> bool:
     """Whether a sentence has reached "…w maju 1492 r." without a verb, so a capital is a name."""
-    if written not in _abbreviations("of_date") or not 0 < len(earlier) <= LONGEST_OPENING:
+    return written in _abbreviations("of_date") and _lacks_verb(earlier, following)
+
+
+def _lacks_verb(earlier: list[Token], following: str) -> bool:
+    if not 0 < len(earlier) <= LONGEST_OPENING:
         return False
     verbs = (PartOfSpeech.VERB, PartOfSpeech.AUX)
     return not closed_class(following.lower()) and not any(
@@ -129,7 +135,16 @@ def _owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> b
     if lower in _abbreviations("leading") or lower in _abbreviations("closing"):
         return True
     if written.isdigit() or not written.strip("IVX"):
-        is_decade = previous in ("lata", "lat", "latach", "i") and _is_roman(following)
+        is_decade = previous in ("lata", "lat", "latach", "i") and (
+            _is_roman(following)
+            or (previous != "i" and gap == ". „")
+            or (
+                previous != "i"
+                and gap == ". "
+                and written[-1] == "0"
+                and _lacks_verb(earlier, following)
+            )
+        )
         is_listed = gap[1:2] in (",", "–", "-") or following in _abbreviations("after_ordinal")
         return following[:1].islower() or is_decade or is_listed
     return gap == "." and following[:1].islower()
