@@ -9,7 +9,7 @@ import unitsel
 from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
-from unitsel.selection.lattice import Corpus, Lattice, build_lattice
+from unitsel.selection.lattice import NO_WISHES, Corpus, Lattice, build_lattice
 from unitsel.selection.targets import COLUMN_NAMES, Describer
 from unitsel.selection.viterbi import Edges, best_path
 from unitsel.selection.weights import JoinWeights, compile_weights, voice_settings
@@ -95,7 +95,11 @@ def test_pruning_keeps_the_best_and_every_successor():
     corpus = Corpus(*(getattr(index, name) for name in Corpus._fields))
     settings = voice_settings(stored.folder, {"candidates": 3, "scarce": 0})
     lattice = build_lattice(
-        corpus, target, compile_weights(settings, stored.manifest.features), np.zeros((0, 3), int)
+        corpus,
+        target,
+        compile_weights(settings, stored.manifest.features),
+        NO_WISHES,
+        np.zeros((0, 3), int),
     )
     listed = set(zip(lattice.position.tolist(), lattice.unit.tolist(), strict=True))
     successors = 0

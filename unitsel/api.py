@@ -14,11 +14,12 @@ from unitsel.selection.selector import check_strategy
 from unitsel.selection.targets import Describer
 from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
-from unitsel.synthesis.directions import direct, point_into_source
+from unitsel.synthesis.directions import direct, emphasise, point_into_source
 from unitsel.synthesis.performance import Performer, Timeline
 from unitsel.synthesis.renderer import Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
+from unitsel.synthesis.teaching import MODES, Teacher
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 from unitsel.voice.store import StoredVoice
@@ -71,15 +72,28 @@ class Voice:
         rate: float = 1.0,
         pitch: float = 1.0,
         strategy: str = "multilevel",
+        mode: str = "normal",
+        emphasis: int | None = None,
         ssml: bool = False,
         explain: bool = False,
     ) -> Speech:
         """Speak `text`, which is markup only if `ssml` says so.
 
-        `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `explain` fills `Speech.units`.
+        `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
+        "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
+        stress. `explain` fills `Speech.units`.
         """
         return join_chunks(
-            self.stream(text, rate=rate, pitch=pitch, strategy=strategy, ssml=ssml, explain=explain)
+            self.stream(
+                text,
+                rate=rate,
+                pitch=pitch,
+                strategy=strategy,
+                mode=mode,
+                emphasis=emphasis,
+                ssml=ssml,
+                explain=explain,
+            )
         )
 
     def stream(
@@ -89,6 +103,8 @@ class Voice:
         rate: float = 1.0,
         pitch: float = 1.0,
         strategy: str = "multilevel",
+        mode: str = "normal",
+        emphasis: int | None = None,
         ssml: bool = False,
         explain: bool = False,
     ) -> Iterator[Speech]:
@@ -96,10 +112,16 @@ class Voice:
         _check_range("rate", rate, RATE_RANGE)
         _check_range("pitch", pitch, PITCH_RANGE)
         check_strategy(strategy)
+        if mode not in MODES:
+            raise UnitselError(f"unknown mode {mode!r}: choose {', '.join(MODES)}")
         if len(text) > LONGEST_TEXT:
             raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
         document = parse_ssml(text) if ssml else Document(text)
+        if emphasis is not None:
+            emphasise(document, self._front_end, emphasis)
         lines = direct(document, self._front_end, partial(self._phrase, strategy), rate, pitch)
+        if mode != "normal":
+            lines = Teacher(self._front_end, document.text, mode).break_down(lines)
         performer = Performer(self._renderer, self._describer, strategy, explain)
         groups = (group for line in lines for group in performer.render(line))
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)

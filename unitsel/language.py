@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from unitsel.errors import VoiceError
 from unitsel.phones import PhoneSet
-from unitsel.utterance import Pause, Utterance
+from unitsel.utterance import Pause, Syllable, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
 HintKind = Literal["alias", "phones", "say-as"]
@@ -40,6 +40,10 @@ class FrontEnd(Protocol):
         A medium or heavy pause ends a phrase. So does phrase punctuation, even with no pause.
         Accents, tones and assimilation between words are worked out anew.
         """
+        ...
+
+    def sounds(self, word: Word) -> list[Syllable]:
+        """The sounds of a word as a teacher says them one by one, each with its letters."""
         ...
 
     def trace(self, spoken: str) -> list[str]:

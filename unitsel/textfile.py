@@ -46,12 +46,11 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    # Latin text in UTF-16 has a zero in nearly every other byte.
-    even, odd = data[0:4096:2], data[1:4096:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return "utf-16-be"
+    # Latin text in UTF-16 has a 0 or a 1 in nearly every other byte.
+    even, odd = (half.count(0) + half.count(1) for half in (data[0:4096:2], data[1:4096:2]))
+    quarter = len(data[:4096]) / 4
+    if min(even, odd) < quarter < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 

@@ -28,8 +28,8 @@ def alignment_features(mel: Floats) -> Floats:
 
 
 def _slope(values: Floats) -> Floats:
-    padded = np.pad(values, ((1, 1), (0, 0)), mode="edge")
-    return padded[2:] - padded[:-2]
+    padded = np.pad(values, ((2, 2), (0, 0)), mode="edge")
+    return (padded[3:-1] - padded[1:-3] + 2 * (padded[4:] - padded[:-4])) / 5
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.atomic import replacing
-from unitsel.build.cleaning import clean, frame_levels
+from unitsel.build.cleaning import clean, clipped_share, frame_levels
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.pitch_marks import find_pitch_marks
 from unitsel.dsp.spectrum import mel_spectrum
@@ -21,13 +21,16 @@ _SHORTEST_SECONDS = 0.1
 _SILENT_LEVEL = -65.0  # dB of full scale
 
 
+MEASURES = ("sample_rate", "clipping", "snr")
+
+
 class Analysis(NamedTuple):
     samples: Integers  # int16
     mel: Floats
     f0: Floats
     marks: Integers
     voiced: Booleans
-    source_rate: Integers  # a scalar
+    measures: Floats  # the values of MEASURES
 
 
 def analyse_file(audio: Path, sample_rate: int, work: Path) -> Path:
@@ -53,11 +56,14 @@ def load_analysis(path: Path) -> Analysis:
 def analyse(samples: Floats, source_rate: int, sample_rate: int) -> Analysis:
     if len(samples) < _SHORTEST_SECONDS * source_rate:
         raise CorpusError("the recording is empty")
+    clipping = clipped_share(samples)
     samples = librosa.resample(samples, orig_sr=source_rate, target_sr=sample_rate)
     if frame_levels(samples - samples.mean(), sample_rate).max() < _SILENT_LEVEL:
         raise CorpusError("the recording is silent")
-    samples = clean(samples, sample_rate)
+    samples, snr = clean(samples, sample_rate)
     f0 = track_f0(samples, sample_rate)
     marks, voiced = find_pitch_marks(samples, sample_rate, f0)
     mel = mel_spectrum(samples, sample_rate)
-    return Analysis(to_pcm16(samples), mel, f0, marks, voiced, np.array(source_rate))
+    return Analysis(
+        to_pcm16(samples), mel, f0, marks, voiced, np.array([source_rate, clipping, snr])
+    )

@@ -37,6 +37,9 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
     intake = Intake(front_end, rate, work, options.show_progress, dict(corpus.skipped))
     clips = intake.analyse(corpus.takes)
     aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
+    spectra, is_uneven = intake.equalise(clips, aligner)
+    if is_uneven:
+        aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
     writer = AudioWriter(folder, rate)
     recordings = intake.store(clips, aligner, writer)
     signals, audio = writer.finish(), [writer.name]
@@ -51,7 +54,7 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
         audio,
         description=options.description,
     )
-    draft = Draft(manifest, recordings, signals, aligner, intake.skipped)
+    draft = Draft(manifest, recordings, signals, aligner, spectra, intake.skipped)
     draft.commit(folder, front_end.phone_set)
     return draft
 
@@ -85,6 +88,7 @@ def extend_voice(
     intake = Intake(front_end, rate, work, show_progress, dict(corpus.skipped))
     try:
         clips = intake.analyse(takes)
+        intake.equalise(clips, draft.aligner, draft.spectra)
         writer = AudioWriter(folder, rate, voice)
         added = intake.store(clips, draft.aligner, writer)
     except CorpusError:

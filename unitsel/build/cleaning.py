@@ -1,24 +1,122 @@
-"""Removes what is not speech from a recording, and measures what was wrong with it."""
+"""Removes what is not speech from a recording."""
+
+import os
 
 import numpy as np
+import scipy.ndimage
 import scipy.signal
 
 from unitsel.arrays import Floats
+from unitsel.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
 _RUMBLE_HZ = 55.0
+_NOISY_BELOW = 38.0  # dB of signal to noise; cleaner recordings are not denoised
+_NOISE_FLOOR = float(os.environ.get("NF", -12))  # dB; taking off more blurs weak consonants
+_REV = float(os.environ.get("REV", 0))
+_FRAMES_PER_SECOND = 50
+_LONGEST_THUMP = 6  # frames
+_THUMP_DISTANCE = 11  # frames from speech; the burst of a final stop comes sooner
+_CLICK_CONTRAST = 6.0  # against anything else within _CLICK_SURROUND
+_CLICK_SECONDS, _CLICK_SURROUND = 0.0005, 0.02
 
 
 def frame_levels(samples: Floats, sample_rate: int) -> Floats:
     """The level of each 20 ms in dB of full scale."""
-    size = sample_rate // 50
+    size = sample_rate // _FRAMES_PER_SECOND
     frames = samples[: len(samples) // size * size].reshape(-1, size)
     return 10 * np.log10(np.mean(frames**2, axis=1) + 1e-12)
 
 
-def clean(samples: Floats, sample_rate: int) -> Floats:
+def speech_level(levels: Floats) -> float:
+    return float(np.percentile(levels[levels > np.percentile(levels, 97) - 20], 75))
+
+
+def clipped_share(samples: Floats) -> float:
+    """The share of samples that lie in flat runs at the recording's peak, or above full scale."""
+    size = np.abs(samples)
+    at_peak = size >= min(0.995 * size.max(), 0.999)
+    return float(np.mean(at_peak[2:] & at_peak[1:-1] & at_peak[:-2]))
+
+
+def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
+    """The recording at a standard level, and its signal-to-noise ratio in dB before cleaning."""
     high_pass = scipy.signal.butter(4, _RUMBLE_HZ, "highpass", fs=sample_rate, output="sos")
+    samples = _without_clicks(samples, sample_rate)
     samples = scipy.signal.sosfiltfilt(high_pass, samples).astype(np.float32)
+    samples = _without_thumps(samples, sample_rate)
     levels = frame_levels(samples, sample_rate)
-    loud = np.percentile(levels[levels > levels.max() - 25], 75)
-    return samples * min(10 ** ((SPEECH_LEVEL - loud) / 20), 0.98 / np.abs(samples).max())
+    snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
+    # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.
+    has_pause = np.mean(levels < np.percentile(levels, 5) + 4) * len(levels) >= 8
+    if snr < _NOISY_BELOW and has_pause and _NOISE_FLOOR:
+        samples = _with_less_noise(samples, sample_rate)
+    gain = 10 ** ((SPEECH_LEVEL - speech_level(levels)) / 20)
+    return samples * np.float32(min(gain, 0.98 / (np.abs(samples).max() + 1e-9))), snr
+
+
+def _without_clicks(samples: Floats, sample_rate: int) -> Floats:
+    """Bridge spikes of a few samples. A stop's burst goes on for longer, so it is left alone."""
+    jolt = np.abs(np.diff(samples, 2, prepend=samples[0], append=samples[-1]))
+    half, reach = round(_CLICK_SECONDS * sample_rate), round(_CLICK_SURROUND * sample_rate) // 2
+    peaks = np.pad(scipy.ndimage.maximum_filter1d(jolt, 2 * reach + 1), reach + half + 1)
+    surround = np.maximum(peaks[: len(jolt)], peaks[-len(jolt) :])
+    is_click = jolt > _CLICK_CONTRAST * surround + 0.05 * np.abs(samples).max()
+    if not is_click.any():
+        return samples
+    is_click = scipy.ndimage.binary_dilation(is_click, iterations=half)
+    bridged = samples.copy()
+    bridged[is_click] = np.interp(
+        np.flatnonzero(is_click), np.flatnonzero(~is_click), samples[~is_click]
+    )
+    return bridged
+
+
+def _without_thumps(samples: Floats, sample_rate: int) -> Floats:
+    """Turn down short noises well before or after the speech, such as a mouse button."""
+    levels = frame_levels(samples, sample_rate)
+    quiet = np.percentile(levels, 10)
+    is_loud = levels > max(quiet + 10, np.percentile(levels, 95) - 30)
+    reach = np.ones(_THUMP_DISTANCE, bool)
+    events = scipy.ndimage.find_objects(
+        scipy.ndimage.label(scipy.ndimage.binary_dilation(is_loud, reach))[0]
+    )
+    is_short = [is_loud[event].sum() <= _LONGEST_THUMP for event in events]
+    gain = np.ones(len(levels))
+    for end in (0, -1) if events and not all(is_short) else ():
+        if is_short[end]:
+            gain[events[end]] = 10 ** (np.minimum(0, quiet - levels[events[end]]) / 20)
+    centres = (np.arange(len(levels)) + 0.5) * (sample_rate // _FRAMES_PER_SECOND)
+    gain = scipy.ndimage.minimum_filter1d(gain, 3)
+    return samples * np.interp(np.arange(len(samples)), centres, gain).astype(np.float32)
+
+
+def _with_less_noise(samples: Floats, sample_rate: int) -> Floats:
+    size = 4 * round(0.008 * sample_rate)
+    framing = {"nperseg": size, "noverlap": 3 * size // 4}
+    spectrum = scipy.signal.stft(samples, **framing)[2].T
+    power = np.ascontiguousarray(np.abs(spectrum) ** 2, np.float64)
+    inner = power[2:-3]
+    loudness = np.log(inner + 1e-16).mean(axis=1)
+    noise = inner[loudness <= np.percentile(loudness, 15)].mean(axis=0)
+    gain = _wiener_gain(
+        power, scipy.ndimage.uniform_filter1d(noise, 3) + 1e-16, 10 ** (_NOISE_FLOOR / 20), _REV
+    )
+    return scipy.signal.istft((spectrum * gain).T, **framing)[1][: len(samples)].astype(np.float32)
+
+
+@kernel
+def _wiener_gain(power: Floats, noise: Floats, floor: float, rev: float) -> Floats:
+    """Decision-directed: each frame's clean power is guessed partly from the one before."""
+    gain = np.ones(power.shape)
+    for band in range(power.shape[1]):
+        before = 0.0
+        tail = 0.0
+        for frame in range(len(power)):
+            if frame >= 6:
+                tail = 0.7 * tail + 0.3 * power[frame - 6, band]
+            n = noise[band] + rev * tail
+            ratio = 0.9 * before / n + 0.1 * max(power[frame, band] / n - 1, 0.0)
+            gain[frame, band] = max(floor, ratio / (1 + ratio))
+            before = gain[frame, band] ** 2 * power[frame, band]
+    return gain

@@ -4,12 +4,12 @@ import json
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
+from unitsel.arrays import Floats
 from unitsel.build.acoustic_model import AcousticModel
 from unitsel.build.bans import read_bans
 from unitsel.build.indexing import make_index
 from unitsel.build.phrasing import learn_phrasing
 from unitsel.build.signals import Signals
-from unitsel.dsp.frames import hop_length
 from unitsel.phones import PhoneSet
 from unitsel.selection.targets import COLUMN_NAMES
 from unitsel.voice.manifest import Manifest
@@ -25,6 +25,7 @@ class Draft:
     recordings: list[Recording]
     signals: Signals
     aligner: AcousticModel
+    spectra: Floats  # of each phone, to which new takes are equalised
     skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it was left out
 
     @classmethod
@@ -35,17 +36,19 @@ class Draft:
             read_recordings(voice),
             Signals(index.marks, index.voiced, index.frames),
             AcousticModel(*(voice.array(f"aligner_{part}") for part in _MODEL_PARTS)),
+            voice.array("spectra"),
             json.loads(voice.lines("skipped")[0]),
         )
 
     def commit(self, folder: Path, phone_set: PhoneSet) -> None:
         rate = self.manifest.sample_rate
         bans = read_bans(folder, rate)
-        index = make_index(self.recordings, self.signals, phone_set, hop_length(rate), bans)
+        index = make_index(self.recordings, self.signals, phone_set, rate, bans)
         arrays = {
             **index._asdict(),
             **{f"aligner_{part}": getattr(self.aligner, part) for part in _MODEL_PARTS},
             **learn_phrasing(self.recordings),
+            "spectra": self.spectra,
             "recording_names": pack_lines(recording.name for recording in self.recordings),
             "skipped": pack_lines([json.dumps(self.skipped)]),
         }

@@ -7,8 +7,9 @@ import numpy as np
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.build.bans import Bans
 from unitsel.build.oddness import measure_oddness
-from unitsel.build.screening import misread_words
+from unitsel.build.screening import screen
 from unitsel.build.signals import GUARD_FRAMES, Signals
+from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError
 from unitsel.phones import PhoneSet
 from unitsel.selection.targets import Describer, Target
@@ -19,9 +20,13 @@ _CLOSURE_SHARE = 0.35  # a stop is cut in its closure, well before the burst
 
 
 def make_index(
-    recordings: Sequence[Recording], signals: Signals, phone_set: PhoneSet, hop: int, bans: Bans
+    recordings: Sequence[Recording],
+    signals: Signals,
+    phone_set: PhoneSet,
+    sample_rate: int,
+    bans: Bans,
 ) -> Index:
-    describer = Describer(phone_set)
+    describer, hop = Describer(phone_set), hop_length(sample_rate)
     corpus = Target(
         *map(
             np.concatenate,
@@ -37,13 +42,14 @@ def make_index(
         times = np.array(recording.boundaries)
         for start, end in bans.get(recording.name, ()):
             usable[first + np.flatnonzero((times[1:] > start) & (times[:-1] <= end))] = False
-    for word in misread_words(recordings):
-        usable[firsts[word.recording] + np.array(word.segments)] = False
+    for suspect in screen(recordings, sample_rate):
+        ruled_out = suspect.ruled_out(recordings[suspect.recording])
+        usable[firsts[suspect.recording] + np.array(ruled_out)] = False
     if not (usable & (corpus.phones > 0)).any() or not usable[corpus.phones == 0].any():
         raise CorpusError("no usable speech is left in the corpus")
 
     misfit = np.concatenate([recording.misfit for recording in recordings])
-    oddness = measure_oddness(corpus, spans / hop, misfit, signals.frames, usable, phone_set)
+    oddness, norms = measure_oddness(corpus, spans / hop, misfit, signals.frames, usable, phone_set)
     order = sort_sequences(corpus.phones)
     order = order[usable[order]]
     keys, sentence_spans = _sentences(recordings, firsts, usable, oddness)
@@ -51,6 +57,7 @@ def make_index(
         **corpus._asdict(),
         **signals._asdict(),
         oddness=oddness,
+        norms=norms,
         usable=usable,
         cuts=_cuts(corpus.phones, spans, signals.marks, phone_set),
         sequences=order,

@@ -2,24 +2,45 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from unitsel.arrays import Floats, Integers
 from unitsel.build.acoustic_model import AcousticModel
-from unitsel.build.analysis import analyse_file, load_analysis
+from unitsel.build.analysis import MEASURES, analyse_file, load_analysis
 from unitsel.build.corpus import Take
-from unitsel.build.labelling import Clip, label_clips, transcribe
+from unitsel.build.equalisation import average_spectra, corrections, equalise
+from unitsel.build.labelling import Clip, label_clips, measure_colours, transcribe
 from unitsel.build.progress import map_parallel
 from unitsel.build.signals import AudioWriter, Signals
 from unitsel.dsp.frames import pack_frames
-from unitsel.dsp.spectrum import cepstra, energy
+from unitsel.dsp.spectrum import MEL_BANDS, cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
+from unitsel.formats.audio import to_pcm16
 from unitsel.formats.label_files import read_labels
 from unitsel.language import FrontEnd
 from unitsel.voice.recordings import Recording
+
+
+@dataclass
+class _Source:
+    """An analysed take, and the filter that it is to get."""
+
+    path: Path
+    measures: dict[str, float]
+    gains: Floats = field(default_factory=lambda: np.zeros(MEL_BANDS))
+
+    def load_mel(self) -> Floats:
+        with np.load(self.path) as arrays:
+            return arrays["mel"] + self.gains.astype(np.float32)
+
+    def finish(self, sample_rate: int) -> tuple[Integers, Signals]:
+        analysis = load_analysis(self.path)
+        samples = equalise(analysis.samples / np.float32(32768), sample_rate, self.gains)
+        mel = mel_spectrum(samples, sample_rate)
+        frames = pack_frames(cepstra(mel)[:, 1:], energy(mel), analysis.f0)
+        return to_pcm16(samples), Signals(analysis.marks, analysis.voiced, frames)
 
 
 @dataclass
@@ -29,7 +50,7 @@ class Intake:
     work: Path
     show_progress: bool
     skipped: dict[str, str] = field(default_factory=dict)
-    _analyses: dict[str, Path] = field(default_factory=dict)
+    _sources: dict[str, _Source] = field(default_factory=dict)
 
     def analyse(self, takes: Sequence[Take]) -> list[Clip]:
         rows = [(take.audio, self.sample_rate, self.work) for take in takes]
@@ -46,6 +67,20 @@ class Intake:
         self._require(clips)
         return clips
 
+    def equalise(
+        self, clips: Sequence[Clip], aligner: AcousticModel, spectra: Floats | None = None
+    ) -> tuple[Floats, bool]:
+        """Plan the filter that gives each clip the phone `spectra`, by default their own average.
+
+        Returns the spectra, and whether many clips change colour.
+        """
+        colours = measure_colours(clips, aligner, self.front_end.phone_set, self.show_progress)
+        spectra = average_spectra(colours) if spectra is None else spectra
+        gains = corrections(colours, spectra)
+        for clip, own in zip(clips, gains, strict=True):
+            self._sources[clip.name].gains = own
+        return spectra, bool(np.mean(np.ptp(gains, axis=1) > 0.01) > 0.2)
+
     def store(
         self, clips: Sequence[Clip], aligner: AcousticModel, writer: AudioWriter
     ) -> list[Recording]:
@@ -57,20 +92,26 @@ class Intake:
             else:
                 recordings.append(result)
         self._require(recordings)
-        rows = [(self._analyses[recording.name],) for recording in recordings]
-        finished = map_parallel(_finish, rows, "Storing", self.show_progress)
-        for recording, (samples, signals) in zip(recordings, finished, strict=True):
-            recording.start = writer.append(samples, signals)
+        sources = [self._sources[recording.name] for recording in recordings]
+        rows = [(source, self.sample_rate) for source in sources]
+        finished = map_parallel(_Source.finish, rows, "Storing", self.show_progress)
+        for recording, source, sound in zip(recordings, sources, finished, strict=True):
+            recording.start, recording.measures = writer.append(*sound), source.measures
         return recordings
 
     def _clip(self, take: Take, path: Path) -> Clip:
         analysis = load_analysis(path)
+        source = _Source(
+            path, dict(zip(MEASURES, analysis.measures.round(5).tolist(), strict=True))
+        )
         count, labels = len(analysis.samples), None
         if take.labels:
-            labels = read_labels(take.labels, int(analysis.source_rate), count / self.sample_rate)
-        self._analyses[take.name] = path
+            labels = read_labels(
+                take.labels, int(source.measures["sample_rate"]), count / self.sample_rate
+            )
+        self._sources[take.name] = source
         transcript = transcribe(take.text, self.front_end)
-        return Clip(take.name, take.text, transcript, count, partial(_load_mel, path), labels)
+        return Clip(take.name, take.text, transcript, count, source.load_mel, labels)
 
     def _require(self, survivors: Sequence[object]) -> None:
         if not survivors:
@@ -83,15 +124,3 @@ def _try_analysis(audio: Path, sample_rate: int, work: Path) -> Path | CorpusErr
         return analyse_file(audio, sample_rate, work)
     except CorpusError as error:
         return error
-
-
-def _load_mel(path: Path) -> Floats:
-    with np.load(path) as arrays:
-        mel: Floats = arrays["mel"]
-    return mel
-
-
-def _finish(path: Path) -> tuple[Integers, Signals]:
-    analysis = load_analysis(path)
-    frames = pack_frames(cepstra(analysis.mel)[:, 1:], energy(analysis.mel), analysis.f0)
-    return analysis.samples, Signals(analysis.marks, analysis.voiced, frames)

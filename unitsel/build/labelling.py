@@ -9,9 +9,11 @@ import numpy as np
 from unitsel.arrays import Floats
 from unitsel.build.acoustic_model import AcousticModel, alignment_features
 from unitsel.build.aligner import SCHEDULE, align, misfit, train_model
+from unitsel.build.equalisation import Colour, measure_colour
 from unitsel.build.pauses import label_pauses
 from unitsel.build.progress import map_parallel, progress_bar
 from unitsel.build.reconcile import reconcile
+from unitsel.build.refinement import refine_boundaries
 from unitsel.build.transcript import Realisation, Transcript, as_spoken
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError, UnitselWarning
@@ -58,6 +60,20 @@ def train_aligner(
         features = [alignment_features(clip.load_mel()) for clip in chosen]
         graphs = [clip.transcript.graph for clip in chosen]
         return train_model(features, graphs, len(phone_set), bar.update)
+
+
+def measure_colours(
+    clips: Sequence[Clip], model: AcousticModel, phone_set: PhoneSet, shown: bool
+) -> list[Colour]:
+    rows = [(clip, model, len(phone_set)) for clip in clips]
+    return list(map_parallel(_colour, rows, "Comparing", shown))
+
+
+def _colour(clip: Clip, model: AcousticModel, phone_count: int) -> Colour:
+    mel = clip.load_mel()
+    if alignment := align(model.scores(alignment_features(mel)), clip.transcript.graph):
+        return measure_colour(mel, alignment.phone, alignment.boundaries, phone_count)
+    return measure_colour(mel, np.zeros(1, int), np.zeros(2, int), phone_count)
 
 
 def label_clips(
@@ -111,7 +127,9 @@ def _realise(
         except CorpusError as error:
             return str(error)
     elif alignment := align(scores, transcript.graph):
-        said = transcript.realise(alignment, hop, clip.sample_count)
+        said = transcript.realise(
+            alignment, hop * refine_boundaries(scores, alignment), clip.sample_count
+        )
     else:
         return "the recording is too short for its text"
     phones = np.array([phone_set.numbers[symbol] for symbol in said.symbols(SILENCE)])

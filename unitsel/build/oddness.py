@@ -1,95 +1,125 @@
-"""How odd each unit is for its phone in its context."""
-
-from collections.abc import Sequence
+"""Learns a voice's norms, and how odd each unit is for its phone in its context."""
 
 import numpy as np
+import scipy.sparse
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.linear_model import Ridge
-from sklearn.preprocessing import OneHotEncoder
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import ENERGY, PITCH, VOICELESS
 from unitsel.phones import PhoneSet
+from unitsel.selection import norms
 from unitsel.selection.targets import Target
-from unitsel.voice.index import ODDITIES
+from unitsel.voice.index import NORM_ROWS, ODDITIES
 
-_DURATION_CONTEXT = (
-    "phone",
-    "manner-1",
-    "manner+1",
-    "stress",
-    "accent",
-    "position_in_word",
-    "position_in_syllable",
-)
-_PITCH_CONTEXT = (
-    "accent",
-    "accent-1",
-    "final_tone",
-    "accents_since_break",
-    "accents_to_break",
-    "manner",
-)
+_POINTS = [0.2, 0.35, 0.5, 0.65, 0.8]  # of a phone, where its sound is sampled
 _WORST = 12.0
-_MOST_EXAMPLES = 100_000
+_MOST_EXAMPLES = 60_000
+_BLOCK = 100_000
 
 
 def measure_oddness(
     corpus: Target,
-    spans: Integers,
+    spans: Floats,
     misfit: Floats,
     frames: Integers,
     usable: Booleans,
     phone_set: PhoneSet,
-) -> Floats:
-    """Penalties of shape (phones, len(ODDITIES)); `spans` (phones, 2) is in fractional frames."""
+) -> tuple[Floats, Floats]:
+    """Penalties of shape (phones, len(ODDITIES)), and the table of norms.
+
+    `spans` (phones, 2) is in fractional frames.
+    """
     phones, lengths = corpus.phones, spans[:, 1] - spans[:, 0]
-    points = np.round(spans[:, :1] + lengths[:, None] * [0.2, 0.35, 0.5, 0.65, 0.8]).astype(int)
+    points = np.round(spans[:, :1] + lengths[:, None] * _POINTS).astype(int)
     sound = frames[points.clip(0, len(frames) - 1)]
     is_voiced = sound[:, :, PITCH] != VOICELESS
     speech = usable & (phones > 0)
-    vowel = np.array([phone.is_vowel for phone in phone_set.phones])[phones]
-    ending = corpus.feature("syllables_to_phrase_end") * 2 + vowel
-
-    log_length = np.log(np.maximum(lengths, 1.0))
-    duration = _z_scores(
-        _residual(log_length, corpus, _DURATION_CONTEXT, ending, speech), phones, speech
-    )
-    middle = sound[:, 1:4, : ENERGY + 1].mean(axis=1, dtype=np.float32)
-    spectrum = _z_scores(middle, phones, speech)
     has_pitch = speech & is_voiced[:, 2]
-    tune = corpus.feature("tone") * 10 + ending
-    pitch = _residual(sound[:, 2, PITCH].astype(float), corpus, _PITCH_CONTEXT, tune, has_pitch)
-    pitch = _z_scores(pitch, np.zeros_like(phones), has_pitch)
+
+    values = np.column_stack(
+        [np.log(np.maximum(lengths, 1.0)), sound[:, 2, PITCH], sound[:, 1:4, ENERGY].mean(axis=1)]
+    )
+    known = (speech, has_pitch, speech)
+    table = np.column_stack(
+        [_fit(corpus.features, *pair) for pair in zip(values.T, known, strict=True)]
+    )
+    for start in range(0, len(values), _BLOCK):
+        values[start : start + _BLOCK] -= norms.expected(
+            table, corpus.features[start : start + _BLOCK]
+        )
+    duration = _z_scores(values[:, norms.DURATION], phones, speech)
+    pitch = _z_scores(values[:, norms.PITCH], np.zeros_like(phones), has_pitch)
+    level = _z_scores(values[:, norms.LEVEL], phones, speech)
+    spectrum = _z_scores(sound[:, 1:4, :ENERGY].mean(axis=1, dtype=np.float32), phones, speech)
     should_be_voiced = np.array([phone.voiced for phone in phone_set.phones])[phones]
+    is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])[phones]
     voiced_share = is_voiced.mean(axis=1)
 
     penalties = {
         # A short phone is harder to recognise than a long one.
         "duration": np.maximum(0, np.abs(duration - 0.3) - 0.7) ** 2,
-        "spectrum": np.maximum(0, np.mean(spectrum**2, axis=1) - 0.8)
-        + np.maximum(0, -spectrum[:, ENERGY] - 0.7) ** 2,
+        "spectrum": np.maximum(0, np.mean(spectrum**2, axis=1) - 0.8),
+        "level": np.maximum(0, np.abs(level - 0.2) - 0.8) ** 2,
         "pitch": np.maximum(0, np.abs(pitch) - 0.7) ** 2 * has_pitch,
-        "voicing": np.where(should_be_voiced, 1 - voiced_share, np.maximum(0, voiced_share - 0.4)),
+        "voicing": np.where(
+            should_be_voiced,
+            (1 - voiced_share) * (1 + 2 * is_vowel),
+            np.maximum(0, voiced_share - 0.4),
+        ),
+        "confusion": _confusion(sound, is_voiced, lengths, phones, speech),
         "alignment": misfit,
     }
-    table = np.column_stack([penalties[name] for name in ODDITIES]).clip(0, _WORST)
-    table[phones == 0, :-1] = 0
+    oddness = np.column_stack([penalties[name] for name in ODDITIES]).clip(0, _WORST)
+    oddness[phones == 0, :-1] = 0
     # Coarse steps make the stored array compress well.
-    return (np.round(table * 16) / 16).astype(np.float32)
+    return (np.round(oddness * 16) / 16).astype(np.float32), table
 
 
-def _residual(
-    values: Floats, corpus: Target, context: Sequence[str], extra: Integers, known: Booleans
-) -> Floats:
-    """What is left of `values` after a linear model of their symbolic context."""
+def _sample(known: Booleans) -> Integers:
     rows = np.flatnonzero(known)
+    return rows[:: len(rows) // _MOST_EXAMPLES + 1]
+
+
+def _fit(features: Integers, values: Floats, known: Booleans) -> Floats:
+    rows = _sample(known)
     if len(rows) < 2:
-        return np.zeros(len(values))
-    rows = rows[:: len(rows) // _MOST_EXAMPLES + 1]
-    table = np.column_stack([*map(corpus.feature, context), extra])
-    encoder = OneHotEncoder(handle_unknown="ignore", dtype=np.float32).fit(table[rows])
-    model = Ridge(alpha=5.0).fit(encoder.transform(table[rows]), values[rows])
-    return values - model.predict(encoder.transform(table))
+        return np.zeros(NORM_ROWS, np.float32)
+    cells = norms.cells(features[rows])
+    limits = np.arange(len(rows) + 1) * cells.shape[1]
+    table = scipy.sparse.csr_matrix(
+        (np.ones(cells.size), cells.ravel(), limits), (len(rows), NORM_ROWS - 1)
+    )
+    # The constant is the median, so that it tells the voice's middle pitch.
+    middle = np.median(values[rows])
+    model = Ridge(alpha=10.0, fit_intercept=False).fit(table, values[rows] - middle)
+    return np.append(model.coef_, middle).astype(np.float32)
+
+
+def _confusion(
+    sound: Integers, is_voiced: Booleans, lengths: Floats, phones: Integers, known: Booleans
+) -> Floats:
+    """How surprised a classifier is, in nats, to be told each unit's phone."""
+    surprise = np.zeros(len(phones))
+    rows = _sample(known & (np.bincount(phones[known], minlength=256)[phones] >= 5))
+    if len(np.unique(phones[rows])) < 3:
+        return surprise
+
+    def evidence(chosen: Integers) -> Floats:
+        spectra = sound[chosen, ::2, : ENERGY + 1].reshape(len(chosen), -1)
+        return np.column_stack([spectra, is_voiced[chosen], np.log(lengths[chosen] + 1)])
+
+    count = len(np.unique(phones[rows]))
+    model = LinearDiscriminantAnalysis("lsqr", 1e-4, np.full(count, 1 / count)).fit(
+        evidence(rows), phones[rows]
+    )
+    judged = np.flatnonzero(np.isin(phones, model.classes_))
+    for block in np.array_split(judged, len(judged) // _BLOCK + 1):
+        odds = model.predict_proba(evidence(block))
+        surprise[block] = -np.log(
+            odds[np.arange(len(block)), model.classes_.searchsorted(phones[block])] + 1e-3
+        )
+    return surprise
 
 
 def _z_scores(values: Floats, groups: Integers, known: Booleans) -> Floats:

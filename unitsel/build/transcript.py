@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from unitsel.arrays import Floats
 from unitsel.build.aligner import Alignment, Gap, Graph, Slot, make_graph
 from unitsel.language import FrontEnd
 from unitsel.utterance import Pause, Phrase, Utterance, Word
@@ -68,12 +69,12 @@ class Transcript:
                 )
         return cls(list(utterances), variants, make_graph(slots))
 
-    def realise(self, alignment: Alignment, hop: int, sample_count: int) -> Realisation:
+    def realise(self, alignment: Alignment, samples: Floats, sample_count: int) -> Realisation:
+        """`samples` are the alignment's boundaries in the audio."""
         is_speech = alignment.phone > 0
         chosen = dict(zip(alignment.word[is_speech], alignment.variant[is_speech], strict=True))
         silences = set(alignment.word[~is_speech])
-        # A boundary lies halfway between the centres of two frames.
-        times = np.clip(alignment.boundaries * hop - hop // 2, 0, sample_count).tolist()
+        times = np.clip(np.round(samples), 0, sample_count).astype(int).tolist()
         times[-1] = sample_count
         count = len(self.variants)
         return Realisation(

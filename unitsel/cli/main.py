@@ -7,7 +7,13 @@ import click
 from unitsel.cli.running import HELP_FLAGS, run
 
 # Each command's module is imported when it is used.
-_COMMANDS = {"normalize": "text", "phonemize": "text", "prompts": "prompts", "voice": "voice"}
+_COMMANDS = {
+    "normalize": "text",
+    "phonemize": "text",
+    "prompts": "prompts",
+    "serve": "serve",
+    "voice": "voice",
+}
 
 
 class _LazyGroup(click.Group):

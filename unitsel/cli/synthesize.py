@@ -37,6 +37,15 @@ from unitsel.errors import TextError
     default="multilevel",
     help="Which levels of unit the search may use.",
 )
+@click.option(
+    "--mode",
+    type=click.Choice(["normal", "words", "syllables", "sounds", "letters"]),
+    default="normal",
+    help="Read piece by piece, for teaching.",
+)
+@click.option(
+    "--emphasis", type=click.IntRange(0), metavar="N", help="Stress word N, counted from 0."
+)
 @click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
 @click.option("--explain", type=PATH, metavar="FILE", help="The chosen units: .json, .csv or .tsv.")
 @lexicon_option

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from unitsel.cli.install import install
 from unitsel.cli.running import PATH, lexicon_option
 from unitsel.errors import VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
-from unitsel.voice.manifest import read_manifest
+from unitsel.voice.manifest import SETTINGS, read_manifest
 
 if TYPE_CHECKING:
     from unitsel.build.draft import Draft
@@ -33,6 +34,9 @@ def voice() -> None:
     """Build, inspect and improve voices."""
 
 
+voice.add_command(install)
+
+
 @voice.command()
 @click.argument("corpus", type=PATH)
 @click.option(
@@ -54,7 +58,10 @@ def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: 
 
     chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
     with workspace(folder) as work:
-        conclude(folder, build_voice(read_corpus(corpus, work), folder, work, chosen))
+        conclude(
+            folder,
+            build_voice(read_corpus(corpus, work, show_progress=not quiet), folder, work, chosen),
+        )
 
 
 @voice.command()
@@ -73,7 +80,7 @@ def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: b
         raise click.UsageError("give a voice and a corpus")
     folder = _voice_folder(names[0])
     with workspace(folder) as work:
-        corpus = read_corpus(Path(names[1]), work)
+        corpus = read_corpus(Path(names[1]), work, show_progress=not quiet)
         draft, count = extend_voice(corpus, folder, work, lexicon=lexicon, show_progress=not quiet)
         click.echo(f"Added {count} recordings")
         conclude(folder, draft)
@@ -130,6 +137,20 @@ def reindex(folder: Path, labels: Path | None, lexicon: Path | None, quiet: bool
 
 
 @voice.command()
+@voice_argument
+@quiet_option
+def tune(folder: Path, quiet: bool) -> None:
+    """Learn a voice's cost weights by resynthesising held-out recordings."""
+    from unitsel.build.tuning import tune_voice
+    from unitsel.build.workspace import workspace
+
+    with workspace(folder):
+        before, after, is_kept = tune_voice(folder, show_progress=not quiet)
+    verdict = f"saved in {folder / SETTINGS}" if is_kept else "no real gain, so nothing is changed"
+    click.echo(f"Distance from held-out speech: {before:.3f} before, {after:.3f} after; {verdict}")
+
+
+@voice.command()
 @click.argument("name", metavar="[VOICE]", default=DEFAULT_VOICE)
 def info(name: str) -> None:
     """Describe a voice."""
@@ -152,10 +173,14 @@ def list_voices() -> None:
 
 
 def conclude(folder: Path, draft: "Draft") -> None:
+    """Write the report, and say what came of the corpus."""
+    from unitsel.build.report import REPORT, write_report
+
     for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
         click.echo(f"Left out {name}: {reason}", err=True)
+    suspects = write_report(folder, draft)
     minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
     click.echo(
-        f"{folder}: {len(draft.recordings)} recordings, {minutes:.1f} min, "
-        f"{len(draft.skipped)} left out"
+        f"{len(draft.recordings)} recordings, {minutes:.1f} min; {len(draft.skipped)} left out, "
+        f"{suspects} with a suspect transcript. See {folder / REPORT}"
     )

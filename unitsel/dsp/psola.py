@@ -10,6 +10,7 @@ _FULL_SCALE = 32768.0
 _RAMP_STEPS = 1024
 _RAMP = (np.sin(np.linspace(0, np.pi / 2, _RAMP_STEPS + 1)) ** 2).astype(np.float32)
 _POWER_RAMP = np.sqrt(_RAMP)
+_MOST_BOOST = 2.5
 _SHORTEST_PERIOD = 8  # samples
 
 
@@ -65,7 +66,37 @@ def overlap_add(
             time += spacing[i]
     starts[-1] = round(time)
     _add_ramp(samples[last_time : starts[-1]], audio, last, variable(0), _RAMP)
+    _restore_level(samples, starts, audio, periods, pitch, gain)
     return samples[: starts[-1]], starts
+
+
+@inner
+def _restore_level(
+    samples: Floats,
+    starts: Integers,
+    audio: Integers,
+    periods: Periods,
+    pitch: Floats,
+    gain: Floats,
+) -> None:
+    """Periods that are pushed together partly cancel out; give them back their power."""
+    before = 1.0
+    for i in range(len(pitch)):
+        out, boost = samples[starts[i] : starts[i + 1]], 1.0
+        if len(out) == 0:
+            continue
+        if periods.voiced[i] and pitch[i] > 1.05:
+            recorded = audio[max(0, periods.centre[i]) : periods.centre[i] + periods.length[i]]
+            wanted = found = 1e-12
+            for value in recorded:
+                wanted += (gain[i] * value / _FULL_SCALE) ** 2 / len(recorded)
+            for value in out:
+                found += value**2 / len(out)
+            boost = min(max(np.sqrt(wanted / found), 1.0), _MOST_BOOST)
+        if before != 1 or boost != 1:
+            for n in range(len(out)):
+                out[n] *= before + (boost - before) * n / len(out)
+        before = boost
 
 
 @inner

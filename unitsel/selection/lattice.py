@@ -36,6 +36,16 @@ class Corpus(NamedTuple):
     phrases: Integers
 
 
+class Wishes(NamedTuple):
+    """Weighted log durations and pitches, shape (phones, 2); empty if none are asked for."""
+
+    wanted: Floats  # NaN for "any"
+    measured: Floats  # of the corpus
+
+
+NO_WISHES = Wishes(np.zeros((0, 2), np.float32), np.zeros((0, 2), np.float32))
+
+
 class Lattice(NamedTuple):
     """Candidates in the order of their positions."""
 
@@ -132,6 +142,7 @@ def _add_best(
     corpus: Corpus,
     target: Target,
     weights: Weights,
+    wishes: Wishes,
     kind: tuple[int, int, int],
     starts: Integers,
     keep: int,
@@ -152,6 +163,13 @@ def _add_best(
             2 * starts[i] + position % 2,
             length,
         )
+    if len(wishes.wanted):
+        for i in range(len(starts)):
+            for step in range(position % 2, position % 2 + length):
+                for column in range(2):
+                    wish = wishes.wanted[position // 2 + step // 2, column]
+                    miss = abs(wish - wishes.measured[starts[i] + step // 2, column])
+                    costs[i] += 0.0 if np.isnan(miss) else miss
     worst = kth_smallest(costs, keep - 1) if len(starts) > keep else 1e30
     ties = keep
     for cost in costs:
@@ -187,7 +205,9 @@ def kth_smallest(values: Floats, k: int) -> float:
 
 
 @kernel
-def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integers) -> Lattice:
+def build_lattice(
+    corpus: Corpus, target: Target, weights: Weights, wishes: Wishes, spans: Integers
+) -> Lattice:
     """The lattice of a target whose phones all occur in the corpus.
 
     Each row of `spans` is a long target: (first phone, phone count, level), sorted by first phone.
@@ -203,11 +223,11 @@ def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integ
         position, first_row, ahead = 2 * phone + 1, len(rows), phones[phone:]
         diphone = (position, two, _DIPHONE)
         found = _matches(corpus, corpus.sequences, ahead, two, _DIPHONE, limit)
-        _add_best(rows, corpus, target, weights, diphone, found, keep)
+        _add_best(rows, corpus, target, weights, wishes, diphone, found, keep)
         successors = _unlisted_successors(
             corpus, rows, first_row, ending[position], ahead[1], listed
         )
-        _add_best(rows, corpus, target, weights, diphone, successors, len(successors))
+        _add_best(rows, corpus, target, weights, wishes, diphone, successors, len(successors))
 
         while span < len(spans) and spans[span, 0] == phone:
             size, level = spans[span, 1], spans[span, 2]
@@ -216,7 +236,9 @@ def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integ
                 corpus, tables[level - _SYLLABLE], ahead, size, level, limit // _LONG_SHARE
             )
             kind = (position, 2 * size - 2, level)
-            _add_best(rows, corpus, target, weights, kind, long, max(1, keep // _LONG_SHARE))
+            _add_best(
+                rows, corpus, target, weights, wishes, kind, long, max(1, keep // _LONG_SHARE)
+            )
             span += 1
 
         if len(found) < max(1, weights.scarce):
@@ -225,11 +247,11 @@ def build_lattice(corpus: Corpus, target: Target, weights: Weights, spans: Integ
                     corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, 4 * limit
                 )
                 kind = (position + side, one, _HALF_PHONE)
-                _add_best(rows, corpus, target, weights, kind, alone, keep)
+                _add_best(rows, corpus, target, weights, wishes, kind, alone, keep)
                 if side == 0:
                     # A path must be able to go on in its own recording up to the phone's end.
                     own = np.array(ending[position])
-                    _add_best(rows, corpus, target, weights, kind, own, len(own))
+                    _add_best(rows, corpus, target, weights, wishes, kind, own, len(own))
         for row in range(first_row, len(rows)):
             start, length, unit, _, _ = rows[row]
             ending[start + length].append((unit + length) >> 1)

@@ -2,15 +2,23 @@
 
 import itertools
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitsel.arrays import Floats, Integers
-from unitsel.dsp.frames import hop_length
+from unitsel.dsp.frames import frame_f0, hop_length
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.phones import PhoneSet
-from unitsel.selection.lattice import Corpus, Lattice, build_lattice, longest_match
+from unitsel.selection.lattice import (
+    NO_WISHES,
+    Corpus,
+    Lattice,
+    Wishes,
+    build_lattice,
+    longest_match,
+)
 from unitsel.selection.targets import COLUMN_NAMES, Target
 from unitsel.selection.viterbi import Edges, best_path
 from unitsel.selection.weights import compile_weights
@@ -62,10 +70,17 @@ class Selector:
         # A voice from another release may have other columns; those unknown here weigh nothing.
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
         self._columns = np.array([known.get(name, 0) for name in manifest.features])
-        self._folder = voice.folder
+        self._folder, self._sample_rate = voice.folder, manifest.sample_rate
+        self._wish_weights = np.array([settings["wishes"]["duration"], settings["wishes"]["pitch"]])
 
-    def select(self, target: Target, strategy: str = "multilevel") -> Selection:
-        """The best units from the middle of the target's first silence to that of its last."""
+    def select(
+        self, target: Target, strategy: str = "multilevel", prosody: Floats | None = None
+    ) -> Selection:
+        """The best units from the middle of the target's first silence to that of its last.
+
+        `prosody` (phones, 2) asks for units near these seconds and hertz; 0 stands for any.
+        """
+        wishes = NO_WISHES if prosody is None else Wishes(self._weigh(prosody), self._measured)
         features = target.features.take(self._columns, axis=1)
         target = Target(self._stand_ins[target.phones], target.opens, features)
         levels = STRATEGIES[strategy]
@@ -73,7 +88,7 @@ class Selector:
             spans = self._longest_spans(target)
         else:
             spans = _level_spans(target, levels)
-        lattice = build_lattice(self._corpus, target, self._weights, spans)
+        lattice = build_lattice(self._corpus, target, self._weights, wishes, spans)
         if Level.SEQUENCE in levels:
             lattice = _without_alternatives(lattice, spans)
         rows, join_costs = best_path(lattice, self._edges, self._weights.join, self._weights.beam)
@@ -96,6 +111,16 @@ class Selector:
         first, last = index.sentence_spans[low].astype(np.int64)
         whole = ([2 * first + 1], [2 * (last - first)], [int(Level.PHRASE)], [0.0], [0.0])
         return Selection(*map(np.array, whole))
+
+    @cached_property
+    def _measured(self) -> Floats:
+        cuts, marks, frames, hop = self._edges
+        seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._sample_rate
+        return self._weigh(np.column_stack([seconds, frame_f0(frames[marks[cuts[1::2]] // hop])]))
+
+    def _weigh(self, prosody: Floats) -> Floats:
+        octaves = np.log2(np.where(prosody > 0, prosody, np.nan))
+        return np.ascontiguousarray(octaves * self._wish_weights, np.float32)
 
     def _longest_spans(self, target: Target) -> Integers:
         """Cover the target from the left with the longest runs of phones that the corpus has."""

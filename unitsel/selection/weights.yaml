@@ -3,7 +3,7 @@
 alpha: 1.0        # join costs are multiplied by this
 candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
-scarce: 12        # a diphone with fewer units than this also gets half-phone candidates
+scarce: 1         # a diphone with fewer units than this also gets half-phone candidates
 
 # The cost of a mismatch, for each half-phone.
 target:
@@ -60,8 +60,15 @@ oddness:
   duration: 1.0
   spectrum: 1.0
   pitch: 1.0
+  level: 1.0
   voicing: 2.0
+  confusion: 1.0   # it sounds like another phone
   alignment: 1.0
+
+# For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
+wishes:
+  duration: 3.0
+  pitch: 8.0
 
 join:
   spectrum: 1.0    # for each dB of Euclidean MFCC distance
@@ -74,3 +81,10 @@ concatenation:
   coupling: 1            # 0 cuts every phone in its middle
   pitch_smoothing: 0.08  # seconds on each side of a join over which a jump is spread
   level_smoothing: 0.03
+
+# The share of a unit's distance from the voice's norm that PSOLA takes away.
+correction:
+  duration: 0.5
+  level: 0.5
+  pitch: 0.5
+  question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from unitsel.arrays import Floats, Integers
-from unitsel.dsp.coupling import chain_periods, couple
+from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.kernels import is_compiled
 from unitsel.phones import PhoneSet
 from unitsel.selection.selector import Selection, Selector
 from unitsel.selection.targets import sentence_key
+from unitsel.synthesis.correction import Corrector, Ratios
 from unitsel.synthesis.renderer import Request, Sound
 from unitsel.synthesis.speech import Unit
-from unitsel.synthesis.tempo import elasticities, stretch_for
+from unitsel.synthesis.tempo import elasticities, stretch_to
 from unitsel.utterance import Pause, Phrase, Utterance
 from unitsel.voice.index import Level
 from unitsel.voice.store import StoredVoice
@@ -41,6 +42,10 @@ class Concatenator:
         self._selector = Selector(voice, phone_set, settings)
         self._elasticity = elasticities(phone_set)
         self._settings = settings["concatenation"]
+        is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
+        self._corrector = Corrector(
+            voice.index.norms, self.sample_rate, self._source.hop, is_vowel, settings["correction"]
+        )
 
     def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
         key = sentence_key(utterance)
@@ -71,31 +76,49 @@ class Concatenator:
         selection = None
         if request.recording is not None:
             selection = self._selector.recorded_sentence(request.recording)
-        selection = selection or self._selector.select(request.target, request.strategy)
+        selection = selection or self._selector.select(
+            request.target, request.strategy, _wishes(request)
+        )
         halves = selection.halves
         begins, ends = self._pieces(halves)
         periods = chain_periods(self._source, begins, ends)
-        pitch, gain = smooth_joins(
-            periods,
-            float(self._settings["pitch_smoothing"] * self.sample_rate),
-            float(self._settings["level_smoothing"] * self.sample_rate),
-        )
-        # Smoothing moves periods closer or apart, and neither repeats nor drops one.
-        stretch = np.where(periods.voiced, 1 / pitch, 1.0)
-
-        phone, side = np.divmod(periods.piece + 1, 2)
-        if (request.rate != 1).any():
-            elasticity = self._elasticity[request.target.phones[phone], side]
-            stretch *= stretch_for(request.rate[phone], elasticity, periods.length.astype(float))
-        pitch *= request.pitch[phone]
-        gain *= request.gain[phone]
-        samples, starts = overlap_add(self._source.audio, periods, stretch, pitch, gain)
+        samples, starts = overlap_add(self._source.audio, periods, *self._ratios(request, periods))
 
         times = starts[periods.piece.searchsorted(np.arange(len(halves) + 1))]
         boundaries = np.concatenate([times[:1], times[1::2], times[-1:]])
         _fade(samples, boundaries[1], boundaries[-1] - boundaries[-2])
         units = self._explain(selection, begins, ends, times) if request.explain else ()
         return Sound(samples, boundaries, units)
+
+    def _ratios(self, request: Request, periods: Periods) -> Ratios:
+        reaches = (self._settings[name] for name in ("pitch_smoothing", "level_smoothing"))
+        pitch, gain = smooth_joins(periods, *(float(r * self.sample_rate) for r in reaches))
+        # Smoothing moves periods closer or apart, and neither repeats nor drops one.
+        stretch: Floats = np.where(periods.voiced, 1 / pitch, 1.0)
+        phone, side = np.divmod(periods.piece + 1, 2)
+        if request.recording is None and request.melody is None:
+            longer, pitch, louder = self._corrector.correct(request.target, periods, phone, pitch)
+            stretch *= longer
+            gain *= louder
+        elasticity = self._elasticity[request.target.phones[phone], side]
+        if request.durations is not None:
+            wanted = request.durations * self.sample_rate
+            stretch *= stretch_to(wanted, phone, elasticity, periods.length * stretch)
+        if (request.rate != 1).any():
+            lengths = periods.length * stretch
+            wanted, group = np.unique(request.rate, return_inverse=True)
+            wanted = np.bincount(group[phone], lengths, len(wanted)) / wanted * (wanted != 1)
+            stretch *= stretch_to(wanted, group[phone], elasticity, lengths)
+        if request.melody is not None or (request.pitch != 1).any() or (request.gain != 1).any():
+            places = _places(phone, periods.length * stretch)
+            if request.melody is not None:
+                pitch = np.interp(places, *request.melody) * periods.length / self.sample_rate
+            # A change between words is spread from the middle of one phone to that of the next.
+            middles = np.arange(len(request.pitch)) + 0.5
+            pitch = pitch * np.interp(places, middles, request.pitch)
+            ramp = np.interp(places, middles, request.gain)
+            gain *= np.where(request.gain[phone] == 0, 0, ramp)
+        return Ratios(stretch, pitch, gain)
 
     def _pieces(self, halves: Integers) -> tuple[Integers, Integers]:
         """The first and end pitch mark of each half-phone, with the outer silences cut short."""
@@ -147,6 +170,24 @@ class Concatenator:
             )
             for level, low, high, take, *rest in zip(*(c.tolist() for c in columns), strict=True)
         ]
+
+
+def _wishes(request: Request) -> Floats | None:
+    if request.durations is None:
+        return None
+    hertz = np.zeros(len(request.rate))
+    if request.melody is not None:
+        hertz = np.interp(np.arange(len(hertz)) + 0.5, *request.melody)
+    return np.column_stack([request.durations, hertz]) * (request.target.phones > 0)[:, None]
+
+
+def _places(phone: Integers, lengths: Floats) -> Floats:
+    """The middle of each period, counted in phones."""
+    totals = np.bincount(phone, lengths)
+    return (
+        phone
+        + (np.cumsum(lengths) - lengths / 2 - (np.cumsum(totals) - totals)[phone]) / totals[phone]
+    )
 
 
 def _fade(samples: Floats, lead: int, tail: int) -> None:

@@ -4,7 +4,9 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 
+from unitsel.errors import TextError
 from unitsel.formats.ssml import LONGEST_BREAK, Document, Event, Style
 from unitsel.language import FrontEnd
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE, Cue, Line
@@ -51,6 +53,22 @@ def direct(
         yield Line(None, [_cue(Style(), events, rate, pitch)])
 
 
+def emphasise(document: Document, front_end: FrontEnd, number: int) -> None:
+    """Give strong emphasis to one written word, counted from 0."""
+    utterances = front_end.analyse(document.text, document.hints)
+    spans = (span for span, _ in groupby(word.span for u in utterances for word in u.words))
+    if (
+        number < 0
+        or (span := next(islice(spans, min(number, len(document.text)), None), None)) is None
+    ):
+        raise TextError("the text has no such word to emphasise")
+    styles = document.styles
+    for offset in span:
+        place = bisect_right([start for start, _ in styles], offset)
+        styles.insert(place, (offset, styles[place - 1][1]))
+    styles[:] = [(at, s._replace(emphasis=2) if span[0] <= at < span[1] else s) for at, s in styles]
+
+
 def _cue(style: Style, events: Sequence[Event], rate: float, pitch: float) -> Cue:
     slower, higher, louder = _EMPHASIS[style.emphasis]
     breaks = [event.seconds for event in events if event.seconds is not None]
@@ -64,7 +82,7 @@ def _cue(style: Style, events: Sequence[Event], rate: float, pitch: float) -> Cu
         min(max(pitch * style.pitch * higher, PITCH_RANGE[0]), PITCH_RANGE[1]),
         min(style.volume * louder, _LOUDEST),
         min(total, LONGEST_BREAK) if breaks else None,
-        tuple(bookmarks),
+        bookmarks=tuple(bookmarks),
     )
 
 

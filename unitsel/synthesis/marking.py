@@ -26,9 +26,13 @@ def mark_words(
                 PhoneMark(symbol, times[i], times[i + 1])
                 for i, symbol in enumerate(syllable.phones, phone)
             ]
-            marks[-1].syllables.append(
-                SyllableMark(syllable.letters, start, end, times[phone], phones[-1].end, phones)
-            )
+            if marks[-1].syllables and not syllable.letters:  # the rest of a letter's name
+                marks[-1].syllables[-1].phones += phones
+                marks[-1].syllables[-1].end = phones[-1].end
+            else:
+                marks[-1].syllables.append(
+                    SyllableMark(syllable.letters, start, end, times[phone], phones[-1].end, phones)
+                )
             phone += len(phones)
         marks[-1].end = times[phone]
         phone += bool(word.pause)

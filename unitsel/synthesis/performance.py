@@ -1,7 +1,7 @@
 """Speaks a script with any renderer, chunk by chunk, and keeps the clock."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +40,7 @@ class Performer:
             yield Group((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
             return
         recording = None
-        is_timed = any(cue.silence is not None for cue in cues[1:])
+        is_timed = cues[0].durations or any(cue.silence is not None for cue in cues[1:])
         if self.strategy == "multilevel" and not is_timed:
             utterance, recording = self.renderer.as_recorded(utterance) or (utterance, None)
         words, target = utterance.words, self.describer.describe([utterance])
@@ -73,7 +73,12 @@ class Performer:
         sizes = [len(word.phones) + bool(word.pause) for word in words]
         sizes[0] += 1
         rate, pitch, gain = np.repeat(np.array([cue[:3] for cue in cues], float), sizes, axis=0).T
-        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain)
+        durations = None
+        if any(cue.durations for cue in cues):
+            durations = np.zeros(len(rate))
+            for first, cue in zip(np.cumsum([0, *sizes]).clip(1), cues, strict=False):
+                durations[first : first + len(cue.durations)] = cue.durations
+        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain, durations)
 
 
 @dataclass
@@ -85,7 +90,7 @@ class Timeline:
     _clock: int = 0
     _pause: Pause = Pause.NONE  # after the latest word
     _quiet: int = 0  # samples since the latest word
-    _sentence: list[WordMark] = field(default_factory=list)
+    _sentence: tuple[int, float] | None = None  # where and when the open one began
 
     def chunks(self, groups: Iterable[Group]) -> Iterator[Speech]:
         """A chunk ends at a pause. Its words are whole, and a sentence is marked where it ends."""
@@ -99,13 +104,12 @@ class Timeline:
             chunk.words, words = words, []
             for word in chunk.words:
                 place_syllables(word)
-            self._sentence = [*(self._sentence or chunk.words)[:1], *chunk.words[-1:]]
-            if group.ends_sentence:
-                first, last, self._sentence = self._sentence[0], self._sentence[-1], []
-                span = (first.text_start, last.text_end)
-                chunk.sentences.append(
-                    SentenceMark(self.text[span[0] : span[1]], *span, first.start, last.end)
-                )
+            if self._sentence is None and chunk.words:
+                self._sentence = (chunk.words[0].text_start, chunk.words[0].start)
+            if group.ends_sentence and self._sentence:
+                (offset, start), last, self._sentence = self._sentence, chunk.words[-1], None
+                text = self.text[offset : last.text_end]
+                chunk.sentences.append(SentenceMark(text, offset, last.text_end, start, last.end))
             yield chunk
 
     def _place(self, group: Group, marks: list[WordMark]) -> Speech:

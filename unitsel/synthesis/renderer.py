@@ -9,6 +9,13 @@ from unitsel.synthesis.speech import Unit
 from unitsel.utterance import Utterance
 
 
+class Melody(NamedTuple):
+    """F0 at pitch 1, linear between points. A place counts phones: 2.5 is the third's middle."""
+
+    places: Floats
+    hertz: Floats
+
+
 class Request(NamedTuple):
     """A target from one silence to another, with ratios for each of its n phones."""
 
@@ -19,6 +26,8 @@ class Request(NamedTuple):
     strategy: str
     recording: int | None = None  # the key of a recorded sentence to play whole
     explain: bool = False
+    durations: Floats | None = None  # seconds at rate 1; 0 leaves a phone's length to the voice
+    melody: Melody | None = None
 
 
 class Sound(NamedTuple):

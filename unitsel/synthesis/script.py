@@ -16,6 +16,7 @@ class Cue(NamedTuple):
     pitch: float = 1.0
     gain: float = 1.0
     silence: float | None = None  # exact seconds before the word, in place of the usual pause
+    durations: tuple[float, ...] = ()  # seconds for each phone; 0 leaves a phone as it is
     bookmarks: tuple[tuple[str, int, float], ...] = ()  # name, offset, share of that silence gone
 
 

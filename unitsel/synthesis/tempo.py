@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, Integers
 from unitsel.phones import PhoneSet
 
 # For the left and the right half of a phone.
@@ -23,15 +23,13 @@ def elasticities(phone_set: PhoneSet) -> Floats:
     return np.array([_ELASTICITY[phone.manner] for phone in phone_set.phones])
 
 
-def stretch_for(rate: Floats, elasticity: Floats, lengths: Floats) -> Floats:
-    """Duration ratios under which the pieces with each rate together last 1 / rate as long."""
-    stretch = np.ones(len(rate))
-    for value in set(rate[rate != 1].tolist()):
-        chosen = rate == value
-        give, length = elasticity[chosen], lengths[chosen]
-        effort = -np.log(value)
-        for _ in range(4):  # Newton's method on the logarithm of the total
-            new = length * np.exp(effort * give)
-            effort -= np.log(new.sum() * value / length.sum()) * new.sum() / (new * give).sum()
-        stretch[chosen] = np.exp(effort * give)
-    return stretch
+def stretch_to(totals: Floats, group: Integers, elasticity: Floats, lengths: Floats) -> Floats:
+    """Duration ratios that bring the pieces of each group to its total; a total of 0 leaves it."""
+    count = len(totals)
+    is_free = (totals <= 0) | (np.bincount(group, minlength=count) == 0)
+    effort = np.zeros(count)
+    for _ in range(5):  # Newton's method on the logarithm of each total
+        new = lengths * np.exp(effort[group] * elasticity)
+        reached, give = (np.bincount(group, v, count) + 1e-9 for v in (new, new * elasticity))
+        effort -= np.log(reached / np.where(is_free, reached, totals)) * reached / give
+    return np.exp(effort[group] * elasticity)

@@ -9,7 +9,8 @@ from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import WIDTH
 
 SORT_DEPTH = 32  # the lookup tables are sorted by this many phones
-ODDITIES = ("duration", "spectrum", "pitch", "voicing", "alignment")
+NORM_ROWS = 12 * 1024 + 1
+ODDITIES = ("duration", "spectrum", "level", "pitch", "voicing", "confusion", "alignment")
 
 
 class Level(IntEnum):
@@ -28,6 +29,7 @@ class Index(NamedTuple):
     opens: Integers  # (n,) the highest Level that starts here; a silence opens a phrase
     features: Integers  # (n, features) symbolic
     oddness: Floats  # (n, len(ODDITIES))
+    norms: Floats  # see unitsel.selection.norms
     usable: Booleans  # (n,)
     cuts: Integers  # (2n + 1,) the pitch mark at which each half-phone starts
     sequences: Integers  # usable phones, sorted by the phones from there on
@@ -47,6 +49,7 @@ TYPES = {
     "opens": ("u1", 1),
     "features": ("u1", 2),
     "oddness": ("<f4", 2),
+    "norms": ("<f4", 2),
     "usable": ("?", 1),
     "cuts": ("<i4", 1),
     "sequences": ("<i4", 1),
@@ -75,6 +78,7 @@ def find_fault(
         "opens": (count,),
         "features": (count, feature_count),
         "oddness": (count, len(ODDITIES)),
+        "norms": (NORM_ROWS, 3),
         "usable": (count,),
         "cuts": (2 * count + 1,),
         "sentence_spans": (len(index.sentence_keys), 2),
@@ -93,6 +97,7 @@ def find_fault(
     sound = {
         "phones": count > 2 and index.phones[0] == index.phones[-1] == 0,
         "oddness": np.isfinite(index.oddness).all(),
+        "norms": (np.abs(index.norms) < 1000).all(),
         "cuts": (index.cuts[1:] >= index.cuts[:-1]).all(),
         "marks": (index.marks[1:] > index.marks[:-1]).all(),
         "sentence_spans": (index.sentence_spans[:, 0] < index.sentence_spans[:, 1]).all(),

@@ -1,0 +1,49 @@
+"""Self-contained HTML reports. Every string is escaped unless it is `Markup`."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+_STYLE = """
+body { font: 16px/1.45 system-ui, sans-serif; max-width: 62rem;
+  margin: 2rem auto; padding: 0 1rem; color: #1c2430; }
+h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccd; }
+table { border-collapse: collapse; margin: .8rem 0; }
+th, td { text-align: left; padding: .25rem .7rem; border-bottom: 1px solid #e3e6ec;
+  vertical-align: top; }
+svg, img { max-width: 100%; height: auto; }
+"""
+
+
+class Markup(str):
+    """Text that is HTML already."""
+
+
+def element(tag: str, *content: object, **attributes: object) -> Markup:
+    """An underscore in an attribute's name stands for a hyphen."""
+    pairs = "".join(
+        f' {key.replace("_", "-")}="{html.escape(str(value))}"' for key, value in attributes.items()
+    )
+    inside = "".join(
+        part if isinstance(part, Markup) else html.escape(str(part)) for part in content
+    )
+    return Markup(f"<{tag}{pairs}>" + ("" if tag in ("img", "meta") else f"{inside}</{tag}>"))
+
+
+def table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Markup:
+    head = [element("tr", *(element("th", title) for title in header))] if header else []
+    return element(
+        "table", *head, *(element("tr", *(element("td", c) for c in row)) for row in rows)
+    )
+
+
+def page(title: str, *content: object) -> str:
+    viewport = element("meta", name="viewport", content="width=device-width, initial-scale=1")
+    head = element(
+        "head",
+        element("meta", charset="utf-8"),
+        viewport,
+        element("title", title),
+        element("style", Markup(_STYLE)),
+    )
+    body = element("body", element("h1", title), *content)
+    return f"<!doctype html>\n{element('html', head, body, lang='en')}\n"

@@ -1,0 +1,37 @@
+"""What is usual, in one voice, for a phone in its symbolic context: duration, pitch and level."""
+
+import numpy as np
+
+from unitsel.arrays import Floats, Integers
+from unitsel.selection.targets import COLUMN_NAMES
+
+DURATION, PITCH, LEVEL = range(3)  # log of frames; packed pitch steps; packed energy steps
+CELLS = 1024  # for each term
+# A norm is a sum of terms, each looked up by the values of two features. They are part of
+# the voice format.
+TERMS = (
+    ("phone", "stress"),
+    ("phone", "voicing"),
+    ("manner", "manner-1"),
+    ("manner", "manner+1"),
+    ("manner", "syllables_to_phrase_end"),
+    ("manner", "position_in_word"),
+    ("manner", "accent"),
+    ("accent-1", "position_in_syllable"),
+    ("final_tone", "syllables_to_phrase_end"),
+    ("accents_since_break", "accents_to_break"),
+    ("tone", "position_in_phrase"),
+    ("is_content", "stress"),
+)
+_FIRST, _SECOND = (np.array([COLUMN_NAMES.index(term[i]) for term in TERMS]) for i in (0, 1))
+_OFFSETS = CELLS * np.arange(len(TERMS))
+
+
+def cells(features: Integers) -> Integers:
+    """For each phone and term, its row in a table of norms."""
+    return (features[:, _FIRST] % 64).astype(np.int64) * 16 + features[:, _SECOND] % 16 + _OFFSETS
+
+
+def expected(table: Floats, features: Integers) -> Floats:
+    """Shape (phones, 3), indexed by DURATION, PITCH and LEVEL. The last row is the constant."""
+    return table[cells(features)].sum(axis=1) + table[-1]
