@@ -13,13 +13,13 @@ import soundfile
 from tqdm import tqdm
 
 import unitsel
+from benchmarks.material import FOLDER
 from benchmarks.recogniser import SAMPLE_RATE, Recogniser, character_error_rate, standardise
 from unitsel.errors import UnitselError
 
 Speaker = Callable[[str], tuple[np.ndarray, int]]
 
 ESPEAK_WORDS_PER_MINUTE = 175
-FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 def voice_speaker(name: str, rate: float) -> Speaker:

@@ -1,19 +1,21 @@
 """Removes what is not speech from a recording."""
 
-import os
-
 import numpy as np
 import scipy.ndimage
 import scipy.signal
 
 from unitsel.arrays import Floats
+from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
 _RUMBLE_HZ = 55.0
 _NOISY_BELOW = 38.0  # dB of signal to noise; cleaner recordings are not denoised
-_NOISE_FLOOR = float(os.environ.get("NF", -12))  # dB; taking off more blurs weak consonants
-_REV = float(os.environ.get("REV", 0))
+_GAIN_FLOOR = 0.25  # taking off more than 12 dB blurs weak consonants
+# How far the quickest decays fall in 50 ms, in dB: in a dry room, and in an echoing one.
+_DRY_DECAY, _LIVE_DECAY = -23.0, -17.0
+_LIVE_ECHO = 0.25  # the share of the power of 50 ms ago that is still heard there
+_ECHO_DELAY = 6  # hops of 8 ms
 _FRAMES_PER_SECOND = 50
 _LONGEST_THUMP = 6  # frames
 _THUMP_DISTANCE = 11  # frames from speech; the burst of a final stop comes sooner
@@ -49,8 +51,9 @@ def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
     # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.
     has_pause = np.mean(levels < np.percentile(levels, 5) + 4) * len(levels) >= 8
-    if snr < _NOISY_BELOW and has_pause and _NOISE_FLOOR:
-        samples = _with_less_noise(samples, sample_rate)
+    is_noisy, echo = snr < _NOISY_BELOW and bool(has_pause), _echo_share(samples, sample_rate)
+    if is_noisy or echo:
+        samples = _with_less_noise(samples, sample_rate, is_noisy, echo)
     gain = 10 ** ((SPEECH_LEVEL - speech_level(levels)) / 20)
     return samples * np.float32(min(gain, 0.98 / (np.abs(samples).max() + 1e-9))), snr
 
@@ -91,32 +94,39 @@ def _without_thumps(samples: Floats, sample_rate: int) -> Floats:
     return samples * np.interp(np.arange(len(samples)), centres, gain).astype(np.float32)
 
 
-def _with_less_noise(samples: Floats, sample_rate: int) -> Floats:
+def _echo_share(samples: Floats, sample_rate: int) -> float:
+    """No sound dies away faster than its room lets it, so the quickest decays measure the room."""
+    mel = mel_spectrum(samples, sample_rate)[:, 4:20]
+    is_loud = mel[:-5] > np.maximum(np.percentile(mel, 10, axis=0) + 20, mel.max(axis=0) - 20)
+    if is_loud.sum() < 20:
+        return 0.0
+    decay = np.percentile((mel[5:] - mel[:-5])[is_loud], 10)
+    return float(np.interp(decay, [_DRY_DECAY, _LIVE_DECAY], [0, _LIVE_ECHO]))
+
+
+def _with_less_noise(samples: Floats, sample_rate: int, is_noisy: bool, echo: float) -> Floats:
     size = 4 * round(0.008 * sample_rate)
     framing = {"nperseg": size, "noverlap": 3 * size // 4}
     spectrum = scipy.signal.stft(samples, **framing)[2].T
-    power = np.ascontiguousarray(np.abs(spectrum) ** 2, np.float64)
-    inner = power[2:-3]
-    loudness = np.log(inner + 1e-16).mean(axis=1)
-    noise = inner[loudness <= np.percentile(loudness, 15)].mean(axis=0)
-    gain = _wiener_gain(
-        power, scipy.ndimage.uniform_filter1d(noise, 3) + 1e-16, 10 ** (_NOISE_FLOOR / 20), _REV
-    )
+    power = np.ascontiguousarray(spectrum.real**2 + spectrum.imag**2, np.float32)
+    whole = power[2:-3]
+    loudness = np.log(whole + 1e-16).mean(axis=1)
+    noise = whole[loudness <= np.percentile(loudness, 15)].mean(axis=0) * is_noisy
+    gain = _wiener_gain(power, scipy.ndimage.uniform_filter1d(noise, 3) + np.float32(1e-16), echo)
     return scipy.signal.istft((spectrum * gain).T, **framing)[1][: len(samples)].astype(np.float32)
 
 
 @kernel
-def _wiener_gain(power: Floats, noise: Floats, floor: float, rev: float) -> Floats:
+def _wiener_gain(power: Floats, noise: Floats, echo: float) -> Floats:
     """Decision-directed: each frame's clean power is guessed partly from the one before."""
-    gain = np.ones(power.shape)
-    for band in range(power.shape[1]):
-        before = 0.0
-        tail = 0.0
-        for frame in range(len(power)):
-            if frame >= 6:
-                tail = 0.7 * tail + 0.3 * power[frame - 6, band]
-            n = noise[band] + rev * tail
-            ratio = 0.9 * before / n + 0.1 * max(power[frame, band] / n - 1, 0.0)
-            gain[frame, band] = max(floor, ratio / (1 + ratio))
-            before = gain[frame, band] ** 2 * power[frame, band]
+    gain = np.empty_like(power)
+    before, tail = np.zeros(len(noise)), np.zeros(len(noise))
+    for frame in range(len(power)):
+        for band in range(len(noise)):
+            if frame >= _ECHO_DELAY:
+                tail[band] = 0.7 * tail[band] + 0.3 * power[frame - _ECHO_DELAY, band]
+            unwanted = noise[band] + echo * tail[band]
+            ratio = (0.9 * before[band] + 0.1 * max(power[frame, band] - unwanted, 0.0)) / unwanted
+            gain[frame, band] = max(_GAIN_FLOOR, ratio / (1 + ratio))
+            before[band] = gain[frame, band] ** 2 * power[frame, band]
     return gain

@@ -67,7 +67,8 @@ def corrections(colours: Sequence[Colour], reference: Floats) -> Floats:
         pooled[take] = weight @ shape[near] / (weight @ counts[near] + _PRIOR_PHONES)
     pooled = scipy.ndimage.gaussian_filter1d(pooled, 0.6, axis=1, mode="nearest")
     pooled[pooled.std(axis=1) < _NEGLIGIBLE] = 0
-    return -np.clip(pooled + level / (counts[:, None] + _LEVEL_PRIOR_PHONES), -_LARGEST, _LARGEST)
+    level /= counts[:, None] + _LEVEL_PRIOR_PHONES
+    return -(pooled.clip(-_LARGEST, _LARGEST) + level.clip(-_LARGEST, _LARGEST))
 
 
 def equalise(samples: Floats, sample_rate: int, gains: Floats) -> Floats:

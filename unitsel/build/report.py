@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from unitsel.atomic import write_text
 from unitsel.build.charts import dot_chart, grid_chart
 from unitsel.build.draft import Draft
 from unitsel.build.screening import Suspect, screen
+from unitsel.errors import VoiceError
 from unitsel.formats.html import Markup, element, page, table
 from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
 from unitsel.voice.recordings import Recording, read_recordings
@@ -110,7 +112,7 @@ def _coverage(voice: StoredVoice) -> Iterator[Markup]:
     """The bundled voice's prompts stand in for the language."""
     counts = diphone_counts(voice)
     reference = voice
-    if (bundled_folder() / DEFAULT_VOICE).is_dir():
+    with suppress(VoiceError):  # while the bundled voice itself is being built
         bundled = StoredVoice.open(bundled_folder() / DEFAULT_VOICE)
         reference = bundled if bundled.manifest.phones == voice.manifest.phones else voice
     usual = diphone_counts(reference)
