@@ -1,0 +1,79 @@
+"""Puts the routes, the page and the checks together."""
+
+from importlib.metadata import version
+from pathlib import Path
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from unitsel.hosting import Access, Guard, Refusal
+from unitsel.server.jobs import Slots
+from unitsel.server.limits import Limits
+from unitsel.server.routes import WARNINGS_HEADER, Service, router
+from unitsel.server.voices import Voices
+
+_STATIC = {path.name: path for path in Path(__file__).with_name("static").glob("*.*")}
+# Not `mimetypes`, which on Windows may call a script plain text.
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_HTTP_CODES = {404: "not_found", 405: "method_not_allowed"}
+
+page = APIRouter(include_in_schema=False)
+
+
+@page.api_route("/", methods=["GET", "HEAD"])
+def tutor() -> Response:
+    return static_file("index.html")
+
+
+@page.get("/static/{name}")
+def static_file(name: str) -> Response:
+    if name not in _STATIC:
+        raise HTTPException(404)
+    return Response(_STATIC[name].read_bytes(), media_type=_TYPES.get(_STATIC[name].suffix))
+
+
+def create_app(voices: Voices, limits: Limits, access: Access) -> FastAPI:
+    app = FastAPI(
+        title="unitsel",
+        summary="Polish speech with the times of its words, syllables and phones.",
+        version=version("unitsel"),
+        docs_url=None,  # both viewers load their scripts from another site
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = Service(voices, limits, Slots(limits.requests))
+    app.include_router(router)
+    app.include_router(page)
+    app.add_middleware(Guard, access, limits.body_bytes, [WARNINGS_HEADER])
+    for kind in (Refusal, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _answer_error)
+    return app
+
+
+async def _answer_error(request: Request, error: Exception) -> Response:
+    if isinstance(error, RequestValidationError):
+        error = _invalid(request, error)
+    elif isinstance(error, HTTPException):
+        code = _HTTP_CODES.get(error.status_code, "invalid_request")
+        message = f"{error.detail}: see /openapi.json"
+        error = Refusal(error.status_code, code, message, headers=error.headers)
+    if not isinstance(error, Refusal):
+        error = Refusal(500, "internal_error", "the server failed: see its log")
+    return error.response()
+
+
+def _invalid(request: Request, error: RequestValidationError) -> Refusal:
+    if "json" not in request.headers.get("content-type", "").lower():
+        return Refusal(415, "not_json", "send JSON, with Content-Type: application/json")
+    first = error.errors()[0]
+    if first["type"] == "json_invalid":
+        return Refusal(400, "invalid_request", f"the body is not JSON: {first['ctx']['error']}")
+    param = str(first["loc"][1])[:80] if len(first["loc"]) > 1 else None
+    problem = first["msg"].removeprefix("Value error, ")
+    return Refusal(400, "invalid_request", f"{param or 'the body'}: {problem}", param)

@@ -1,0 +1,110 @@
+"""The bodies of requests and answers, which are also their OpenAPI description."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from unitsel.server.limits import Limits
+from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
+from unitsel.synthesis.speech import Bookmark, SentenceMark, WordMark
+
+AudioFormat = Literal["mp3", "opus", "aac", "flac", "wav", "pcm"]
+Place = Annotated[int, Field(ge=0)]
+
+
+class SpeechOrder(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    text: str = Field(min_length=1, examples=["Ala ma kota."])
+    voice: str | None = Field(default=None, description="A name from /v1/voices.")
+    rate: float = Field(default=1.0, ge=RATE_RANGE[0], le=RATE_RANGE[1])
+    pitch: float = Field(default=1.0, ge=PITCH_RANGE[0], le=PITCH_RANGE[1])
+    mode: Literal["normal", "words", "syllables", "sounds", "letters"] = "normal"
+    emphasis: Place | None = Field(
+        default=None, description="The place in `words` of a word to stress."
+    )
+    ssml: bool = Field(default=False, description="Whether `text` is markup.")
+    span: tuple[Place, Place] | None = Field(
+        default=None,
+        description="Say only the words that touch these code points (from, up to), "
+        "in the forms that they have in the whole text.",
+    )
+
+    @model_validator(mode="after")
+    def _check_span(self) -> "SpeechOrder":
+        if self.span and self.ssml:
+            raise ValueError("span cannot be used with ssml")
+        if self.span and not self.span[0] < self.span[1] <= len(self.text):
+            raise ValueError(f"span must be a stretch of the text's {len(self.text)} code points")
+        return self
+
+
+class FileOrder(SpeechOrder):
+    format: AudioFormat = "wav"
+
+
+class VoiceReference(BaseModel):
+    id: str
+
+
+class OpenAIOrder(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    model: str = Field(description="Ignored.")
+    input: str = Field(min_length=1, description="Plain text.")
+    voice: str | VoiceReference = Field(description="OpenAI's names mean the default voice.")
+    response_format: AudioFormat = "mp3"
+    speed: float = Field(default=1.0, ge=0.25, le=4, description="Clamped to the range 0.4 to 2.5.")
+    stream_format: Literal["audio"] = "audio"
+
+
+class Marked(BaseModel):
+    """Times are seconds from the start of the text. Offsets count its code points."""
+
+    sample_rate: int
+    duration: float
+    sentences: list[SentenceMark]
+    words: list[WordMark]
+    marks: list[Bookmark]
+
+
+class SpokenFile(Marked):
+    audio: str = Field(description="A file in `format`, in base64.")
+    format: AudioFormat
+    voice: str
+    warnings: list[str] = Field(description="What was skipped or ignored.")
+
+
+class Chunk(Marked):
+    audio: str = Field(description="Mono 16-bit little-endian samples, in base64.")
+    start: float
+
+
+class StreamEnd(BaseModel):
+    done: Literal[True]
+    duration: float
+    warnings: list[str]
+
+
+class Problem(BaseModel):
+    message: str
+    type: str
+    param: str | None
+    code: str
+
+
+class Failure(BaseModel):
+    error: Problem
+
+
+class VoiceEntry(BaseModel):
+    name: str
+    language: str
+    sample_rate: int
+    description: str
+
+
+class VoiceList(BaseModel):
+    default: str
+    voices: list[VoiceEntry]
+    limits: Limits

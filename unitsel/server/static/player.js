@@ -1,0 +1,65 @@
+// Plays chunks end to end, and knows from the audio clock which syllable is being heard.
+
+const LEAD_SECONDS = 0.06;
+
+export class Player {
+  #context = null;
+  #sources = new Set();
+  #words = []; // each with the clock's time at its stream's zero
+  #end = 0;
+
+  /** Browsers allow sound only if this is first called in answer to a click or a key. */
+  wake() {
+    if (navigator.audioSession) navigator.audioSession.type = "playback"; // past an iPad's mute switch
+    this.#context ??= new AudioContext();
+    this.#context.resume();
+  }
+
+  pause() {
+    this.#context.suspend();
+  }
+
+  clear() {
+    for (const source of this.#sources) source.stop();
+    this.#sources.clear();
+    this.#words = [];
+    this.#end = 0;
+  }
+
+  /** A chunk that comes late is played late, and its marks move with it. */
+  add(chunk, silence = 0) {
+    const context = this.#context;
+    if (!chunk.samples.length) return;
+    const buffer = context.createBuffer(1, chunk.samples.length, chunk.sampleRate);
+    buffer.getChannelData(0).set(chunk.samples);
+    const source = new AudioBufferSourceNode(context, { buffer });
+    const start = Math.max(this.#end && this.#end + silence, context.currentTime + LEAD_SECONDS);
+    source.connect(context.destination);
+    source.onended = () => this.#sources.delete(source);
+    source.start(start);
+    this.#sources.add(source);
+    this.#end = start + buffer.duration;
+    for (const word of chunk.words) this.#words.push({ word, zero: start - chunk.start });
+  }
+
+  /** The time of what reaches the ear; wireless headphones are far behind the clock. */
+  get #now() {
+    const { currentTime, baseLatency, outputLatency } = this.#context;
+    return currentTime - (baseLatency || 0) - (outputLatency || 0);
+  }
+
+  get secondsLeft() {
+    return this.#end ? this.#end - this.#now : 0;
+  }
+
+  /** The latest word to have begun, and its syllable unless the word is over. */
+  heard() {
+    const now = this.#now;
+    const hasBegun = (entry) => entry && entry.zero + entry.word.start <= now;
+    while (hasBegun(this.#words[1])) this.#words.shift();
+    if (!hasBegun(this.#words[0])) return {};
+    const { word, zero } = this.#words[0];
+    const begun = word.syllables.filter((syllable) => zero + syllable.start <= now);
+    return { word, syllable: now < zero + word.end ? begun.at(-1) : undefined };
+  }
+}

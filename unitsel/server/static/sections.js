@@ -1,0 +1,23 @@
+// Cuts a long text into requests, where a cut cannot change how a word is read.
+
+// Best first. A full stop after a short word may belong to an abbreviation ("prof. Nowak").
+const CUTS = [/\n\s*\n/gu, /(?:[!?…]|\p{Ll}{6}\.)["”»]?\s+(?=[\p{Lu}„–—])/gu, /[\n;]\s*/gu, /,\s+/gu, /\s+/gu];
+
+function firstCut(stretch) {
+  for (const pattern of CUTS) {
+    const last = [...stretch.matchAll(pattern)].at(-1);
+    if (last?.index > 0) return last.index + last[0].length;
+  }
+  const splitsPair = stretch.length > 1 && /[\ud800-\udbff]$/.test(stretch);
+  return stretch.length - splitsPair;
+}
+
+export function cutIntoSections(text, longest) {
+  const sections = [];
+  for (let from = 0; from < text.length; ) {
+    const to = text.length - from <= longest ? text.length : from + firstCut(text.slice(from, from + longest));
+    sections.push({ from, to, text: text.slice(from, to) });
+    from = to;
+  }
+  return sections;
+}

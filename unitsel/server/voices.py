@@ -1,0 +1,67 @@
+"""The voices that a server offers, known by name and loaded once."""
+
+import logging
+import threading
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from unitsel.api import Voice
+from unitsel.errors import UnitselError, VoiceError
+from unitsel.hosting import Refusal
+from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
+from unitsel.voice.manifest import Manifest, read_manifest
+
+_log = logging.getLogger(__name__)
+
+
+class Voices:
+    def __init__(
+        self, folders: Mapping[str, Path], default: str, lexicon: Path | None = None
+    ) -> None:
+        self.default = default
+        self.manifests: dict[str, Manifest] = {default: read_manifest(folders[default])}
+        for name in sorted(folders.keys() - {default}):
+            try:
+                self.manifests[name] = read_manifest(folders[name])
+            except VoiceError as error:
+                _log.warning("not offering the voice %s: %s", name, error)
+        self._folders, self._lexicon = folders, lexicon
+        self._loaded: dict[str, Voice] = {}
+        self._locks = {name: threading.Lock() for name in self.manifests}
+
+    @classmethod
+    def installed_and(cls, chosen: Sequence[str] = (), lexicon: Path | None = None) -> "Voices":
+        """The installed voices and the chosen names or folders, whose first is the default."""
+        installed, own = named_voices(), dict[str, Path]()
+        for voice in chosen or [DEFAULT_VOICE]:
+            folder = locate_voice(voice).resolve()
+            manifest = read_manifest(folder)
+            name = voice if voice in installed else manifest.name
+            if own.setdefault(name, folder) != folder:
+                raise VoiceError(f"two voices are named {name!r}: {own[name]} and {folder}")
+        return cls(installed | own, next(iter(own)), lexicon)
+
+    def warm_up(self) -> None:
+        """Load the default voice and run its kernels, so that the first request is quick."""
+        self._load(self.default).synthesize("21 + 4", rate=0.8)
+
+    def resolve(self, name: str | None) -> str:
+        if name is not None and name not in self.manifests:
+            message = f"unknown voice {name[:80]!r}: choose {', '.join(self.manifests)}"
+            raise Refusal(400, "unknown_voice", message, "voice")
+        return self.default if name is None else name
+
+    def get(self, name: str) -> Voice:
+        """This may take seconds, so call it from a worker thread."""
+        try:
+            return self._load(name)
+        except (UnitselError, OSError) as error:
+            _log.error("cannot load the voice %s: %s", name, error)  # its paths stay in the log
+            message = f"the voice {name!r} cannot be loaded: see the server's log"
+            raise Refusal(500, "broken_voice", message, "voice") from error
+
+    def _load(self, name: str) -> Voice:
+        with self._locks[name]:
+            if name not in self._loaded:
+                self._loaded[name] = Voice.load(self._folders[name], lexicon=self._lexicon)
+            return self._loaded[name]
