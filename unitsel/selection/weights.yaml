@@ -7,11 +7,11 @@ scarce: 1         # a diphone with fewer units than this also gets half-phone ca
 
 # The cost of a mismatch, for each half-phone.
 target:
-  phone: 6.0
+  phone: 10.0
   pause: 1.0
-  manner: 4.0
-  place: 5.0
-  voicing: 2.0
+  manner: 7.0
+  place: 9.0
+  voicing: 3.0
   position_in_syllable: 0.7
 
   syllable_phones: 0.3
@@ -57,12 +57,12 @@ neighbours:
 
 # For each half-phone, by how odd the unit is for its phone.
 oddness:
-  duration: 1.0
+  duration: 2.0
   spectrum: 1.0
-  pitch: 1.0
-  level: 1.0
+  pitch: 0.5
+  level: 0.7
   voicing: 2.0
-  confusion: 1.0   # it sounds like another phone
+  confusion: 1.5   # it sounds like another phone
   alignment: 1.0
 
 # For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
@@ -71,8 +71,8 @@ wishes:
   pitch: 8.0
 
 join:
-  spectrum: 1.0    # for each dB of Euclidean MFCC distance
-  pitch: 1.0       # for each semitone
+  spectrum: 0.8    # for each dB of Euclidean MFCC distance
+  pitch: 0.6       # for each semitone
   energy: 0.3      # for each dB
   adjacency: 2.0   # for any join of units that were not neighbours
   phone_edge: 3.0  # more for a join between phones
@@ -85,6 +85,6 @@ concatenation:
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:
   duration: 0.5
-  level: 0.5
-  pitch: 0.5
+  level: 0.8
+  pitch: 0.7
   question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone
