@@ -110,7 +110,7 @@ def test_markup_stays_text(page):
     page.click(".word >> text=Ala")
     expect(page.locator("#pieces span")).to_have_text(["A", "la"])
     assert page.text_content("#reading") == text
-    assert page.locator("#reading :not(.word, mark), #voice b").count() == 0
+    assert page.locator("#reading p :not(.word, mark), #voice b").count() == 0
     assert page.title() == "Czytamy razem"
 
 

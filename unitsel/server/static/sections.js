@@ -1,4 +1,4 @@
-// Cuts a long text into requests, where a cut cannot change how a word is read.
+// Cuts a long text into sections, where a cut cannot change how a word is read.
 
 // Best first. A full stop after a short word may belong to an abbreviation ("prof. Nowak").
 const CUTS = [/\n\s*\n/gu, /(?:[!?…]|\p{Ll}{6}\.)["”»]?\s+(?=[\p{Lu}„–—])/gu, /[\n;]\s*/gu, /,\s+/gu, /\s+/gu];

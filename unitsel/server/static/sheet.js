@@ -1,5 +1,8 @@
 // The text on the page: words to choose, and the highlight. Text is never parsed as markup.
 
+import { cutIntoSections } from "./sections.js";
+
+const LONGEST_BLOCK = 1500;
 const WORD = /\d+(?:[:.,/]\d+)+|[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad]*(?:['’]\p{L}+)?|[\p{Sc}%‰§°&+=×÷]/gu;
 
 export class Sheet {
@@ -26,23 +29,29 @@ export class Sheet {
     });
   }
 
+  /** In blocks, so that moving the highlight does not lay a whole book out again. */
   show(text) {
-    const content = document.createDocumentFragment();
+    this.#words = [];
+    this.#lit = [];
+    this.#cursor = 0;
+    this.#element.replaceChildren(...cutIntoSections(text, LONGEST_BLOCK).map((part) => this.#block(part)));
+  }
+
+  #block({ text, from }) {
+    const block = document.createElement("p");
     let done = 0;
-    this.#words = Array.from(text.matchAll(WORD), ({ 0: letters, index: from }, place) => {
+    for (const { 0: letters, index } of text.matchAll(WORD)) {
       const element = document.createElement("span");
       element.className = "word";
       element.textContent = letters;
-      element.tabIndex = place ? -1 : 0;
+      element.tabIndex = this.#words.length ? -1 : 0;
       element.setAttribute("role", "button");
-      content.append(text.slice(done, from), element);
-      done = from + letters.length;
-      return { element, letters, from, to: done };
-    });
-    content.append(text.slice(done));
-    this.#element.replaceChildren(content);
-    this.#lit = [];
-    this.#cursor = 0;
+      block.append(text.slice(done, index), element);
+      done = index + letters.length;
+      this.#words.push({ element, letters, from: from + index, to: from + done });
+    }
+    block.append(text.slice(done));
+    return block;
   }
 
   /** Both have `from` and `to`, and either may be missing. */
