@@ -42,8 +42,8 @@ class Voices:
         return cls(installed | own, next(iter(own)), lexicon)
 
     def warm_up(self) -> None:
-        """Load the default voice and run its kernels, so that the first request is quick."""
-        self._load(self.default).synthesize("21 + 4", rate=0.8)
+        """Load the default voice with its dictionaries and kernels, for a quick first request."""
+        self._load(self.default).synthesize("Start programu, 21.", rate=0.8)
 
     def resolve(self, name: str | None) -> str:
         if name is not None and name not in self.manifests:
