@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import jiwer
 import librosa
 import numpy as np
 from faster_whisper import WhisperModel
+from faster_whisper.audio import pad_or_trim
+from faster_whisper.tokenizer import Tokenizer
 
 from unitsel.errors import UnitselError
 
@@ -56,3 +58,27 @@ class Recogniser:
             without_timestamps=True,
         )
         return "".join(segment.text for segment in segments).strip()
+
+    def surprise(
+        self, texts: Sequence[str], clips: Sequence[np.ndarray], sample_rate: int
+    ) -> list[float]:
+        """How unlikely the model finds each clip's right text, in nats.
+
+        It is far steadier than CER, and the clips, 30 s together at most, take one pass.
+        """
+        tokenizer = Tokenizer(self.model.hf_tokenizer, True, task="transcribe", language="pl")
+        gap = (0, SAMPLE_RATE // 5)
+        audio = np.concatenate([np.pad(standardise(clip, sample_rate), gap) for clip in clips])
+        features = self.model.feature_extractor(audio[: 30 * SAMPLE_RATE])
+        tokens = [tokenizer.encode(" " + text) for text in texts]
+        [result] = self.model.model.align(
+            self.model.encode(pad_or_trim(features)),
+            tokenizer.sot_sequence,
+            [[token for own in tokens for token in own]],
+            min(3000, features.shape[-1]),
+        )
+        costs = iter(-np.log(np.array(result.text_token_probs) + 1e-3))
+        return [
+            sum(next(costs) * bool(plain_words(tokenizer.decode([t]))) for t in own)
+            for own in tokens
+        ]

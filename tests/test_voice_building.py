@@ -65,7 +65,7 @@ def test_a_messy_corpus_builds_and_is_reported(corpus, tmp_path):
     assert all(f"<td>{name}</td>" in suspects for name, _ in rows[:2])
     assert "&lt;b&gt;" in suspects and "<b>" not in report
     assert "is silent" in rest and "nothing to say" in rest
-    assert f"1 recordings are clipped: record more quietly. {rows[5][0]}" in rest
+    assert "1 recordings are clipped" in rest and f"</summary>{rows[5][0]}<" in rest
 
 
 def test_an_interrupted_build_resumes_and_spares_the_old_voice(corpus, scratch_voice):

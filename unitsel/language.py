@@ -42,6 +42,10 @@ class FrontEnd(Protocol):
         """
         ...
 
+    def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
+        """Other ways to say a word: the phones of each of its syllables."""
+        ...
+
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""
         ...

@@ -16,6 +16,7 @@ from unitsel_polish.prosody import intone, predict_pauses
 from unitsel_polish.sounds import sound_out
 from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token, sentences
+from unitsel_polish.variants import pronunciation_variants
 
 
 class PolishFrontEnd:
@@ -47,6 +48,10 @@ class PolishFrontEnd:
         if len(pauses) != len(words):
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
         return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
+
+    def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
+        """Other ways to say a word: the phones of each of its syllables."""
+        return pronunciation_variants(word)
 
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""

@@ -3,6 +3,7 @@
 import itertools
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -79,16 +80,23 @@ def estimate_model(
     components: int,
     previous: AcousticModel | None,
 ) -> AcousticModel:
-    """One step of re-estimation from frames with known states, with up to `components` each."""
-    states = np.where(states < STATES, 0, states)
+    """One step of re-estimation from frames with known states, with up to `components` each.
+
+    With 0 components, the states of a phone share one Gaussian.
+    """
+    is_tied = components == 0
+    states = np.where((states < STATES) | is_tied, states - states % STATES, states)
     order = np.argsort(states, kind="stable")
     limits = np.searchsorted(states[order], np.arange(STATES * phone_count + 1))
     groups = [features[order[low:high]] for low, high in itertools.pairwise(limits)]
     overall = features[::7].var(axis=0) + 1e-3
     pooled = sum(group.var(axis=0) * len(group) for group in groups if len(group)) / len(features)
 
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for state, group in enumerate(groups):
+        if is_tied and state % STATES:
+            rows.append(([state], *rows[-1][1:]))
+            continue
         if len(group) == 0:  # a phone that the corpus lacks may be anything
             rows.append(([state], [0.0], features[::7].mean(axis=0)[None], overall[None]))
             continue

@@ -11,10 +11,11 @@ from unitsel.arrays import Floats, Integers
 from unitsel.build.acoustic_model import STATES, AcousticModel, estimate_model
 from unitsel.kernels import kernel
 
-# Mixture components in each round of training.
-SCHEDULE = (1, 1, 1, 1, 1, 1, 2, 2, 2, 4, 4, 4, 8, 8)
+# Mixture components in each round of training. With 0, a phone's states share one Gaussian, so
+# that its edges cannot learn the sound of its usual neighbours while the alignment is still rough.
+SCHEDULE = (0, 0, 0, 0, 1, 1, 1, 2, 2, 4, 4, 8, 8)
 _WINDOW_NODES = 300  # of a long recording, only this many phones around the best are searched
-_VARIANT_COST = 8.0
+_VARIANT_COST = 15.0
 _PAUSE_COST = 15.0
 _IMPOSSIBLE = -1e30
 
@@ -106,7 +107,7 @@ def train_model(
     """Viterbi training from an even split of the speech. `advance` is called after each round."""
     frames = np.concatenate(features)
     states = [_even_split(*pair) for pair in zip(features, graphs, strict=True)]
-    model = estimate_model(frames, np.concatenate(states), phone_count, 1, None)
+    model = estimate_model(frames, np.concatenate(states), phone_count, 0, None)
     with Parallel(n_jobs=-1, require="sharedmem") as parallel:
         for components in SCHEDULE:
             batches = [

@@ -18,6 +18,7 @@ from unitsel.errors import CorpusError
 from unitsel.formats.audio import read_audio, to_pcm16
 
 _SHORTEST_SECONDS = 0.1
+_FEWEST_VOICED_FRAMES = 3
 _SILENT_LEVEL = -65.0  # dB of full scale
 
 
@@ -62,6 +63,8 @@ def analyse(samples: Floats, source_rate: int, sample_rate: int) -> Analysis:
         raise CorpusError("the recording is silent")
     samples, snr = clean(samples, sample_rate)
     f0 = track_f0(samples, sample_rate)
+    if np.count_nonzero(f0) < _FEWEST_VOICED_FRAMES:
+        raise CorpusError("the recording is silent, but for noise")
     marks, voiced = find_pitch_marks(samples, sample_rate, f0)
     mel = mel_spectrum(samples, sample_rate)
     return Analysis(

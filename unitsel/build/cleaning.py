@@ -46,7 +46,6 @@ def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     high_pass = scipy.signal.butter(4, _RUMBLE_HZ, "highpass", fs=sample_rate, output="sos")
     samples = _without_clicks(samples, sample_rate)
     samples = scipy.signal.sosfiltfilt(high_pass, samples).astype(np.float32)
-    samples = _without_thumps(samples, sample_rate)
     levels = frame_levels(samples, sample_rate)
     snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
     # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.
@@ -54,7 +53,8 @@ def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     is_noisy, echo = snr < _NOISY_BELOW and bool(has_pause), _echo_share(samples, sample_rate)
     if is_noisy or echo:
         samples = _with_less_noise(samples, sample_rate, is_noisy, echo)
-    gain = 10 ** ((SPEECH_LEVEL - speech_level(levels)) / 20)
+    samples = _without_thumps(samples, sample_rate)
+    gain = 10 ** ((SPEECH_LEVEL - speech_level(frame_levels(samples, sample_rate))) / 20)
     return samples * np.float32(min(gain, 0.98 / (np.abs(samples).max() + 1e-9))), snr
 
 

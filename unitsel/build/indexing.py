@@ -42,9 +42,12 @@ def make_index(
         times = np.array(recording.boundaries)
         for start, end in bans.get(recording.name, ()):
             usable[first + np.flatnonzero((times[1:] > start) & (times[:-1] <= end))] = False
+    # A doubtful word is no unit for other sentences, but its own sentence may still be played.
+    playable = usable.copy()
     for suspect in screen(recordings, sample_rate):
-        ruled_out = suspect.ruled_out(recordings[suspect.recording])
-        usable[firsts[suspect.recording] + np.array(ruled_out)] = False
+        ruled_out = firsts[suspect.recording] + suspect.ruled_out(recordings[suspect.recording])
+        usable[ruled_out] = False
+        playable[ruled_out] &= not suspect.is_grave
     if not (usable & (corpus.phones > 0)).any() or not usable[corpus.phones == 0].any():
         raise CorpusError("no usable speech is left in the corpus")
 
@@ -52,7 +55,7 @@ def make_index(
     oddness, norms = measure_oddness(corpus, spans / hop, misfit, signals.frames, usable, phone_set)
     order = sort_sequences(corpus.phones)
     order = order[usable[order]]
-    keys, sentence_spans = _sentences(recordings, firsts, usable, oddness)
+    keys, sentence_spans = _sentences(recordings, firsts, playable, oddness)
     return Index(
         **corpus._asdict(),
         **signals._asdict(),
@@ -89,14 +92,14 @@ def _cuts(phones: Integers, spans: Integers, marks: Integers, phone_set: PhoneSe
 
 
 def _sentences(
-    recordings: Sequence[Recording], firsts: Integers, usable: Booleans, oddness: Floats
+    recordings: Sequence[Recording], firsts: Integers, playable: Booleans, oddness: Floats
 ) -> tuple[Integers, Integers]:
     """The key and span of each sound sentence, sorted by key and then with the best take first."""
     rows = []
     for first, recording in zip(firsts, recordings, strict=False):
         for key, utterance in zip(recording.keys, recording.utterances, strict=True):
             last = first + sum(len(word.phones) + bool(word.pause) for word in utterance.words)
-            if usable[first + 1 : last].all():
+            if playable[first + 1 : last].all():
                 rows.append((key, oddness[first:last].mean(), first, last))
             first = last
     rows.sort()

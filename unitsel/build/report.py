@@ -104,7 +104,9 @@ def _sound(recordings: list[Recording]) -> Iterator[Markup]:
     for heading, title, values, flagged, verdict in checks:
         named = [name for name, is_flagged in zip(names, flagged, strict=True) if is_flagged]
         yield element("h2", heading)
-        yield element("p", f"{len(named)} recordings {verdict}. ", ", ".join(named))
+        yield element("p", f"{len(named)} recordings {verdict}.")
+        if named:
+            yield element("details", element("summary", "Which"), ", ".join(named))
         yield dot_chart(title, names, values, flagged)
 
 

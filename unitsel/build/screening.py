@@ -7,8 +7,9 @@ import numpy as np
 
 from unitsel.voice.recordings import Recording
 
-_LEAST_MISFIT = 2.5  # nats a frame; below it a word is sound, however even the corpus is
+_LEAST_MISFIT = 3.5  # nats a frame; below it a word is sound, however even the corpus is
 _SPREADS = 4.0
+_GRAVE = 1.8  # times the limit: another word, and not just another way to say this one
 _SHORT_WORD = 2.0  # phones; a mean over so few is half believed
 _WRONG_TEXT_SHARE = 0.4  # with so much of it misread, the rest of a text fits only by chance
 _UNWRITTEN = "(speech that is not in the text)"
@@ -25,6 +26,7 @@ class Stretch(NamedTuple):
 class Suspect(NamedTuple):
     recording: int
     stretches: list[Stretch]
+    is_grave: bool
     is_all_wrong: bool
 
     def ruled_out(self, recording: Recording) -> list[int]:
@@ -44,7 +46,9 @@ def screen(recordings: Sequence[Recording], sample_rate: int) -> list[Suspect]:
         wrong = [stretch for stretch in own if stretch.misfit > limit]
         if wrong and not recording.is_labelled:
             share = sum(len(stretch.segments) for stretch in wrong) / len(recording.misfit)
-            suspects.append(Suspect(number, wrong, share > _WRONG_TEXT_SHARE and len(wrong) > 2))
+            is_all_wrong = share > _WRONG_TEXT_SHARE and len(wrong) > 2
+            is_grave = is_all_wrong or max(stretch.misfit for stretch in wrong) > _GRAVE * limit
+            suspects.append(Suspect(number, wrong, is_grave, is_all_wrong))
     return sorted(suspects, key=lambda s: -sum(w.misfit * len(w.segments) for w in s.stretches))
 
 

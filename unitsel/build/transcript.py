@@ -11,6 +11,7 @@ from unitsel.language import FrontEnd
 from unitsel.utterance import Pause, Phrase, Utterance, Word
 
 Pronunciation = tuple[tuple[str, ...], ...]  # the phones of each syllable
+_MOST_VARIANTS = 12
 
 
 @dataclass
@@ -60,7 +61,8 @@ class Transcript:
             for word, joined in zip(words, run_on, strict=True):
                 alone = tuple(syllable.phones for syllable in word.citation)
                 forms = [pronunciation_of(word), pronunciation_of(joined), alone]
-                variants.append(list(dict.fromkeys(forms)))
+                forms += front_end.variants(word)
+                variants.append(list(dict.fromkeys(forms))[:_MOST_VARIANTS])
                 gap = {Pause.NONE: Gap.POSSIBLE, Pause.HEAVY: Gap.CERTAIN}.get(
                     word.pause, Gap.LIKELY
                 )

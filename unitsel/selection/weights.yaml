@@ -24,8 +24,8 @@ target:
   accent: 0.8
   is_accented: 0.5
   position_in_word: 0.7
-  syllables_to_phrase_end: 1.2
-  final_tone: 3.0
+  syllables_to_phrase_end: 1.5
+  final_tone: 3.6
   syllables_since_stress: 0.15
   syllables_to_stress: 0.15
   stresses_since_break: 0.3
@@ -39,7 +39,7 @@ target:
   is_content: 0.3
   has_accent: 0.2
   is_capitalized: 0.05
-  position_in_phrase: 1.0
+  position_in_phrase: 1.2
   punctuation: 0.3
   prepunctuation: 0.05
   tone: 0.3
@@ -51,19 +51,19 @@ target:
 # A neighbour's mismatch costs this share of the feature's weight, at distances 1, 2 and 3.
 neighbours:
   segment: [0.5, 0.04, 0.01]   # on the side that the half-phone touches
-  far_segment: [0.2, 0.02, 0.005]
+  far_segment: [0.15, 0.02, 0.005]
   syllable: [0.1, 0.03, 0.01]
   word: [0.08, 0.03, 0.01]
 
 # For each half-phone, by how odd the unit is for its phone.
 oddness:
-  duration: 2.0
-  spectrum: 1.0
+  duration: 2.5
+  spectrum: 1.2
   pitch: 0.5
   level: 0.7
-  voicing: 2.0
-  confusion: 1.5   # it sounds like another phone
-  alignment: 1.0
+  voicing: 1.5
+  confusion: 2.5   # it sounds like another phone
+  alignment: 1.5
 
 # For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
 wishes:
@@ -73,18 +73,18 @@ wishes:
 join:
   spectrum: 0.8    # for each dB of Euclidean MFCC distance
   pitch: 0.6       # for each semitone
-  energy: 0.3      # for each dB
+  energy: 0.15     # for each dB
   adjacency: 2.0   # for any join of units that were not neighbours
   phone_edge: 3.0  # more for a join between phones
 
 concatenation:
   coupling: 1            # 0 cuts every phone in its middle
   pitch_smoothing: 0.08  # seconds on each side of a join over which a jump is spread
-  level_smoothing: 0.03
+  level_smoothing: 0.04
 
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:
-  duration: 0.5
+  duration: 0.45
   level: 0.8
-  pitch: 0.7
+  pitch: 0.6
   question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone

@@ -11,10 +11,11 @@ from typing import Any
 import click
 import numpy as np
 import soundfile
-import yaml
 from tqdm import tqdm
 
+from unitsel.atomic import replacing, write_text
 from unitsel.errors import CorpusError, UnitselError
+from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
 from voices.recipe.kokoro import SAMPLE_RATE, Kokoro
 from voices.recipe.sentence import render_sentence
@@ -56,11 +57,11 @@ def render_corpus(
     paths = {name: corpus / "audio" / f"{name}.flac" for name in prompts}
     sound = [settings[key] for key in SOUND_SETTINGS]
     fingerprints = {name: _digest([sound, *map(asdict, sentences[name])]) for name in prompts}
-    done = {name for name in prompts if _fingerprint_of(paths[name]) == fingerprints[name]}
+    done = {name for name in prompts if fingerprint_of(paths[name]) == fingerprints[name]}
 
     def write_metadata() -> None:
         rows = (f"{name}|{text}\n" for name, text in prompts.items() if name in done)
-        _write_atomically(corpus / "metadata.csv", "".join(rows).encode())
+        write_text(corpus / "metadata.csv", "".join(rows))
 
     (corpus / "audio").mkdir(parents=True, exist_ok=True)
     write_metadata()
@@ -70,7 +71,8 @@ def render_corpus(
         if not sentences[name]:
             raise CorpusError(f"the prompt {prompts[name]!r} has no words")
         clips = [render_sentence(kokoro, sentence, settings) for sentence in sentences[name]]
-        _write_atomically(paths[name], _encode(np.concatenate(clips), fingerprints[name]))
+        with replacing(paths[name]) as draft:
+            draft.write_bytes(encode(np.concatenate(clips), fingerprints[name]))
         done.add(name)
         write_metadata()
 
@@ -79,7 +81,7 @@ def _digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _fingerprint_of(path: Path) -> str | None:
+def fingerprint_of(path: Path) -> str | None:
     try:
         with soundfile.SoundFile(path) as file:
             return file.comment
@@ -87,7 +89,7 @@ def _fingerprint_of(path: Path) -> str | None:
         return None
 
 
-def _encode(samples: np.ndarray, fingerprint: str) -> bytes:
+def encode(samples: np.ndarray, fingerprint: str) -> bytes:
     buffer = io.BytesIO()
     with soundfile.SoundFile(buffer, "w", SAMPLE_RATE, 1, "PCM_16", format="FLAC") as file:
         file.comment = fingerprint
@@ -95,10 +97,8 @@ def _encode(samples: np.ndarray, fingerprint: str) -> bytes:
     return buffer.getvalue()
 
 
-def _write_atomically(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)
+def read_settings() -> dict[str, Any]:
+    return read_mapping(RECIPE / "settings.yaml")
 
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -110,9 +110,8 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--prompts", type=FOLDER, default=RECIPE / "prompts", help="Folder of .txt files.")
 @click.option("--threads", type=click.IntRange(min=1), default=1, show_default=True)
 def main(corpus: Path, model: Path, prompts: Path, threads: int) -> None:
-    settings = yaml.safe_load((RECIPE / "settings.yaml").read_text(encoding="utf-8"))
     try:
-        render_corpus(read_prompts(prompts), corpus, Kokoro(model, threads), settings)
+        render_corpus(read_prompts(prompts), corpus, Kokoro(model, threads), read_settings())
     except (UnitselError, OSError) as error:
         raise click.ClickException(str(error)) from error
 

@@ -38,3 +38,8 @@ melodies:
   exclamation: {hertz: [160, 122, 97], weight: 0.7}
   continuation: {hertz: [118, 116, 142], weight: 0.6}
   yes_no_question: {hertz: [114, 116, 190], weight: 0.9}
+
+# What is changed for each further take of a prompt that came out badly.
+retakes:
+  - {speed: 0.84, speakers: {em_alex: 0.85, zm_yunxi: 0.15}}
+  - {speed: 0.87, speakers: {em_alex: 0.68, zm_yunxi: 0.32}}
