@@ -72,3 +72,14 @@ def test_an_emphasised_word_is_longer_and_higher(voice):
     for missing in (4, -1):
         with pytest.raises(unitsel.TextError, match="no such word"):
             measure(missing)
+
+
+def test_a_span_is_said_in_the_form_of_its_sentence(voice):
+    [word] = voice.synthesize("Kot śpi. Idę z 3 osobami.", span=(15, 16), mode="syllables").words
+    assert (word.text, word.text_start, word.spoken) == ("3", 15, "trze ma")
+
+
+def test_one_very_long_token_still_streams(voice):
+    chunks = list(voice.stream("1234567890" * 8, mode="letters"))
+    assert max(chunk.duration for chunk in chunks) < 22
+    assert [len(word.syllables) for chunk in chunks for word in chunk.words] == [80]

@@ -14,7 +14,7 @@ from unitsel.selection.selector import check_strategy
 from unitsel.selection.targets import Describer
 from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
-from unitsel.synthesis.directions import direct, emphasise, point_into_source
+from unitsel.synthesis.directions import direct, emphasise, excerpt, point_into_source
 from unitsel.synthesis.performance import Performer, Timeline
 from unitsel.synthesis.renderer import Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
@@ -74,6 +74,7 @@ class Voice:
         strategy: str = "multilevel",
         mode: str = "normal",
         emphasis: int | None = None,
+        span: tuple[int, int] | None = None,
         ssml: bool = False,
         explain: bool = False,
     ) -> Speech:
@@ -81,7 +82,8 @@ class Voice:
 
         `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
         "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
-        stress. `explain` fills `Speech.units`.
+        stress. `span` limits the speech to the words that touch these offsets, in the forms that
+        they have in the whole text. `explain` fills `Speech.units`.
         """
         return join_chunks(
             self.stream(
@@ -91,6 +93,7 @@ class Voice:
                 strategy=strategy,
                 mode=mode,
                 emphasis=emphasis,
+                span=span,
                 ssml=ssml,
                 explain=explain,
             )
@@ -105,6 +108,7 @@ class Voice:
         strategy: str = "multilevel",
         mode: str = "normal",
         emphasis: int | None = None,
+        span: tuple[int, int] | None = None,
         ssml: bool = False,
         explain: bool = False,
     ) -> Iterator[Speech]:
@@ -120,6 +124,8 @@ class Voice:
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
         lines = direct(document, self._front_end, partial(self._phrase, strategy), rate, pitch)
+        if span is not None:
+            lines = excerpt(lines, document, self._front_end, span)
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
         performer = Performer(self._renderer, self._describer, strategy, explain)

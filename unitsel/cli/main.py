@@ -8,6 +8,7 @@ from unitsel.cli.running import HELP_FLAGS, run
 
 # Each command's module is imported when it is used.
 _COMMANDS = {
+    "listen": "listen",
     "normalize": "text",
     "phonemize": "text",
     "prompts": "prompts",

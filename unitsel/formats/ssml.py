@@ -68,6 +68,10 @@ class Document:
     styles: list[tuple[int, Style]] = field(default_factory=lambda: [(0, Style())])
     events: list[Event] = field(default_factory=list)
 
+    def in_source(self, start: int, end: int) -> tuple[int, int]:
+        spans = self.source_spans
+        return (spans[start][0], spans[end - 1][1]) if spans else (start, end)
+
 
 def looks_like_ssml(text: str) -> bool:
     return bool(re.match(r"\s*<(\?xml|!DOCTYPE speak|speak[\s>/])", text))

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice
 
@@ -69,6 +69,23 @@ def emphasise(document: Document, front_end: FrontEnd, number: int) -> None:
     styles[:] = [(at, s._replace(emphasis=2) if span[0] <= at < span[1] else s) for at, s in styles]
 
 
+def excerpt(
+    lines: Iterable[Line], document: Document, front_end: FrontEnd, span: tuple[int, int]
+) -> Iterator[Line]:
+    """Only the words that touch a span of the input."""
+    for utterance, cues, *_ in lines:
+        words = utterance.words if utterance else ()
+        places = [document.in_source(*word.span) for word in words]
+        if places and places[0][0] >= span[1]:
+            return
+        kept = [i for i, (start, end) in enumerate(places) if start < span[1] and end > span[0]]
+        if utterance and 0 < len(kept) < len(words):
+            part = Utterance((Phrase(tuple(words[i] for i in kept)),))
+            utterance = front_end.rephrase(part, [words[i].pause for i in kept])
+        if kept:
+            yield Line(utterance, [cues[i] for i in kept])
+
+
 def _cue(style: Style, events: Sequence[Event], rate: float, pitch: float) -> Cue:
     slower, higher, louder = _EMPHASIS[style.emphasis]
     breaks = [event.seconds for event in events if event.seconds is not None]
@@ -107,13 +124,9 @@ def _accented(word: Word) -> Word:
 
 def point_into_source(chunk: Speech, document: Document) -> Speech:
     """Change a chunk's offsets from the plain text to the markup."""
-    spans = document.source_spans
-    if spans:
+    if document.source_spans:
         syllables = [syllable for word in chunk.words for syllable in word.syllables]
         for marks in (chunk.sentences, chunk.words, syllables):
             for mark in marks:
-                mark.text_start, mark.text_end = (
-                    spans[mark.text_start][0],
-                    spans[mark.text_end - 1][1],
-                )
+                mark.text_start, mark.text_end = document.in_source(mark.text_start, mark.text_end)
     return chunk

@@ -14,6 +14,7 @@ from unitsel.synthesis.speech import Bookmark, SentenceMark, Speech, WordMark, j
 from unitsel.utterance import Pause, Word
 
 PAUSE_SECONDS = {Pause.NONE: 0.05, Pause.LIGHT: 0.15, Pause.MEDIUM: 0.28, Pause.HEAVY: 0.65}
+_LONGEST_HOLD = 20.0  # seconds of one token, such as a long number, that a chunk waits for
 
 
 class Group(NamedTuple):
@@ -93,15 +94,19 @@ class Timeline:
     _sentence: tuple[int, float] | None = None  # where and when the open one began
 
     def chunks(self, groups: Iterable[Group]) -> Iterator[Speech]:
-        """A chunk ends at a pause. Its words are whole, and a sentence is marked where it ends."""
+        """A chunk ends at a pause. A word or a sentence is marked in the chunk where it ends."""
         held: list[Speech] = []
         words: list[WordMark] = []
         for group in groups:
             held.append(self._place(group, words))
-            if group.splits_token:
+            if (
+                group.splits_token
+                and self._clock / self.sample_rate - held[0].start < _LONGEST_HOLD
+            ):
                 continue
             chunk, held = join_chunks(held), []
-            chunk.words, words = words, []
+            whole = len(words) - group.splits_token
+            chunk.words, words = words[:whole], words[whole:]
             for word in chunk.words:
                 place_syllables(word)
             if self._sentence is None and chunk.words:
