@@ -93,7 +93,7 @@ def test_pruning_keeps_the_best_and_every_successor():
     stored, _ = starter()
     index, target = stored.index, describe(SENTENCE)
     corpus = Corpus(*(getattr(index, name) for name in Corpus._fields))
-    settings = voice_settings(stored.folder, {"candidates": 3, "scarce": 0})
+    settings = voice_settings(stored.folder, {"candidates": 3, "margin": 0})
     lattice = build_lattice(
         corpus,
         target,

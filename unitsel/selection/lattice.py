@@ -10,13 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
-from unitsel.kernels import inner, kernel, variable
+from unitsel.kernels import inner, kernel, prefetch, variable
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
-from unitsel.voice.index import SORT_DEPTH, Level
+from unitsel.voice.index import ODDITIES, SORT_DEPTH, Level
 
 # No more matches than this many times N are priced; those kept share the most right context.
 _SCAN_FACTOR = 6
+_ODDITY_COUNT = len(ODDITIES)
+_LOOK_AHEAD = 8
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
 _HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(variable, Level)
 Row = tuple[int, int, int, int, float]  # one candidate of a Lattice
@@ -57,26 +59,31 @@ class Lattice(NamedTuple):
 
 
 @inner
-def _price(
-    features: Integers,
-    oddness: Floats,
-    wanted: Integers,
-    feature_weights: Floats,
-    oddness_weights: Floats,
-    position: int,
-    unit: int,
-    length: int,
-) -> float:
-    cost = np.float32(0)
-    for step in range(length):
-        row, phone, side = (position + step) >> 1, (unit + step) >> 1, (unit + step) & 1
-        for column in range(features.shape[1]):
-            cost += feature_weights[side, column] * np.float32(
-                features[phone, column] != wanted[row, column]
-            )
-        for column in range(oddness.shape[1]):
-            cost += oddness_weights[column] * oddness[phone, column]
-    return float(cost)
+def _prices(
+    corpus: Corpus, target: Target, weights: Weights, position: int, length: int, starts: Integers
+) -> Floats:
+    """The target cost of `length` half-phones from each of the phones `starts`."""
+    features, oddness, oddness_weights = corpus.features, corpus.oddness, weights.oddness
+    costs = np.zeros(len(starts))
+    for half in range(position, position + length):
+        wanted, feature_weights = target.features[half // 2], weights.target[half % 2]
+        for i in range(len(starts)):
+            # The rows lie far apart, and waiting for each takes longer than pricing it.
+            later = starts[min(i + _LOOK_AHEAD, len(starts) - 1)] + half // 2 - position // 2
+            for byte in range(0, len(wanted) + 32, 64):
+                prefetch(variable(features.ctypes.data) + later * len(wanted) + byte)
+            prefetch(variable(oddness.ctypes.data) + later * oddness.strides[0])
+            phone = np.uint64(starts[i] + half // 2 - position // 2)
+            # 16-bit sums let one instruction weigh 16 or 32 features.
+            mismatch = np.uint16(0)
+            for column in range(len(wanted)):
+                differs = np.uint16(features[phone, column] != wanted[column])
+                mismatch = np.uint16(mismatch + np.uint16(differs * feature_weights[column]))
+            cost = mismatch * weights.target_step
+            for column in range(_ODDITY_COUNT):
+                cost += oddness_weights[column] * oddness[phone, column]
+            costs[i] += cost
+    return costs
 
 
 @inner
@@ -147,22 +154,12 @@ def _add_best(
     starts: Integers,
     keep: int,
 ) -> None:
-    """Add the `keep` cheapest candidates of one (position, length, level), by first phone."""
+    """Add the `keep` cheapest candidates of one (position, length, level), by first phone.
+
+    With `keep` 0, add all.
+    """
     position, length, level = kind
-    features, oddness, wanted = corpus.features, corpus.oddness, target.features
-    feature_weights, oddness_weights = weights.target, weights.oddness
-    costs = np.empty(len(starts))
-    for i in range(len(starts)):
-        costs[i] = _price(
-            features,
-            oddness,
-            wanted,
-            feature_weights,
-            oddness_weights,
-            position,
-            2 * starts[i] + position % 2,
-            length,
-        )
+    costs = _prices(corpus, target, weights, position, length, starts)
     if len(wishes.wanted):
         for i in range(len(starts)):
             for step in range(position % 2, position % 2 + length):
@@ -170,7 +167,15 @@ def _add_best(
                     wish = wishes.wanted[position // 2 + step // 2, column]
                     miss = abs(wish - wishes.measured[starts[i] + step // 2, column])
                     costs[i] += 0.0 if np.isnan(miss) else miss
-    worst = kth_smallest(costs, keep - 1) if len(starts) > keep else 1e30
+    worst = 1e30
+    if keep > 0 and weights.margin > 0:
+        for cost in costs:
+            worst = min(worst, cost + weights.margin)
+    affordable = 0
+    for cost in costs:
+        affordable += int(cost <= worst)
+    if 0 < keep < affordable:
+        worst = kth_smallest(costs, keep - 1)
     ties = keep
     for cost in costs:
         ties -= int(cost < worst)
@@ -227,7 +232,7 @@ def build_lattice(
         successors = _unlisted_successors(
             corpus, rows, first_row, ending[position], ahead[1], listed
         )
-        _add_best(rows, corpus, target, weights, wishes, diphone, successors, len(successors))
+        _add_best(rows, corpus, target, weights, wishes, diphone, successors, variable(0))
 
         while span < len(spans) and spans[span, 0] == phone:
             size, level = spans[span, 1], spans[span, 2]
@@ -251,7 +256,7 @@ def build_lattice(
                 if side == 0:
                     # A path must be able to go on in its own recording up to the phone's end.
                     own = np.array(ending[position])
-                    _add_best(rows, corpus, target, weights, wishes, kind, own, len(own))
+                    _add_best(rows, corpus, target, weights, wishes, kind, own, variable(0))
         for row in range(first_row, len(rows)):
             start, length, unit, _, _ = rows[row]
             ending[start + length].append((unit + length) >> 1)

@@ -91,7 +91,9 @@ class Selector:
         lattice = build_lattice(self._corpus, target, self._weights, wishes, spans)
         if Level.SEQUENCE in levels:
             lattice = _without_alternatives(lattice, spans)
-        rows, join_costs = best_path(lattice, self._edges, self._weights.join, self._weights.beam)
+        rows, join_costs = best_path(
+            lattice, self._edges, self._weights.join, self._weights.beam, self._weights.margin
+        )
         if lattice.length[rows].sum() != 2 * len(target.phones) - 2:
             raise VoiceError(f"the index of {self._folder} is damaged: a phone cannot be found")
         return Selection(

@@ -28,11 +28,13 @@ class Path(NamedTuple):
 
 
 @kernel
-def best_path(lattice: Lattice, edges: Edges, join: JoinWeights, beam: int) -> Path:
+def best_path(
+    lattice: Lattice, edges: Edges, join: JoinWeights, beam: int, margin: float = 0.0
+) -> Path:
     """Search from the lattice's first position to its last; the path is empty if there is none.
 
     Corpus neighbours always join for free. Other joins are tried from the `beam` best paths at
-    each position, or from all if it is 0.
+    each position that are within half the `margin` of the best; 0 lifts either limit.
     """
     position, length, _unit, _, cost = lattice
     count = len(position)
@@ -55,7 +57,7 @@ def best_path(lattice: Lattice, edges: Edges, join: JoinWeights, beam: int) -> P
                 total[row] = cost[row]
         elif last_ending[here] >= 0:
             table = _best_by_successor(lattice, total, last_ending[here], next_ending)
-            rows = _within_beam(table[1], total, beam)
+            rows = _within_beam(table[1], total, beam, margin / 2)
             _extend(lattice, edges, join, table, rows, first, stop, total, came_from, join_cost)
         for row in range(first, stop):
             if total[row] < _UNREACHED:
@@ -108,10 +110,14 @@ def _best_by_successor(
 
 
 @inner
-def _within_beam(slots: Integers, total: Floats, beam: int) -> Integers:
+def _within_beam(slots: Integers, total: Floats, beam: int, margin: float) -> Integers:
     rows, costs, count = np.empty(len(slots), np.int64), np.empty(len(slots)), 0
+    limit = _UNREACHED
     for row in slots:
-        if row >= 0:
+        if row >= 0 and margin > 0:
+            limit = min(limit, total[row] + margin)
+    for row in slots:
+        if row >= 0 and total[row] <= limit:
             rows[count], costs[count] = row, total[row]
             count += 1
     if 0 < beam < count:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRUM_STEP, ENERGY_STEP, PITCH_STEP
 from unitsel.errors import VoiceError
 from unitsel.formats.yamlfile import read_mapping
@@ -31,11 +31,13 @@ class JoinWeights(NamedTuple):
 
 
 class Weights(NamedTuple):
-    target: Floats  # (2, features) float32, for the left and the right half of a phone
+    target: Integers  # (2, features) uint16, for the left and the right half of a phone
+    target_step: float  # what 1 stands for in `target`
     oddness: Floats  # (len(ODDITIES),) float32
     join: JoinWeights
     candidates: int
     beam: int
+    margin: float
     scarce: int
 
 
@@ -93,9 +95,11 @@ def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weig
         left, right = (near, far) if column.offset < 0 else (far, near)
         by_name[column.name] = (weight * left, weight * right)
     target = np.array([by_name.get(name, (0, 0)) for name in columns], np.float32)
+    step = float(target.sum(axis=0).max()) / 65000 or 1.0  # all mismatches together fit 16 bits
     join = {name: float(settings["alpha"] * weight) for name, weight in settings["join"].items()}
     return Weights(
-        np.ascontiguousarray(target.T),
+        np.ascontiguousarray(np.round(target.T / step), np.uint16),
+        step,
         np.array([settings["oddness"][name] for name in ODDITIES], np.float32),
         JoinWeights(
             join["spectrum"] * CEPSTRUM_STEP,
@@ -106,5 +110,6 @@ def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weig
         ),
         max(1, int(settings["candidates"])),
         int(settings["beam"]),
+        float(settings["margin"]),
         int(settings["scarce"]),
     )

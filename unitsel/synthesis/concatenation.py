@@ -19,7 +19,7 @@ from unitsel.selection.targets import sentence_key
 from unitsel.synthesis.correction import Corrector, Ratios
 from unitsel.synthesis.renderer import Request, Sound
 from unitsel.synthesis.speech import Unit
-from unitsel.synthesis.tempo import elasticities, stretch_to
+from unitsel.synthesis.tempo import elasticities, steadiness, stretch_to
 from unitsel.utterance import Pause, Phrase, Utterance
 from unitsel.voice.index import Level
 from unitsel.voice.store import StoredVoice
@@ -100,7 +100,9 @@ class Concatenator:
             longer, pitch, louder = self._corrector.correct(request.target, periods, phone, pitch)
             stretch *= longer
             gain *= louder
-        elasticity = self._elasticity[request.target.phones[phone], side]
+        if request.durations is not None or (request.rate != 1).any():
+            elasticity = self._elasticity[request.target.phones[phone], side]
+            elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
         if request.durations is not None:
             wanted = request.durations * self.sample_rate
             stretch *= stretch_to(wanted, phone, elasticity, periods.length * stretch)

@@ -23,6 +23,11 @@ def elasticities(phone_set: PhoneSet) -> Floats:
     return np.array([_ELASTICITY[phone.manner] for phone in phone_set.phones])
 
 
+def steadiness(places: Floats) -> Floats:
+    """How freely each place (0 to 1) in a phone gives. The move to the next sound keeps its pace."""
+    return 0.25 + 0.75 * np.sin(np.pi * places)
+
+
 def stretch_to(totals: Floats, group: Integers, elasticity: Floats, lengths: Floats) -> Floats:
     """Duration ratios that bring the pieces of each group to its total; a total of 0 leaves it."""
     count = len(totals)
