@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from unitsel.errors import TextError
+from unitsel.formats.labels import GLOTTAL_STOP as GLOTTAL_STOP
 from unitsel.formats.labels import Segment, parse_time, require_segments
 from unitsel.phones import SILENCE
 from unitsel.textfile import read_text
 
 _LABEL = re.compile(r"""((?:\$[pj]|[#./+"%`&|*<!_])*)(.*)""")
 _ACCENT_MARKS = '"%`&|*<!'
-GLOTTAL_STOP = "?"
 
 
 def read_blf(path: Path, sample_rate: int, duration: float | None = None) -> list[Segment]:
@@ -51,6 +51,7 @@ def read_blf(path: Path, sample_rate: int, duration: float | None = None) -> lis
                 next((mark for mark in marks if mark in _ACCENT_MARKS), ""),
                 "$j" in marks or (not is_silence and (word_is_excluded or syllable_is_excluded)),
                 " ".join(fields[2:]),
+                line=number,
             )
         )
         if is_silence:

@@ -22,7 +22,7 @@ def read_lab(path: Path) -> list[Segment]:
             raise TextError(f"{path}:{number}: expected an end time, a colour and a phone")
         if end < start:
             raise TextError(f"{path}:{number}: this label ends before the one above it")
-        segments.append(Segment(plain_symbol(fields[2]), start, end))
+        segments.append(Segment(plain_symbol(fields[2]), start, end, line=number))
         start = end
     return require_segments(segments, path)
 

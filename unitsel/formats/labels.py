@@ -1,12 +1,16 @@
 """Time-aligned labels, whatever file they come from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from unitsel.errors import TextError
-from unitsel.phones import SILENCE
+import numpy as np
 
+from unitsel.arrays import Floats
+from unitsel.errors import TextError, UnitselError
+from unitsel.phones import SILENCE, PhoneSet
+
+GLOTTAL_STOP = "?"
 _SILENCE_NAMES = frozenset(
     {"", "_", "$p", "#", "pau", "sil", "sp", "ssil", "<sil>", "<p:>", "<eps>"}
 )
@@ -24,6 +28,8 @@ class Segment:
     stress: str = ""  # the mark before a stressed or accented vowel
     is_excluded: bool = False  # not to be used for synthesis
     prosody: str = ""  # BLF's third column
+    pitch: tuple[tuple[float, float], ...] = ()  # (percent of the segment, Hz), in order
+    line: int = field(default=0, compare=False)  # where its file has it
 
 
 def plain_symbol(label: str) -> str:
@@ -31,7 +37,7 @@ def plain_symbol(label: str) -> str:
     return SILENCE if label.strip().lower() in _SILENCE_NAMES else label.strip()
 
 
-def parse_time(field: str, path: Path, line: int, what: str) -> float:
+def parse_time(field: str, path: Path | str, line: int, what: str) -> float:
     """A number that is neither negative nor absurd; a decimal comma is accepted."""
     try:
         value = float(field.replace(",", "."))
@@ -42,7 +48,72 @@ def parse_time(field: str, path: Path, line: int, what: str) -> float:
     return value
 
 
-def require_segments(segments: Sequence[Segment], path: Path) -> list[Segment]:
+def require_segments(segments: Sequence[Segment], path: Path | str) -> list[Segment]:
     if not segments:
         raise TextError(f"{path} has no labels")
     return list(segments)
+
+
+def contour(segments: Sequence[Segment]) -> tuple[Floats, Floats]:
+    """The seconds and the hertz of all pitch points."""
+    points = [(s.start + (s.end - s.start) * at / 100, hz) for s in segments for at, hz in s.pitch]
+    times, hertz = np.array(points, float).reshape(-1, 2).T
+    return times, hertz
+
+
+def with_contour(segments: Sequence[Segment], times: Floats, hertz: Floats) -> list[Segment]:
+    """Give each segment the points that fall in it, in place of its own."""
+    firsts = np.searchsorted(times, [segment.start - 1e-9 for segment in segments])
+    result = []
+    for segment, first, end in zip(segments, firsts, [*firsts[1:], len(times)], strict=True):
+        shares = (times[first:end] - segment.start) / max(segment.end - segment.start, 1e-9)
+        points = zip((100 * shares).clip(0, 100).tolist(), hertz[first:end].tolist(), strict=True)
+        result.append(replace(segment, pitch=tuple(points)))
+    return result
+
+
+def respell(
+    segments: Sequence[Segment], phone_set: PhoneSet, source: Path | str, size: int | None = None
+) -> list[Segment]:
+    """Rewrite labels of any known notation in the phone set, or in its reduction of `size` phones.
+
+    A label that stands for two phones is halved, and a glottal stop joins the sound after it.
+    """
+    sizes = sorted({len(phone_set) - 1, *phone_set.reductions})
+    if size is not None and size not in sizes:
+        raise UnitselError(f"there is no set of {size} phones: choose from {sizes}")
+    result: list[Segment] = []
+    for label in _without_glottal_stops(segments):
+        if not (phones := phone_set.resolve(label.symbol)):
+            where = f"{source}:{label.line}" if label.line else source
+            raise TextError(f"{where}: unknown phone {label.symbol[:40]!r}")
+        edges = np.linspace(label.start, label.end, len(phones) + 1).tolist()
+        for phone, start, end in zip(phones, edges, edges[1:], strict=False):
+            result.append(replace(label, symbol=phone, start=start, end=end))
+            label = replace(label, opens_word=False, opens_syllable=False, stress="", prosody="")
+    if size in phone_set.reductions:
+        reduction, full, result, place = phone_set.reductions[size], result, [], 0
+        while place < len(full):
+            pair = full[place : place + 2]
+            symbols = reduction.apply([segment.symbol for segment in pair])
+            taken = pair if len(symbols) == 1 else pair[:1]
+            result.append(replace(taken[0], symbol=symbols[0], end=taken[-1].end))
+            place += len(taken)
+    return with_contour(result, *contour(segments))
+
+
+def _without_glottal_stops(segments: Sequence[Segment]) -> list[Segment]:
+    result: list[Segment] = []
+    for label in segments:
+        if result and result[-1].symbol == GLOTTAL_STOP:
+            stop = result.pop()
+            label = replace(
+                label,
+                start=stop.start,
+                opens_word=stop.opens_word or label.opens_word,
+                opens_syllable=stop.opens_syllable or label.opens_syllable,
+            )
+        result.append(label)
+    if result and result[-1].symbol == GLOTTAL_STOP:
+        result[-1] = replace(result[-1], symbol=SILENCE)
+    return result
