@@ -22,6 +22,39 @@ class Hint(NamedTuple):
     format: str = ""
 
 
+class Item(NamedTuple):
+    """A sentence or a word of a listening test."""
+
+    id: str
+    text: str
+    level: str = ""  # a reading level, a sentence pattern or a word list
+
+
+class PhraseCommand(NamedTuple):
+    """An impulse of Fujisaki's model. Times are seconds, and alpha and beta are in 1/s."""
+
+    time: float
+    size: float
+    alpha: float
+
+
+class AccentCommand(NamedTuple):
+    """A step of Fujisaki's model, up or down, and back."""
+
+    start: float
+    end: float
+    size: float
+    onset_beta: float
+    offset_beta: float
+
+
+class Tune(NamedTuple):
+    """A phrase's intonation. Sizes are shares of a voice's range in log F0."""
+
+    phrase: PhraseCommand
+    accents: tuple[AccentCommand, ...]
+
+
 class FrontEnd(Protocol):
     """Turns text into utterances. Safe to share between threads."""
 
@@ -42,6 +75,14 @@ class FrontEnd(Protocol):
         """
         ...
 
+    def durations(self, utterance: Utterance) -> list[float]:
+        """Seconds by rule for each phone, and for the pause after each word that has one."""
+        ...
+
+    def tunes(self, utterance: Utterance, times: Sequence[float]) -> list[Tune]:
+        """The tune of each phrase, given when each of those phones and pauses starts."""
+        ...
+
     def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
         """Other ways to say a word: the phones of each of its syllables."""
         ...
@@ -52,6 +93,10 @@ class FrontEnd(Protocol):
 
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""
+        ...
+
+    def material(self, name: str, count: int | None = None, seed: int = 0) -> list[Item]:
+        """The items of a set made for listening tests, or the first `count` of them."""
         ...
 
 

@@ -6,13 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from unitsel.errors import UnitselWarning
-from unitsel.language import Hint
+from unitsel.language import Hint, Item, Tune
 from unitsel.utterance import Pause, Stress, Syllable, Utterance, Word
 from unitsel_polish import resources
+from unitsel_polish.materials import material
 from unitsel_polish.normalisation import normalise
 from unitsel_polish.normalisation.reading import lower
 from unitsel_polish.pronunciation import Pronouncer, connect
 from unitsel_polish.prosody import intone, predict_pauses
+from unitsel_polish.prosody.durations import durations
+from unitsel_polish.prosody.tunes import tunes
 from unitsel_polish.sounds import sound_out
 from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token, sentences
@@ -49,6 +52,14 @@ class PolishFrontEnd:
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
         return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
 
+    def durations(self, utterance: Utterance) -> list[float]:
+        """Seconds by rule for each phone, and for the pause after each word that has one."""
+        return durations(utterance)
+
+    def tunes(self, utterance: Utterance, times: Sequence[float]) -> list[Tune]:
+        """The tune of each phrase, given when each of those phones and pauses starts."""
+        return tunes(utterance, times)
+
     def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
         """Other ways to say a word: the phones of each of its syllables."""
         return pronunciation_variants(word)
@@ -63,6 +74,10 @@ class PolishFrontEnd:
             f"{step.letters or '-'} -> {' '.join(step.phones) or '-'}: {step.rule} ({step.source})"
             for step in self._pronouncer.trace(lower(spoken))
         ]
+
+    def material(self, name: str, count: int | None = None, seed: int = 0) -> list[Item]:
+        """The items of a set made for listening tests, or the first `count` of them."""
+        return material(name, count, seed)
 
     def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Word]:
         spoken = []
