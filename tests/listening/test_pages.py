@@ -1,0 +1,106 @@
+"""A scripted listener takes each test in Chromium, by keyboard alone."""
+
+import json
+from importlib.resources import files
+
+import pytest
+
+from browser import chromium, serving, visiting
+from unitsel.listening.app import create_app
+from unitsel.listening.results import read_results
+from unitsel.listening.store import Store
+
+FAST = """
+const play = HTMLMediaElement.prototype.play;
+HTMLMediaElement.prototype.play = function () { this.playbackRate = 16; return play.call(this); };
+"""
+TWO_ITEMS = [{"id": "s0", "text": "Morze śpi."}, {"id": "s1", "text": "Lód pęka."}]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+def consent(page):
+    page.wait_for_selector("#agree:focus")
+    page.keyboard.press("Space")
+    page.keyboard.press("Enter")
+
+
+def set_volume(page):
+    page.wait_for_selector("#sample:focus")
+    assert page.is_disabled("#begin")
+    page.keyboard.press("Space")
+    page.wait_for_selector("#begin:focus")
+    page.keyboard.press("Enter")
+
+
+def answer(page, position, keys):
+    page.wait_for_selector(f"#trial[data-position='{position}']")
+    for slot in range(1, page.locator("#players button").count() + 1):
+        assert page.is_disabled("#send")
+        assert page.is_disabled("#response input >> nth=0")
+        page.keyboard.press("Space")
+        page.wait_for_selector(f"#players .heard:nth-child({slot})")
+    page.keyboard.type(keys)
+    page.keyboard.press("Enter")
+
+
+@pytest.mark.parametrize(
+    ("test", "keys", "typed", "kept"),
+    [
+        ("mos", {"scale": "tenths"}, ["3,7", "5"], ["3.7", "5.0"]),
+        ("similarity", {"reference": "lowvoice"}, ["1", "4"], ["1", "4"]),
+        ("ab", {}, ["b", "A"], ["b", "a"]),
+        ("abx", {}, ["a", "b"], ["a", "b"]),
+        ("intelligibility", {}, ["może śpi", ""], ["może śpi", ""]),
+    ],
+)
+def test_each_type_can_be_completed(browser, prepared, test, keys, typed, kept):
+    folder = prepared(test, items=TWO_ITEMS, **keys)
+    with serving(create_app(Store(folder))) as url, visiting(browser, url, FAST) as page:
+        consent(page)
+        set_volume(page)
+        for position, each in enumerate(typed):
+            answer(page, position, each)
+        page.wait_for_selector("#done:has-text('L001')")
+    assert [each.given for each in read_results(folder).answers] == kept
+
+
+def test_mos_survives_a_lost_reply_and_a_reload(browser, prepared):
+    folder = prepared(items=TWO_ITEMS, practice=1, checks=1, question="<b>How natural?</b>")
+
+    def lose_reply(route):
+        route.fetch()
+        route.abort()
+
+    with (
+        serving(create_app(Store(folder))) as url,
+        visiting(browser, f"{url}/?id=P7", FAST) as page,
+    ):
+        page.click("#language:has-text('English')")
+        page.focus("#agree")
+        consent(page)
+        set_volume(page)
+        page.route("**/api/answer", lose_reply, times=1)
+        answer(page, 0, "2")
+        page.wait_for_selector("#trouble:has-text('Trying again')")
+        assert page.inner_text("#question") == "<b>How natural?</b>"
+        answer(page, 1, "5")
+        page.wait_for_selector("#question:has-text('beeps')")
+        page.reload()
+        set_volume(page)
+        answer(page, 2, "3")
+        answer(page, 3, "1")
+        page.wait_for_selector("#done:has-text('Thank you')")
+    results = read_results(folder)
+    assert results.labels == {"L001": "P7"}
+    given = [(each.role, each.given) for each in results.answers]
+    assert given == [("practice", "2"), ("test", "5"), ("check", "3"), ("test", "1")]
+
+
+def test_both_languages_have_every_text():
+    texts = json.loads((files("unitsel.listening") / "static" / "texts.json").read_bytes())
+    assert texts["pl"].keys() == texts["en"].keys()

@@ -1,0 +1,1 @@
+"""Listening experiments: from one YAML file to stimuli, a test page and a report."""

@@ -1,0 +1,133 @@
+"""Who hears what, and in which order."""
+
+import random
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from unitsel.language import Item
+
+TESTS = ("mos", "similarity", "ab", "abx", "intelligibility")
+PAIRED_TESTS = ("ab", "abx")
+DESIGNS = ("latin", "latin-levels", "full")
+BEEP_COUNTS = (2, 3, 4, 5)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What the pages and the report need to know. Texts are keyed by the page's language."""
+
+    title: str
+    test: str
+    scale: str  # "five" or "tenths"
+    language: str  # of the speech
+    page: str  # the language that the page opens in
+    plays: int  # of each stimulus at most; 0 is any number
+    texts: dict[str, dict[str, str]]
+
+
+@dataclass(frozen=True)
+class Design:
+    test: str
+    layout: str  # one of DESIGNS
+    seed: int
+    conditions: list[list[str]]  # each is one system, or a pair
+    items: list[Item]
+    repeats: int
+    practice: list[tuple[Item, list[str]]]
+    checks: int
+
+    @property
+    def groups(self) -> int:
+        return 1 if self.layout == "full" else len(self.conditions)
+
+
+@dataclass(frozen=True)
+class Stimuli:
+    """The names of the audio files."""
+
+    speech: dict[str, dict[str, str]]  # by system and item
+    references: dict[str, str]  # by item
+    beeps: dict[str, str]  # by their number
+    volume: str
+
+    def names(self) -> set[str]:
+        tables = (*self.speech.values(), self.references, self.beeps)
+        return {self.volume, *(name for table in tables for name in table.values())}
+
+
+class Trial(NamedTuple):
+    role: str  # "practice", "test" or "check"
+    item: Item
+    systems: tuple[str, ...]  # as presented: A, then B
+    expected: str  # "a" or "b" in ABX, and the number of beeps in a check
+    audio: tuple[str, ...]
+
+
+def shuffled(things: Sequence[T], generator: random.Random) -> list[T]:
+    # Python promises the same sequence in every version only for random().
+    return sorted(things, key=lambda _: generator.random())
+
+
+def latin_square(size: int, seed: int) -> list[list[int]]:
+    generator = random.Random(f"square {seed}")
+    rows, columns, symbols = (shuffled(range(size), generator) for _ in range(3))
+    return [[symbols[(row + column) % size] for column in columns] for row in rows]
+
+
+def assignment(design: Design, group: int) -> list[tuple[Item, list[str]]]:
+    """A group's items, each with its condition. The conditions share each level evenly."""
+    if design.layout == "full":
+        return [(item, condition) for item in design.items for condition in design.conditions]
+    levels = list(dict.fromkeys(item.level for item in design.items))
+    items = shuffled(design.items, random.Random(f"items {design.seed}"))
+    items.sort(key=lambda item: levels.index(item.level))
+    row = latin_square(design.groups, design.seed)[group]
+    columns = [
+        levels.index(item.level) if design.layout == "latin-levels" else place
+        for place, item in enumerate(items)
+    ]
+    return [
+        (item, design.conditions[row[column % len(row)]])
+        for item, column in zip(items, columns, strict=True)
+    ]
+
+
+def schedule(design: Design, stimuli: Stimuli, group: int, rank: int) -> list[Trial]:
+    """The trials of the listener who is number `rank`, from 0, in a group."""
+    generator = random.Random(f"order {design.seed} {group} {rank}")
+    turns: Counter[tuple[str, ...]] = Counter()
+
+    def trial(role: str, item: Item, condition: list[str]) -> Trial:
+        # Sides and X rotate within a listener, and again from one listener to the next.
+        turn = turns[(role, *condition)]
+        turns[(role, *condition)] += 1
+        turn += rank + design.conditions.index(condition)
+        systems = tuple(condition[::-1] if turn % 2 else condition)
+        audio, expected = [stimuli.speech[system][item.id] for system in systems], ""
+        if design.test == "abx":
+            side = turn // 2 % 2
+            audio, expected = [*audio, audio[side]], "ab"[side]
+        elif design.test == "similarity":
+            audio = [stimuli.references[item.id], *audio]
+        return Trial(role, item, systems, expected, tuple(audio))
+
+    tests = [trial("test", *each) for each in assignment(design, group) * design.repeats]
+    tests = _spread(shuffled(tests, generator))
+    for check in range(design.checks, 0, -1):
+        beeps = str(shuffled(BEEP_COUNTS, generator)[0])
+        place = (len(tests) - design.checks + check) * check // (design.checks + 1)
+        tests.insert(place, Trial("check", Item("", ""), (), beeps, (stimuli.beeps[beeps],)))
+    return [*(trial("practice", *each) for each in design.practice), *tests]
+
+
+def _spread(trials: list[Trial]) -> list[Trial]:
+    """Keep an item from following itself, as long as another one is left."""
+    for i in range(1, len(trials)):
+        others = (j for j in range(i, len(trials)) if trials[j].item != trials[i - 1].item)
+        j = next(others, i)
+        trials[i], trials[j] = trials[j], trials[i]
+    return trials
