@@ -16,12 +16,13 @@ from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
 from unitsel.synthesis.directions import direct, emphasise, excerpt, point_into_source
 from unitsel.synthesis.performance import Performer, Timeline
-from unitsel.synthesis.renderer import Renderer
+from unitsel.synthesis.renderer import PROSODIES, Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.synthesis.teaching import MODES, Teacher
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+from unitsel.voice.manifest import read_manifest
 from unitsel.voice.store import StoredVoice
 
 LONGEST_TEXT = 10_000_000  # characters
@@ -56,10 +57,16 @@ class Voice:
 
         `lexicon` is a file of pronunciations. `settings` override the voice's cost weights.
         """
-        stored = StoredVoice.open(locate_voice(DEFAULT_VOICE if voice is None else voice))
-        front_end = load_front_end(
-            stored.manifest.language, None if lexicon is None else Path(lexicon)
-        )
+        folder = locate_voice(DEFAULT_VOICE if voice is None else voice)
+        manifest = read_manifest(folder, needs_recordings=False)
+        front_end = load_front_end(manifest.language, None if lexicon is None else Path(lexicon))
+        if not manifest.audio:
+            from unitsel.formant.synthesizer import FormantSynthesizer
+
+            voice_settings(folder, settings)  # none applies, but a wrong one is still an error
+            synthesizer = FormantSynthesizer(folder, manifest.sample_rate, front_end.phone_set)
+            return cls(manifest.name, front_end, synthesizer)
+        stored = StoredVoice.open(folder)
         renderer = Concatenator(
             stored, front_end.phone_set, voice_settings(stored.folder, settings)
         )
@@ -72,6 +79,7 @@ class Voice:
         rate: float = 1.0,
         pitch: float = 1.0,
         strategy: str = "multilevel",
+        prosody: str | None = None,
         mode: str = "normal",
         emphasis: int | None = None,
         span: tuple[int, int] | None = None,
@@ -83,7 +91,8 @@ class Voice:
         `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
         "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
         stress. `span` limits the speech to the words that touch these offsets, in the forms that
-        they have in the whole text. `explain` fills `Speech.units`.
+        they have in the whole text. `prosody` is "symbolic" or "rules"; by default the voice's
+        settings choose. `explain` fills `Speech.units`.
         """
         return join_chunks(
             self.stream(
@@ -91,6 +100,7 @@ class Voice:
                 rate=rate,
                 pitch=pitch,
                 strategy=strategy,
+                prosody=prosody,
                 mode=mode,
                 emphasis=emphasis,
                 span=span,
@@ -106,6 +116,7 @@ class Voice:
         rate: float = 1.0,
         pitch: float = 1.0,
         strategy: str = "multilevel",
+        prosody: str | None = None,
         mode: str = "normal",
         emphasis: int | None = None,
         span: tuple[int, int] | None = None,
@@ -116,6 +127,8 @@ class Voice:
         _check_range("rate", rate, RATE_RANGE)
         _check_range("pitch", pitch, PITCH_RANGE)
         check_strategy(strategy)
+        if prosody is not None and prosody not in PROSODIES:
+            raise UnitselError(f"unknown prosody {prosody!r}: choose {', '.join(PROSODIES)}")
         if mode not in MODES:
             raise UnitselError(f"unknown mode {mode!r}: choose {', '.join(MODES)}")
         if len(text) > LONGEST_TEXT:
@@ -123,19 +136,30 @@ class Voice:
         document = parse_ssml(text) if ssml else Document(text)
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
-        lines = direct(document, self._front_end, partial(self._phrase, strategy), rate, pitch)
+        rules = self._front_end if self._renderer.prosody(prosody) == "rules" else None
+        phrase = partial(self._phrase, strategy == "multilevel" and rules is None)
+        lines = direct(document, self._front_end, phrase, rate, pitch)
         if span is not None:
             lines = excerpt(lines, document, self._front_end, span)
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
-        performer = Performer(self._renderer, self._describer, strategy, explain)
+        performer = Performer(self._renderer, self._describer, strategy, explain, rules)
         groups = (group for line in lines for group in performer.render(line))
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 
-    def _phrase(self, strategy: str, utterance: Utterance) -> Utterance:
-        if self._phrasing is None or (
-            strategy == "multilevel" and self._renderer.as_recorded(utterance)
-        ):
+    def synthesize_pho(
+        self, pho: str, *, rate: float = 1.0, pitch: float = 1.0, explain: bool = False
+    ) -> Speech:
+        """Render the text of an MBROLA .pho file, with its own durations and pitch."""
+        from unitsel.synthesis.timed import render_pho
+
+        _check_range("rate", rate, RATE_RANGE)
+        _check_range("pitch", pitch, PITCH_RANGE)
+        phone_set = self._front_end.phone_set
+        return render_pho(pho, self._renderer, self._describer, phone_set, rate, pitch, explain)
+
+    def _phrase(self, plays_recordings: bool, utterance: Utterance) -> Utterance:
+        if self._phrasing is None or (plays_recordings and self._renderer.as_recorded(utterance)):
             return utterance
         pauses = self._phrasing.pauses(utterance.words)
         if pauses == [word.pause for word in utterance.words]:

@@ -7,6 +7,7 @@ import click
 
 from unitsel.cli.install import install
 from unitsel.cli.running import PATH, lexicon_option
+from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import SETTINGS, read_manifest
@@ -23,7 +24,6 @@ def _voice_folder(name: str) -> Path:
     return folder
 
 
-quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress bars.")
 voice_argument = click.argument(
     "folder", metavar="VOICE", callback=lambda _, __, name: _voice_folder(name)
 )
@@ -50,6 +50,7 @@ voice.add_command(install)
 @click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
 @lexicon_option
 @quiet_option
+@with_workers
 def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: Any) -> None:
     """Build a voice from recordings and their text. An interrupted build resumes."""
     from unitsel.build.builder import BuildOptions, build_voice
@@ -69,6 +70,7 @@ def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: 
 @click.option("-o", "--output", "name", metavar="VOICE", help="Another way to name the voice.")
 @lexicon_option
 @quiet_option
+@with_workers
 def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: bool) -> None:
     """Add to a voice those recordings of a corpus that it does not have yet."""
     from unitsel.build.builder import extend_voice
@@ -125,6 +127,7 @@ def ban(folder: Path, recording: str, between: tuple[float, float] | None) -> No
 @click.option("--labels", type=PATH, metavar="DIR", help="Corrected TextGrid, BLF or .lab files.")
 @lexicon_option
 @quiet_option
+@with_workers
 def reindex(folder: Path, labels: Path | None, lexicon: Path | None, quiet: bool) -> None:
     """Read and align a voice's texts again. Its audio is not rewritten."""
     from unitsel.build.revision import reindex_voice
@@ -155,9 +158,16 @@ def tune(folder: Path, quiet: bool) -> None:
 def info(name: str) -> None:
     """Describe a voice."""
     from unitsel.voice.store import StoredVoice
-    from unitsel.voice.summary import summarise
+    from unitsel.voice.summary import summarise, summarise_formant
 
-    for title, fact in summarise(StoredVoice.open(locate_voice(name))).items():
+    folder = locate_voice(name)
+    manifest = read_manifest(folder, needs_recordings=False)
+    facts = (
+        summarise(StoredVoice.open(folder))
+        if manifest.audio
+        else summarise_formant(folder, manifest)
+    )
+    for title, fact in facts.items():
         click.echo(f"{title + ':':<21}{fact}")
 
 
@@ -166,7 +176,7 @@ def list_voices() -> None:
     """List the voices that can be used by name."""
     for name, folder in named_voices().items():
         try:
-            about = read_manifest(folder).description
+            about = read_manifest(folder, needs_recordings=False).description
         except VoiceError as error:
             about = f"unusable: {error}"
         click.echo(f"{name:<12} {about}".rstrip())

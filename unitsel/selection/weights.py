@@ -18,6 +18,7 @@ from unitsel.voice.index import ODDITIES
 from unitsel.voice.manifest import SETTINGS
 
 _LARGEST = 100_000
+_CHOICES = {"prosody": ("symbolic", "rules")}
 
 
 class JoinWeights(NamedTuple):
@@ -65,7 +66,10 @@ def _override(settings: dict[str, Any], overrides: Mapping[str, Any], where: str
                 raise VoiceError(f"{where}{key} must hold `name: number` pairs")
             _override(default, value, f"{where}{key}.")
             continue
-        if isinstance(default, list):
+        if key in _CHOICES:
+            if value not in _CHOICES[key]:
+                raise VoiceError(f"{where}{key} must be {' or '.join(_CHOICES[key])}")
+        elif isinstance(default, list):
             if not (
                 isinstance(value, list)
                 and len(value) == len(default)

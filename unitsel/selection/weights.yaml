@@ -1,5 +1,6 @@
 # The default cost weights. A voice's settings.yaml may override any of them.
 
+prosody: symbolic # or `rules`, which imposes durations and a melody
 alpha: 1.0        # join costs are multiplied by this
 candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
@@ -85,7 +86,7 @@ concatenation:
 
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:
-  duration: 0.45
+  duration: 0.5
   level: 0.8
   pitch: 0.6
   question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone

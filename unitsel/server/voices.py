@@ -19,10 +19,12 @@ class Voices:
         self, folders: Mapping[str, Path], default: str, lexicon: Path | None = None
     ) -> None:
         self.default = default
-        self.manifests: dict[str, Manifest] = {default: read_manifest(folders[default])}
+        self.manifests: dict[str, Manifest] = {
+            default: read_manifest(folders[default], needs_recordings=False)
+        }
         for name in sorted(folders.keys() - {default}):
             try:
-                self.manifests[name] = read_manifest(folders[name])
+                self.manifests[name] = read_manifest(folders[name], needs_recordings=False)
             except VoiceError as error:
                 _log.warning("not offering the voice %s: %s", name, error)
         self._folders, self._lexicon = folders, lexicon
@@ -35,7 +37,7 @@ class Voices:
         installed, own = named_voices(), dict[str, Path]()
         for voice in chosen or [DEFAULT_VOICE]:
             folder = locate_voice(voice).resolve()
-            manifest = read_manifest(folder)
+            manifest = read_manifest(folder, needs_recordings=False)
             name = voice if voice in installed else manifest.name
             if own.setdefault(name, folder) != folder:
                 raise VoiceError(f"two voices are named {name!r}: {own[name]} and {folder}")

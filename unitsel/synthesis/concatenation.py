@@ -10,14 +10,16 @@ import numpy as np
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.coupling import Periods, chain_periods, couple
+from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.kernels import is_compiled
 from unitsel.phones import PhoneSet
+from unitsel.selection import norms
 from unitsel.selection.selector import Selection, Selector
 from unitsel.selection.targets import sentence_key
 from unitsel.synthesis.correction import Corrector, Ratios
-from unitsel.synthesis.renderer import Request, Sound
+from unitsel.synthesis.renderer import Register, Request, Sound
 from unitsel.synthesis.speech import Unit
 from unitsel.synthesis.tempo import elasticities, steadiness, stretch_to
 from unitsel.utterance import Pause, Phrase, Utterance
@@ -26,6 +28,9 @@ from unitsel.voice.store import StoredVoice
 
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
+_RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
+_RULE_HEIGHT = 0.45  # where in the range a rule melody is on average
+_NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
 _LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
 _log = logging.getLogger(__name__)
 
@@ -46,6 +51,11 @@ class Concatenator:
         self._corrector = Corrector(
             voice.index.norms, self.sample_rate, self._source.hop, is_vowel, settings["correction"]
         )
+        self._prosody: str = settings["prosody"]
+        self.register = _register(voice)
+
+    def prosody(self, wanted: str | None) -> str:
+        return wanted or self._prosody
 
     def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
         key = sentence_key(utterance)
@@ -172,6 +182,17 @@ class Concatenator:
             )
             for level, low, high, take, *rest in zip(*(c.tolist() for c in columns), strict=True)
         ]
+
+
+def _register(voice: StoredVoice) -> Register:
+    """As wide as the speaker's own range, and placed so that units are shifted least."""
+    usual, frames = voice.index.norms[-1], voice.index.frames
+    f0 = frame_f0(frames[:: 1 + len(frames) // 4000])
+    f0 = np.sort(f0[f0 > 0])
+    width = f0[len(f0) * 19 // 20] / f0[len(f0) // 20] if len(f0) else 0.0
+    width = min(max(float(width), _NARROWEST), _WIDEST)
+    floor = PITCH_ZERO * 2 ** (float(usual[norms.PITCH]) * PITCH_STEP / 12) / width**_RULE_HEIGHT
+    return Register(floor, floor * width, _RULE_PHONE_FRAMES / float(np.exp(usual[norms.DURATION])))
 
 
 def _wishes(request: Request) -> Floats | None:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unitsel.language import FrontEnd
 from unitsel.selection.targets import Describer, Target
 from unitsel.synthesis.marking import mark_words, place_syllables
 from unitsel.synthesis.renderer import Renderer, Request, Sound
+from unitsel.synthesis.rule_prosody import plan_prosody
 from unitsel.synthesis.script import Cue, Line
 from unitsel.synthesis.speech import Bookmark, SentenceMark, Speech, WordMark, join_chunks
 from unitsel.utterance import Pause, Word
@@ -26,6 +28,7 @@ class Group(NamedTuple):
     sound: Sound
     ends_sentence: bool = False
     splits_token: bool = False  # the next group goes on with the same written token
+    pause: float | None = None  # seconds after it at rate 1, in place of the usual
 
 
 @dataclass(frozen=True)
@@ -34,15 +37,18 @@ class Performer:
     describer: Describer
     strategy: str
     explain: bool
+    rules: FrontEnd | None = None  # the source of durations and melody, if not the voice
 
     def render(self, line: Line) -> Iterator[Group]:
         utterance, cues = line.utterance, line.cues
         if utterance is None:
             yield Group((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
             return
-        recording = None
+        recording = plan = None
         is_timed = cues[0].durations or any(cue.silence is not None for cue in cues[1:])
-        if self.strategy == "multilevel" and not is_timed:
+        if self.rules is not None:
+            plan = plan_prosody(self.rules, utterance, self.renderer.register, cues)
+        elif self.strategy == "multilevel" and not is_timed:
             utterance, recording = self.renderer.as_recorded(utterance) or (utterance, None)
         words, target = utterance.words, self.describer.describe([utterance])
         first_word = first_phone = phone = 0
@@ -53,6 +59,9 @@ class Performer:
                 request = self._request(
                     target.between(first_phone, phone), words[own], cues[own], recording
                 )
+                if plan is not None:
+                    durations, melody = plan.between(first_phone, phone)
+                    request = request._replace(durations=durations, melody=melody)
                 sound = self.renderer.render(request)
                 is_last = line.ends_sentence and number == len(words)
                 splits = (
@@ -65,6 +74,7 @@ class Performer:
                     sound,
                     is_last,
                     splits,
+                    None if plan is None else float(plan.durations[phone]),
                 )
                 first_word, first_phone = number, phone
 
@@ -89,7 +99,7 @@ class Timeline:
     text: str
     sample_rate: int
     _clock: int = 0
-    _pause: Pause = Pause.NONE  # after the latest word
+    _pause: float = PAUSE_SECONDS[Pause.NONE]  # seconds after the latest word, at rate 1
     _quiet: int = 0  # samples since the latest word
     _sentence: tuple[int, float] | None = None  # where and when the open one began
 
@@ -119,7 +129,7 @@ class Timeline:
 
     def _place(self, group: Group, marks: list[WordMark]) -> Speech:
         rate, sound, cue = self.sample_rate, group.sound, group.cue
-        usual = PAUSE_SECONDS[self._pause] / cue.rate if group.words else 0.0
+        usual = self._pause / cue.rate if group.words else 0.0
         wanted = round(rate * (usual if cue.silence is None else cue.silence))
         onset = int(sound.boundaries[1])
         gap = max(0, wanted - self._quiet - onset)
@@ -149,5 +159,6 @@ class Timeline:
 
         self._clock += len(samples)
         self._quiet = int(sound.boundaries[-1] - sound.boundaries[-2])
-        self._pause = group.words[-1].pause if group.words else self._pause
+        if group.words:
+            self._pause = group.pause or PAUSE_SECONDS[group.words[-1].pause]
         return chunk

@@ -8,6 +8,16 @@ from unitsel.selection.targets import Target
 from unitsel.synthesis.speech import Unit
 from unitsel.utterance import Utterance
 
+PROSODIES = ("symbolic", "rules")
+
+
+class Register(NamedTuple):
+    """The range and the pace that rule prosody is fitted to."""
+
+    floor: float  # Hz
+    top: float
+    tempo: float = 1.0  # 1 is that of the rules, where a typical phone takes 75 ms
+
 
 class Melody(NamedTuple):
     """F0 at pitch 1, linear between points. A place counts phones: 2.5 is the third's middle."""
@@ -38,6 +48,11 @@ class Sound(NamedTuple):
 
 class Renderer(Protocol):
     sample_rate: int
+    register: Register
+
+    def prosody(self, wanted: str | None) -> str:
+        """Which of PROSODIES the voice speaks with when it is asked for one, or for none."""
+        ...
 
     def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
         """If the voice has this sentence whole: its phones and pauses there, and its key."""

@@ -39,7 +39,8 @@ class Manifest:
             flush_to_disk(draft)
 
 
-def read_manifest(folder: Path) -> Manifest:
+def read_manifest(folder: Path, *, needs_recordings: bool = True) -> Manifest:
+    """The manifest of a formant voice, which only some callers can use, lists no audio."""
     path = folder / MANIFEST
     if not path.is_file():
         raise VoiceError(f"{folder} is not a voice: it has no {MANIFEST}")
@@ -56,6 +57,11 @@ def read_manifest(folder: Path) -> Manifest:
     if version != FORMAT_VERSION:
         raise VoiceError(f"{path}: `format` is missing or wrong")
     content.setdefault("description", "")
+    is_formant = content.get("synthesizer") == "formant"
+    if is_formant:
+        if needs_recordings:
+            raise VoiceError(f"{folder} is a formant voice: it has no recordings")
+        content = asdict(Manifest("", "", 0, 0, [])) | content | {"sample_count": 0, "audio": []}
     for entry in fields(Manifest):
         if not _has_type(content.get(entry.name), entry.type):
             raise VoiceError(f"{path}: `{entry.name}` is missing or wrong")
@@ -67,7 +73,7 @@ def read_manifest(folder: Path) -> Manifest:
         "index": INDEX_NAME.fullmatch(manifest.index),
     }
     for name, holds in sound.items():
-        if not holds:
+        if not holds and not is_formant:
             raise VoiceError(f"{path}: `{name}` is missing or wrong")
     return manifest
 

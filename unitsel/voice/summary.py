@@ -1,8 +1,10 @@
 """What `voice info` says about a voice."""
 
+from pathlib import Path
+
 import numpy as np
 
-from unitsel.voice.manifest import FORMAT_VERSION
+from unitsel.voice.manifest import FORMAT_VERSION, Manifest
 from unitsel.voice.store import StoredVoice
 
 
@@ -17,6 +19,17 @@ def diphone_counts(voice: StoredVoice) -> np.ndarray:
     counts = np.bincount(pairs, minlength=size * size).reshape(size, size)
     counts[0, 0] = 0
     return counts
+
+
+def summarise_formant(folder: Path, manifest: Manifest) -> dict[str, str]:
+    return {
+        "Name": manifest.name,
+        "Description": manifest.description,
+        "Folder": str(folder),
+        "Format": str(FORMAT_VERSION),
+        "Language": manifest.language,
+        "Audio": f"formant synthesis at {manifest.sample_rate} Hz",
+    }
 
 
 def summarise(voice: StoredVoice) -> dict[str, str]:
