@@ -108,7 +108,7 @@ def train_model(
     frames = np.concatenate(features)
     states = [_even_split(*pair) for pair in zip(features, graphs, strict=True)]
     model = estimate_model(frames, np.concatenate(states), phone_count, 0, None)
-    with Parallel(n_jobs=-1, require="sharedmem") as parallel:
+    with Parallel(require="sharedmem") as parallel:
         for components in SCHEDULE:
             batches = [
                 range(start, min(start + 50, len(graphs))) for start in range(0, len(graphs), 50)

@@ -10,7 +10,7 @@ from unitsel.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
 _RUMBLE_HZ = 55.0
-_NOISY_BELOW = 38.0  # dB of signal to noise; cleaner recordings are not denoised
+_NOISY_BELOW = 25.0  # dB of signal to noise; cleaner recordings are not denoised
 _GAIN_FLOOR = 0.25  # taking off more than 12 dB blurs weak consonants
 # How far the quickest decays fall in 50 ms, in dB: in a dry room, and in an echoing one.
 _DRY_DECAY, _LIVE_DECAY = -23.0, -17.0

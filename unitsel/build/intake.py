@@ -12,7 +12,6 @@ from unitsel.build.analysis import MEASURES, analyse_file, load_analysis
 from unitsel.build.corpus import Take
 from unitsel.build.equalisation import average_spectra, corrections, equalise
 from unitsel.build.labelling import Clip, label_clips, measure_colours, transcribe
-from unitsel.build.progress import map_parallel
 from unitsel.build.signals import AudioWriter, Signals
 from unitsel.dsp.frames import pack_frames
 from unitsel.dsp.spectrum import MEL_BANDS, cepstra, energy, mel_spectrum
@@ -20,6 +19,7 @@ from unitsel.errors import CorpusError
 from unitsel.formats.audio import to_pcm16
 from unitsel.formats.label_files import read_labels
 from unitsel.language import FrontEnd
+from unitsel.parallel import map_parallel
 from unitsel.voice.recordings import Recording
 
 
@@ -53,7 +53,7 @@ class Intake:
     _sources: dict[str, _Source] = field(default_factory=dict)
 
     def analyse(self, takes: Sequence[Take]) -> list[Clip]:
-        rows = [(take.audio, self.sample_rate, self.work) for take in takes]
+        rows = [(take.audio.absolute(), self.sample_rate, self.work.absolute()) for take in takes]
         clips = []
         for take, result in zip(
             takes, map_parallel(_try_analysis, rows, "Analysing", self.show_progress), strict=True

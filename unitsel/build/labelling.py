@@ -11,7 +11,6 @@ from unitsel.build.acoustic_model import AcousticModel, alignment_features
 from unitsel.build.aligner import SCHEDULE, align, misfit, train_model
 from unitsel.build.equalisation import Colour, measure_colour
 from unitsel.build.pauses import label_pauses
-from unitsel.build.progress import map_parallel, progress_bar
 from unitsel.build.reconcile import reconcile
 from unitsel.build.refinement import refine_boundaries
 from unitsel.build.transcript import Realisation, Transcript, as_spoken
@@ -19,6 +18,7 @@ from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError, UnitselWarning
 from unitsel.formats.labels import Segment
 from unitsel.language import FrontEnd
+from unitsel.parallel import map_parallel, progress_bar
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.selection.targets import sentence_key
 from unitsel.utterance import Pause

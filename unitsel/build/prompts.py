@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from unitsel.build.corpus import Corpus
 from unitsel.build.covering import Counts, fill_budget
-from unitsel.build.progress import progress_bar
 from unitsel.errors import CorpusError, UnitselError, UnitselWarning
 from unitsel.formats.audio import probe_audio
 from unitsel.language import FrontEnd
+from unitsel.parallel import progress_bar
 from unitsel.phones import SILENCE, PhoneSet, Reduction
 from unitsel.utterance import Pause, Utterance
 from unitsel.voice.store import StoredVoice

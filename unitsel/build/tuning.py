@@ -17,11 +17,11 @@ from joblib import Parallel, delayed
 
 from unitsel.arrays import Floats, Integers
 from unitsel.atomic import write_text
-from unitsel.build.progress import progress_bar
 from unitsel.dsp import frames as packed
 from unitsel.errors import VoiceError
 from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
+from unitsel.parallel import progress_bar
 from unitsel.phones import PhoneSet
 from unitsel.selection.selector import Selector
 from unitsel.selection.targets import COLUMN_NAMES, FEATURES, Target

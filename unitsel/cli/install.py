@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from unitsel.cli.running import PATH, lexicon_option
+from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import CorpusError, UnitselError, VoiceError
 from unitsel.voice.locate import user_voices_folder
 from unitsel.voice.manifest import MANIFEST
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
 @click.option("-y", "--yes", is_flag=True, help="Download without asking.")
 @click.option("--force", is_flag=True, help="Replace the voice if it is installed.")
 @lexicon_option
-@click.option("-q", "--quiet", is_flag=True, help="Show no progress bars.")
+@quiet_option
+@with_workers
 def install(
     name: str | None,
     output: Path | None,

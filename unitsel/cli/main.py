@@ -8,6 +8,11 @@ from unitsel.cli.running import HELP_FLAGS, run
 
 # Each command's module is imported when it is used.
 _COMMANDS = {
+    "convert": "convert",
+    "copy": "copy",
+    "diphones": "diphones",
+    "inventory": "inventory",
+    "batch": "batch",
     "listen": "listen",
     "normalize": "text",
     "phonemize": "text",

@@ -126,6 +126,8 @@ def audio_writer(
         ):
 
             def append(samples: Floats) -> None:
+                if kind == "WAV" and 2 * (file.frames + len(samples)) > _LONGEST_WAV:
+                    raise UnitselError(f"cannot write {path}: WAV holds 4 GB; use .flac or .ogg")
                 for start in range(0, len(samples), _BLOCK):
                     file.write(to_pcm16(samples[start : start + _BLOCK]))
 

@@ -1,0 +1,58 @@
+"""Work spread over threads, processes or a Dask cluster through joblib, with progress bars."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from joblib import Parallel, delayed, parallel_config
+from tqdm import tqdm
+
+from unitsel.errors import UnitselError
+
+Result = TypeVar("Result")
+_SLICE = 200
+_CONNECTION_SECONDS = 10
+
+
+def progress_bar(title: str, total: int, shown: bool) -> "tqdm[Any]":
+    return tqdm(desc=f"{title:<11}", total=total, disable=not shown, mininterval=1.0, ncols=79)
+
+
+def map_parallel(
+    function: Callable[..., Result],
+    arguments: Sequence[tuple[Any, ...]],
+    title: str,
+    shown: bool,
+    prefer: str = "threads",
+) -> Iterator[Result]:
+    """`function(*row)` for each row, in order, on what `workers` has chosen."""
+    with (
+        progress_bar(title, len(arguments), shown) as bar,
+        Parallel(prefer=prefer, return_as="generator") as parallel,
+    ):
+        # In slices, so that results cannot pile up in memory faster than they are used.
+        for start in range(0, len(arguments), _SLICE):
+            for result in list(
+                parallel(delayed(function)(*row) for row in arguments[start : start + _SLICE])
+            ):
+                yield result
+                bar.update()
+
+
+@contextmanager
+def workers(jobs: int | None = None, dask_address: str | None = None) -> Iterator[None]:
+    """Use so many local workers, by default one for each core, or the cluster at an address."""
+    if dask_address is None:
+        with parallel_config(n_jobs=jobs or -1):
+            yield
+        return
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise UnitselError('--dask needs the extra `dask`: pip install ".[dask]"') from error
+    try:
+        client = Client(dask_address, timeout=_CONNECTION_SECONDS)
+    except (OSError, ValueError) as error:
+        raise UnitselError(f"cannot reach the Dask scheduler at {dask_address}") from error
+    with client, parallel_config(backend="dask", n_jobs=jobs or -1):
+        yield
