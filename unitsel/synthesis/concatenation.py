@@ -29,7 +29,7 @@ from unitsel.voice.store import StoredVoice
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
-_RULE_HEIGHT = 0.45  # where in the range a rule melody is on average
+_RULE_HEIGHT = 0.33  # where in the range a rule melody is on average
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
 _LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
 _log = logging.getLogger(__name__)
