@@ -18,7 +18,10 @@ from unitsel.atomic import replacing
 from unitsel.cli.running import is_dash
 from unitsel.errors import UnitselError
 from unitsel.formats.audio import audio_writer, to_pcm16, wav_header
-from unitsel.synthesis.exports import format_units, marks_formatter
+from unitsel.formats.labels import respell
+from unitsel.formats.pho import format_pho
+from unitsel.language import load_front_end
+from unitsel.synthesis.exports import format_units, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
 Append = Callable[[Floats], None]
@@ -31,6 +34,10 @@ _STREAMING_PLAYERS = (
 )
 
 
+def is_pho(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() == ".pho"
+
+
 def deliver(
     chunks: Iterable[Speech],
     sample_rate: int,
@@ -38,24 +45,39 @@ def deliver(
     output: Path | None,
     marks: Path | None,
     explain: Path | None,
+    sampa: int | None = None,
 ) -> None:
-    """No file appears unless all of them can be written."""
+    """No file appears unless all of them can be written. `sampa` is the phone set of a .pho."""
     targets = [path.resolve() for path in (output, marks, explain) if path]
     if len(set(targets)) < len(targets):
         raise UnitselError("-o, --marks and --explain must name different files")
     format_marks = marks_formatter(marks) if marks else None
     whole, duration = Speech(np.zeros(0, np.float32), sample_rate), 0.0
-    with ExitStack() as stack:
-        drafts = {path: stack.enter_context(replacing(path)) for path in (marks, explain) if path}
-        append = stack.enter_context(_sink(output, sample_rate))
-        for chunk in _with_progress(chunks, text_length) if text_length > _LONG_TEXT else chunks:
-            append(chunk.samples)
+
+    def noted(chunks: Iterable[Speech]) -> Iterator[Speech]:
+        nonlocal duration
+        for chunk in chunks:
+            yield chunk
             duration = chunk.start + chunk.duration
             whole.units += chunk.units
             if marks:
                 whole.words += chunk.words
                 whole.sentences += chunk.sentences
                 whole.bookmarks += chunk.bookmarks
+
+    with ExitStack() as stack:
+        drafts = {path: stack.enter_context(replacing(path)) for path in (marks, explain) if path}
+        chunks = _with_progress(chunks, text_length) if text_length > _LONG_TEXT else chunks
+        if output and is_pho(output):
+            draft = stack.enter_context(replacing(output))
+            segments = respell(
+                spoken_segments(noted(chunks)), load_front_end().phone_set, output, sampa
+            )
+            draft.write_bytes(format_pho(segments).encode())
+        else:
+            append = stack.enter_context(_sink(output, sample_rate))
+            for chunk in noted(chunks):
+                append(chunk.samples)
         if marks and format_marks:
             drafts[marks].write_bytes(format_marks(whole, duration).encode("utf-8", "replace"))
         if explain:

@@ -1,5 +1,6 @@
 """The `synthesize` command."""
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -20,14 +21,16 @@ from unitsel.errors import TextError
 
 @click.command(context_settings=HELP_FLAGS)
 @click.argument("text", required=False)
-@click.option("-i", "--input", "source", type=FILE_OR_DASH, metavar="FILE|-", help="Text or SSML.")
+@click.option(
+    "-i", "--input", "source", type=FILE_OR_DASH, metavar="FILE|-", help="Text, SSML or .pho."
+)
 @click.option("--voice", metavar="NAME|DIR", help="By default, starter.")
 @click.option(
     "-o",
     "--output",
     type=FILE_OR_DASH,
     metavar="FILE|-",
-    help=".wav, .flac or .ogg; - streams WAV.",
+    help=".wav, .flac, .ogg or .pho; - streams WAV.",
 )
 @click.option("--rate", default=1.0, metavar="X", help="0.4 to 2.5; 0.5 takes twice as long.")
 @click.option("--pitch", default=1.0, metavar="X", help="0.5 to 2; 2 is an octave higher.")
@@ -37,6 +40,12 @@ from unitsel.errors import TextError
     default="multilevel",
     help="Which levels of unit the search may use.",
 )
+@click.option(
+    "--prosody",
+    type=click.Choice(["symbolic", "rules"]),
+    help="Take timing and melody from the chosen units, or impose them by rule.",
+)
+@click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option(
     "--mode",
     type=click.Choice(["normal", "words", "syllables", "sounds", "letters"]),
@@ -58,6 +67,8 @@ def synthesize(
     marks: Path | None,
     explain: Path | None,
     lexicon: Path | None,
+    prosody: str | None,
+    sampa: int | None,
     **options: Any,
 ) -> None:
     """Speak Polish TEXT, or a file, or standard input.
@@ -74,15 +85,36 @@ def synthesize(
         raise TextError("the text is empty" if name == "input" else f"{name} is empty")
 
     from unitsel.api import Voice
-    from unitsel.cli.delivery import deliver
+    from unitsel.cli.delivery import deliver, is_pho
+    from unitsel.formats.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
 
+    if sampa and not is_pho(output):
+        raise click.UsageError("--sampa is for -o FILE.pho")
+    if prosody:
+        options["prosody"] = prosody
     speaker = Voice.load(voice, lexicon=lexicon)
+    is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:
-        chunks = speaker.stream(text, ssml=looks_like_ssml(text), explain=bool(explain), **options)
+        if is_timed:
+            _refuse_text_options()
+            ratios = {key: options[key] for key in ("rate", "pitch")}
+            chunks = iter([speaker.synthesize_pho(text, explain=bool(explain), **ratios)])
+        else:
+            is_ssml = looks_like_ssml(text)
+            chunks = speaker.stream(text, ssml=is_ssml, explain=bool(explain), **options)
     except TextError as error:
-        raise TextError(str(error).replace("SSML:", f"{name}:", 1)) from error
-    deliver(chunks, speaker.sample_rate, len(text), output, marks, explain)
+        raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
+    deliver(
+        chunks, speaker.sample_rate, 0 if is_timed else len(text), output, marks, explain, sampa
+    )
+
+
+def _refuse_text_options() -> None:
+    context = click.get_current_context()
+    for option in ("strategy", "prosody", "mode", "emphasis", "lexicon"):
+        if context.get_parameter_source(option) != click.core.ParameterSource.DEFAULT:
+            raise click.UsageError(f"--{option} is for text, and the input is a .pho file")
 
 
 def main() -> None:

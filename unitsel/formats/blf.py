@@ -6,13 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from unitsel.errors import TextError
+from unitsel.formats.labels import ACCENT_MARKS, Segment, parse_time, require_segments
 from unitsel.formats.labels import GLOTTAL_STOP as GLOTTAL_STOP
-from unitsel.formats.labels import Segment, parse_time, require_segments
 from unitsel.phones import SILENCE
 from unitsel.textfile import read_text
 
 _LABEL = re.compile(r"""((?:\$[pj]|[#./+"%`&|*<!_])*)(.*)""")
-_ACCENT_MARKS = '"%`&|*<!'
 
 
 def read_blf(path: Path, sample_rate: int, duration: float | None = None) -> list[Segment]:
@@ -48,7 +47,7 @@ def read_blf(path: Path, sample_rate: int, duration: float | None = None) -> lis
                 max(start, duration or 0.0),
                 opens_word and not is_silence,
                 opens_syllable and not is_silence,
-                next((mark for mark in marks if mark in _ACCENT_MARKS), ""),
+                next((mark for mark in marks if mark in ACCENT_MARKS), ""),
                 "$j" in marks or (not is_silence and (word_is_excluded or syllable_is_excluded)),
                 " ".join(fields[2:]),
                 line=number,

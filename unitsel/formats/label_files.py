@@ -1,12 +1,16 @@
-"""Picks the reader for a label file."""
+"""Picks the reader or the writer for a label file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from unitsel.errors import TextError
-from unitsel.formats.blf import read_blf
-from unitsel.formats.lab import read_lab
+from unitsel.formats.blf import format_blf, read_blf
+from unitsel.formats.lab import format_lab, read_lab
 from unitsel.formats.labels import Segment
-from unitsel.formats.textgrid import read_textgrid
+from unitsel.formats.pho import format_pho, parse_pho
+from unitsel.formats.textgrid import format_textgrid, read_textgrid, segment_tiers
+from unitsel.phones import SILENCE
+from unitsel.textfile import read_text
 
 LABEL_SUFFIXES = (".textgrid", ".blf", ".lab")  # in order of preference
 
@@ -20,4 +24,30 @@ def read_labels(path: Path, sample_rate: int, duration: float | None = None) -> 
             return read_blf(path, sample_rate, duration)
         case ".lab":
             return read_lab(path)
-    raise TextError(f"{path}: a label file's name must end in .TextGrid, .blf or .lab")
+        case ".pho":
+            return parse_pho(read_text(path), path)
+    raise _unknown_kind(path)
+
+
+def format_labels(segments: Sequence[Segment], path: Path, sample_rate: int) -> str:
+    """The text of a file of that name. Only a TextGrid and BLF can start later than time 0."""
+    from_zero = list(segments)
+    if segments[0].start > 0:
+        from_zero.insert(0, Segment(SILENCE, 0.0, segments[0].start))
+    if path.suffix.lower() == ".textgrid":
+        return format_textgrid(segment_tiers(segments), segments[-1].end)
+    for segment in segments:
+        if len(segment.symbol.split()) != 1:
+            raise TextError(f"cannot write {path}: {segment.symbol[:40]!r} is not one phone")
+    match path.suffix.lower():
+        case ".blf":
+            return format_blf(segments, sample_rate)
+        case ".lab":
+            return format_lab(from_zero)
+        case ".pho":
+            return format_pho([segment for segment in from_zero if segment.end > segment.start])
+    raise _unknown_kind(path)
+
+
+def _unknown_kind(path: Path) -> TextError:
+    return TextError(f"{path}: a label file's name must end in .TextGrid, .blf, .lab or .pho")

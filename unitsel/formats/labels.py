@@ -1,5 +1,6 @@
 """Time-aligned labels, whatever file they come from."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,6 +12,8 @@ from unitsel.errors import TextError, UnitselError
 from unitsel.phones import SILENCE, PhoneSet
 
 GLOTTAL_STOP = "?"
+_FRAMES_PER_POINT = 2
+ACCENT_MARKS = '"%`&|*<!'
 _SILENCE_NAMES = frozenset(
     {"", "_", "$p", "#", "pau", "sil", "sp", "ssil", "<sil>", "<p:>", "<eps>"}
 )
@@ -54,6 +57,17 @@ def require_segments(segments: Sequence[Segment], path: Path | str) -> list[Segm
     return list(segments)
 
 
+def spans_of(segments: Sequence[Segment], level: str) -> list[slice]:
+    """The segments of each "word" or "syllable"; none if the labels do not mark that level."""
+    spans: list[slice] = []
+    for number, segment in enumerate(segments):
+        if segment.opens_word if level == "word" else segment.opens_syllable:
+            spans.append(slice(number, number + 1))
+        elif spans and segment.symbol != SILENCE and spans[-1].stop == number:
+            spans[-1] = slice(spans[-1].start, number + 1)
+    return spans
+
+
 def contour(segments: Sequence[Segment]) -> tuple[Floats, Floats]:
     """The seconds and the hertz of all pitch points."""
     points = [(s.start + (s.end - s.start) * at / 100, hz) for s in segments for at, hz in s.pitch]
@@ -69,6 +83,20 @@ def with_contour(segments: Sequence[Segment], times: Floats, hertz: Floats) -> l
         shares = (times[first:end] - segment.start) / max(segment.end - segment.start, 1e-9)
         points = zip((100 * shares).clip(0, 100).tolist(), hertz[first:end].tolist(), strict=True)
         result.append(replace(segment, pitch=tuple(points)))
+    return result
+
+
+def with_tracked_pitch(segments: Sequence[Segment], times: Floats, f0: Floats) -> list[Segment]:
+    """Spread pitch points over the voiced frames of each phone; `f0` is 0 in the others."""
+    times, f0, result = times[f0 > 0], f0[f0 > 0], []
+    for segment in segments:
+        first, end = times.searchsorted([segment.start, segment.end])
+        count = math.ceil((end - first) / _FRAMES_PER_POINT) * (segment.symbol != SILENCE)
+        points = (
+            (100 * (times[i] - segment.start) / (segment.end - segment.start), f0[i])
+            for i in (first + (2 * k + 1) * (end - first) // (2 * count) for k in range(count))
+        )
+        result.append(replace(segment, pitch=tuple((float(a), float(b)) for a, b in points)))
     return result
 
 

@@ -1,46 +1,104 @@
-"""Praat TextGrids, through praatio."""
+"""Praat TextGrids. praatio writes them; its reader cannot name the line of a fault."""
 
-import math
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from praatio.utilities import textgrid_io
 
 from unitsel.errors import TextError
-from unitsel.formats.labels import Segment, plain_symbol, require_segments
+from unitsel.formats.labels import (
+    ACCENT_MARKS,
+    Segment,
+    parse_time,
+    plain_symbol,
+    require_segments,
+    spans_of,
+)
 from unitsel.phones import SILENCE
 from unitsel.textfile import read_text
 
 Interval = tuple[float, float, str]
 _PHONE_TIER_NAMES = ("phon", "segm", "fon", "głos", "mau")
+_VALUE = re.compile(
+    r'"(?P<text>[^"]*(?:""[^"]*)*)"|(?P<number>=[ \t]*[^\s"]+|[-+.\d][^\s"]*)'
+    r'|\[[^\]\n]*\]|![^\n]*|[^\s"=]+'
+)
+
+
+class _Values:
+    """The long and the short format are the same run of values, among words that do not count."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        self._text, self._path = text, path
+        self._matches = (match for match in _VALUE.finditer(text) if match.lastgroup)
+        self._place, self.line = 0, 1
+
+    def error(self, message: str) -> TextError:
+        return TextError(f"{self._path}:{self.line}: {message}")
+
+    def _next(self, kind: str, what: str) -> str:
+        match = next(self._matches, None)
+        place = match.start() if match else len(self._text.rstrip())
+        self.line += self._text.count("\n", self._place, place)
+        self._place = place
+        if match is None:
+            raise self.error(f"the file ends where {what} is expected")
+        if match.lastgroup != kind:
+            raise self.error(f"expected {what}, found {match[0].lstrip('= ')[:40]!r}")
+        return match[kind]
+
+    def text(self, what: str) -> str:
+        return self._next("text", f"{what} in quotes").replace('""', '"').strip()
+
+    def number(self, what: str) -> float:
+        field = self._next("number", what).lstrip("= \t")
+        return abs(parse_time(field, self._path, self.line, what))  # Praat may write -0
+
+    def finish(self) -> None:
+        if match := next(self._matches, None):
+            self.line += self._text.count("\n", self._place, match.start())
+            raise self.error("there is more here than the sizes above allow for")
+
+
+def _read_lines(path: Path) -> dict[str, list[tuple[float, float, str, int]]]:
+    text = re.sub(r"\r*\n|\r", "\n", read_text(path))
+    if "TextGrid" not in text[:200]:
+        raise TextError(f"{path}:1: not a TextGrid")
+    values = _Values(text, path)
+    for what in ("the file type", "the object class"):
+        values.text(what)
+    tiers: dict[str, list[tuple[float, float, str, int]]] = {}
+    *_, tier_count = map(values.number, ("a start time", "an end time", "the number of tiers"))
+    for _ in range(int(tier_count)):
+        if (kind := values.text("a tier's class")) not in ("IntervalTier", "TextTier"):
+            raise values.error(f"unknown class of tier {kind[:40]!r}")
+        name, intervals, time = values.text("a tier's name"), [], 0.0
+        *_, size = map(values.number, ("a start time", "an end time", "the tier's size"))
+        for _ in range(int(size)):
+            start = values.number("a time")
+            if kind == "TextTier":
+                values.text("a label")
+                continue
+            if start < time - 1e-6:
+                raise values.error("this interval starts before the one above it ends")
+            if (time := values.number("an end time")) < start:
+                raise values.error("this interval ends before it starts")
+            intervals.append((start, time, values.text("a label"), values.line))
+        if kind == "IntervalTier":
+            tiers.setdefault(name, intervals)
+    values.finish()
+    return tiers
 
 
 def read_tiers(path: Path) -> dict[str, list[Interval]]:
-    """The labelled intervals of each interval tier."""
-    text = read_text(path).replace("\r\n", "\n")
-    if "TextGrid" not in text[:200]:
-        raise TextError(f"{path}:1: not a TextGrid")
-    try:
-        grid = textgrid_io.parseTextgridStr(text, includeEmptyIntervals=True)
-        tiers = {
-            tier["name"]: [(float(a), float(b), label) for a, b, label in tier["entries"]]
-            for tier in grid["tiers"]
-            if tier["class"] == "IntervalTier"
-        }
-    except Exception as error:  # praatio fails on a damaged file in many ways
-        raise TextError(f"{path}: the TextGrid is damaged ({type(error).__name__})") from error
-    for name, intervals in tiers.items():
-        time = 0.0
-        for number, (start, end, _) in enumerate(intervals, 1):
-            if not (time - 1e-6 <= start <= end and math.isfinite(end)):
-                raise TextError(f"{path}: interval {number} of the tier {name!r} is out of order")
-            time = end
-    return tiers
+    """The intervals of each interval tier."""
+    return {name: [row[:3] for row in rows] for name, rows in _read_lines(path).items()}
 
 
 def read_textgrid(path: Path) -> list[Segment]:
     """The phones: the tier that is named so, or else the one with the most intervals."""
-    tiers = read_tiers(path)
+    tiers = _read_lines(path)
     if not tiers:
         raise TextError(f"{path} has no interval tier")
     phones = max(
@@ -49,21 +107,21 @@ def read_textgrid(path: Path) -> list[Segment]:
 
     def starts(*prefixes: str) -> set[float]:
         chosen = (tiers[name] for name in tiers if name.lower().startswith(prefixes))
-        return {round(start, 3) for tier in chosen for start, _, label in tier if label}
+        return {round(start, 3) for tier in chosen for start, _, label, _ in tier if label}
 
     words, syllables = starts("word", "słow", "wyraz"), starts("syl")
     segments, time = [], 0.0
-    for start, end, label in tiers[phones]:
+    for start, end, label, line in tiers[phones]:
         if start > time + 1e-6:
             segments.append(Segment(SILENCE, time, start))
         is_excluded = label.startswith(("$j", "/"))
         label = label.removeprefix("$j").removeprefix("/")
-        stress = label[0] if label.startswith(('"', "%")) else ""
+        stress = label[0] if label.startswith(tuple(ACCENT_MARKS)) else ""
         symbol = plain_symbol(label.removeprefix(stress))
         opens_word = symbol != SILENCE and round(start, 3) in words
         opens_syllable = opens_word or (symbol != SILENCE and round(start, 3) in syllables)
         segments.append(
-            Segment(symbol, start, end, opens_word, opens_syllable, stress, is_excluded)
+            Segment(symbol, start, end, opens_word, opens_syllable, stress, is_excluded, line=line)
         )
         time = end
     return require_segments(segments, path)
@@ -71,6 +129,16 @@ def read_textgrid(path: Path) -> list[Segment]:
 
 def phone_tier(segments: Sequence[Segment]) -> list[Interval]:
     return [(s.start, s.end, "$j" * s.is_excluded + s.stress + s.symbol) for s in segments]
+
+
+def segment_tiers(segments: Sequence[Segment]) -> dict[str, list[Interval]]:
+    """The phones, under the words and syllables that they mark, which are spelt in phones."""
+    tiers = {
+        name: [(run[0].start, run[-1].end, "".join(s.symbol for s in run)) for run in runs]
+        for name, level in (("words", "word"), ("syllables", "syllable"))
+        if (runs := [segments[span] for span in spans_of(segments, level)])
+    }
+    return tiers | {"phones": phone_tier(segments)}
 
 
 def format_textgrid(
