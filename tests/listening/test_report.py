@@ -66,6 +66,11 @@ def test_the_listener_is_the_unit(table):
     assert rows(path, "anova")[0][:5] == pytest.approx(("system", 2, 1, 1, 4))
 
 
+def test_a_level_may_be_written_as_a_decimal(table):
+    path = table("listener,system,level,score", "1,a,2,3", "2,a,2.0,5")
+    assert rows(path, "means") == [("2", 4, 4), ("(all)", 4, 4)]
+
+
 def test_preference_follows_the_system_and_not_the_side(table):
     lines = [f"{i},new,old,A" for i in range(5)] + [f"{i},old,new,new" for i in range(4)]
     path = table("listener,system_a,system_b,choice", *lines, "4,old,new,a")

@@ -162,7 +162,8 @@ def _answer(cells: dict[str, str], column: str) -> Answer:
         is_exported = "role" in cells
         given = _side(given, systems, is_exported)
         expected = expected and _side(expected, systems, is_exported)
-    item = Item(cells.get("item", ""), cells.get("text", ""), cells.get("level", ""))
+    level = re.sub(r"^([0-9]+)[.,]0$", r"\1", cells.get("level", ""))  # as pandas writes it
+    item = Item(cells.get("item", ""), cells.get("text", ""), level)
     return Answer(cells["listener"], role, item, systems, expected, given)
 
 
