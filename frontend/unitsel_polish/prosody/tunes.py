@@ -10,7 +10,7 @@ from unitsel_polish import resources
 
 _FULL_MOVE = 3.9  # an accent command reaches its ceiling after this many times 1 / beta
 _HELD = 1.0  # seconds for which a final command outlasts its phrase
-_LIFT_LEAD = 0.03  # seconds by which a final rise anticipates its vowel
+_LIFT_LEAD = 0.06  # seconds by which a final rise anticipates its vowel, whose end may lose voice
 
 
 class Beat(NamedTuple):
@@ -94,9 +94,7 @@ def _ending(
     if "lift" in ending:
         speed = rules["speeds"][ending["lift_speed"]]
         # A last vowel that has the accent too needs its beginning for the low point.
-        rise = (
-            last.start - _LIFT_LEAD if len(group) > 1 else last.start + (last.end - last.start) / 5
-        )
+        rise = max(last.start - _LIFT_LEAD, group[-2].end) if len(group) > 1 else last.start
         yield AccentCommand(rise, end + _HELD, ending["lift"], speed, speed)
 
 

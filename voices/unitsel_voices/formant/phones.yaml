@@ -47,10 +47,10 @@ phones:
   _: {rank: 0, parts: [{}], inside: 1000}
 
   i: &vowel {formants: [270, 2200, 2900], bandwidths: [50, 90, 220], parts: [{voice: -4}], follow: [0, 0, 0, 0, 0]}
-  y: {<<: *vowel, formants: [350, 1750, 2500], bandwidths: [55, 100, 200], parts: [{voice: -2}]}
-  e: {<<: *vowel, formants: [520, 1680, 2520], bandwidths: [65, 100, 240], parts: [{voice: -1}]}
-  a: {<<: *vowel, formants: [700, 1300, 2500], bandwidths: [80, 100, 300], parts: [{voice: 0}]}
-  o: {<<: *vowel, formants: [530, 940, 2650], bandwidths: [75, 80, 260], parts: [{voice: -1}]}
+  y: {<<: *vowel, formants: [350, 1750, 2500], bandwidths: [55, 100, 200], parts: [{voice: -2, breath: -30}]}
+  e: {<<: *vowel, formants: [520, 1680, 2520], bandwidths: [65, 100, 240], parts: [{voice: -1, breath: -30}]}
+  a: {<<: *vowel, formants: [700, 1300, 2500], bandwidths: [80, 100, 300], parts: [{voice: 0, breath: -30}]}
+  o: {<<: *vowel, formants: [530, 940, 2650], bandwidths: [75, 80, 260], parts: [{voice: -1, breath: -30}]}
   u: {<<: *vowel, formants: [330, 740, 2600, 3300], bandwidths: [60, 90, 240], parts: [{voice: -3}]}
   "@": {<<: *vowel, formants: [450, 1450, 2500], parts: [{voice: -3}]}
 
@@ -59,19 +59,19 @@ phones:
   j~: {formants: [300, 2100, 2850], bandwidths: [120, 260, 400], follow: [0.4, 0.4, 0.5], rank: 2, parts: [{voice: -5}]}
   w~: {formants: [350, 850, 2750, 3300], bandwidths: [160, 220, 400], rank: 2, parts: [{voice: -4}, {voice: -7, tilt: 0.5}]}
   l: {formants: [330, 1450, 2650, 3250], bandwidths: [60, 150, 200], follow: [0.25, 0.45, 0.2], rank: 3, inside: 20, outside: 30, parts: [{voice: -6, tilt: 0.4}]}
-  r: {formants: [400, 1380, 2350, 3150], bandwidths: [110, 150, 260], follow: [0.4, 0.45, 0.3], rank: 3, inside: 25, outside: 35, parts: [{voice: -6}, {ms: 24, voice: -27, tilt: 0.5}, {voice: -5}]}
+  r: {formants: [400, 1380, 2350, 3150], bandwidths: [110, 150, 260], follow: [0.4, 0.45, 0.3], rank: 3, inside: 25, outside: 35, parts: [{voice: -6}, {ms: 24, voice: -21, tilt: 0.3}, {voice: -5}]}
 
-  m: &nasal {formants: [250, 1150, 2300], bandwidths: [90, 400, 200, 500, 900], locus: [330, 900, 2250], follow: [0.55, 0.6, 0.5], rank: 4, inside: 0, outside: 35, parts: [{voice: -6, tilt: 0.6}]}
+  m: &nasal {formants: [250, 1150, 2300], bandwidths: [90, 400, 200, 500, 900], locus: [330, 900, 2250], follow: [0.55, 0.6, 0.5], rank: 4, inside: 0, outside: 35, parts: [{voice: -6, tilt: 0.8}]}
   n: {<<: *nasal, formants: [260, 1550, 2620], bandwidths: [95, 700, 220, 600, 900], locus: [330, 1550, 2750], follow: [0.5, 0.4, 0.2], outside: 45}
-  n': {<<: *nasal, formants: [255, 2150, 2800], bandwidths: [85, 350, 600, 700, 900], locus: [280, 2150, 2850], follow: [0.25, 0.2, 0.3], outside: 65}
+  n': {<<: *nasal, formants: [255, 2150, 2800], bandwidths: [85, 500, 1200, 1400, 1600], locus: [280, 2150, 2850], follow: [0.25, 0.2, 0.3], outside: 65}
   N: {<<: *nasal, formants: [280, 1100, 2500], bandwidths: [130, 600, 350, 500, 900], locus: [330, 1800, 2350], follow: [0.5, 0.7, 0.3], outside: 45}
 
   f: &labial {formants: [300, 900, 2250], bandwidths: [150, 150, 250], follow: [0.5, 0.55, 0.45], rank: 5, inside: 30, outside: 40, parts: [{noise: labial, level: -24}]}
   v: {<<: *labial, formants: [240, 900, 2250], follow: [0.4, 0.55, 0.45], parts: [{voice: -16, tilt: 0.85, noise: labial, level: -33}]}
   s: &dental {formants: [280, 1520, 2750], bandwidths: [150, 150, 250], follow: [0.5, 0.4, 0.2], rank: 6, inside: 30, outside: 45, parts: [{noise: dental, level: -12}]}
-  z: {<<: *dental, formants: [220, 1480, 2750], follow: [0.35, 0.4, 0.2], parts: [{voice: -13, tilt: 0.92, noise: dental, level: -19}]}
+  z: {<<: *dental, formants: [220, 1480, 2750], follow: [0.35, 0.4, 0.2], parts: [{voice: -12, tilt: 0.98, noise: dental, level: -19}]}
   S: &postalveolar {formants: [290, 1620, 2650], bandwidths: [150, 150, 250], follow: [0.5, 0.4, 0.2], rank: 6, inside: 30, outside: 45, parts: [{noise: postalveolar, level: -11}]}
-  Z: {<<: *postalveolar, formants: [230, 1600, 2650], follow: [0.4, 0.4, 0.2], parts: [{voice: -13, tilt: 0.92, noise: postalveolar, level: -18}]}
+  Z: {<<: *postalveolar, formants: [230, 1600, 2650], follow: [0.4, 0.4, 0.2], parts: [{voice: -12, tilt: 0.98, noise: postalveolar, level: -18}]}
   s': &soft {formants: [260, 2100, 2750], bandwidths: [150, 150, 250], follow: [0.35, 0.25, 0.4], rank: 6, inside: 30, outside: 60, parts: [{noise: alveolopalatal, level: -11}]}
   z': {<<: *soft, formants: [220, 2100, 2750], follow: [0.25, 0.25, 0.4], parts: [{voice: -14, tilt: 0.92, noise: alveolopalatal, level: -17}]}
   x: {formants: [400, 1600, 2400], bandwidths: [300, 200, 300], follow: [0.7, 0.75, 0.5], rank: 5, inside: 60, outside: 40, parts: [{noise: velar, level: -21, breath: -32}]}
@@ -104,7 +104,7 @@ allophones:
   - {phone: x, after: rounded, formants: [400, 1000, 2500], parts: [{noise: velar_round, level: -22, breath: -34}]}
   - {phone: x, after: palatal, formants: [300, 2200, 2800], parts: [{noise: palatal, level: -23, breath: -34}]}
   - {phone: S, after: rounded, parts: [{noise: postalveolar_round, level: -11}]}
-  - {phone: Z, after: rounded, parts: [{voice: -13, tilt: 0.92, noise: postalveolar_round, level: -18}]}
+  - {phone: Z, after: rounded, parts: [{voice: -12, tilt: 0.98, noise: postalveolar_round, level: -18}]}
   - {phone: t^S, after: rounded, parts: [{}, {noise: postalveolar_round, level: -11, rise: 5}]}
   - {phone: l, after: palatal, formants: [280, 1850, 2700, 3300]}
   - {phone: e, before: soft j, after: soft j j~, formants: [440, 1850, 2550]}
@@ -115,8 +115,8 @@ allophones:
   - {phone: k, after: _, parts: [{}, {ms: 50, noise: velar, level: -18, rise: 1, fall: 60, breath: -38}]}
 
   # A tap needs a vowel-like stretch on each side. Among voiceless sounds, sonorants lose voice.
-  - {phone: r, before: consonant _, parts: [{share: 3, voice: -6}, {ms: 22, voice: -27, tilt: 0.5}, {voice: -5}]}
-  - {phone: r, before: vowel, after: consonant _, parts: [{voice: -6}, {ms: 22, voice: -27, tilt: 0.5}, {share: 3, voice: -7}]}
+  - {phone: r, before: consonant _, parts: [{share: 3, voice: -6}, {ms: 22, voice: -21, tilt: 0.3}, {voice: -5}]}
+  - {phone: r, before: vowel, after: consonant _, parts: [{voice: -6}, {ms: 22, voice: -21, tilt: 0.3}, {share: 3, voice: -7}]}
   - {phone: r, before: voiceless, after: voiceless _, parts: [{voice: -14, breath: -24}, {ms: 20}, {voice: -18, breath: -24}]}
   - {phone: w l m n n', before: voiceless, after: voiceless _, parts: [{voice: -14, tilt: 0.6, breath: -32}]}
 

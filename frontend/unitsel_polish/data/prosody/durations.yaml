@@ -120,7 +120,7 @@ rules:
   - {factor: IV.2, phone: obstruent nasal l j w, cluster: 4, times: 0.85}
 
   # VI. The length of the foot
-  - {factor: VI, phone: vowel, status: nuclear, foot: 2 3 4 5, add: -24}
+  - {factor: VI, phone: vowel, status: nuclear, foot: 2 3 4 5, add: -28}
   - {factor: VI, phone: vowel, foot: 3, times: 0.97}
   - {factor: VI, phone: vowel obstruent nasal l j w, foot: 4, times: 0.95}
   - {factor: VI, phone: vowel obstruent nasal l j w, foot: 5, times: 0.92}

@@ -27,4 +27,4 @@ endings:
   exclamation: {height: 0.6, peak: late, rise: fast, drop: 1.0}
   continuation: {height: 0.32, peak: early, rise: fast, drop: 0.3, lift: 0.42, lift_speed: fast}
   yes_no_question: {drop: 0.9, lift: 1.0, lift_speed: very_fast}
-  wh_question: {drop: 1.0, lift: 0.22, lift_speed: fast}
+  wh_question: {drop: 1.0, lift: 0.3, lift_speed: fast}
