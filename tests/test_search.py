@@ -10,6 +10,7 @@ from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
 from unitsel.selection.lattice import NO_WISHES, Corpus, Lattice, build_lattice
+from unitsel.selection.selector import STRATEGIES
 from unitsel.selection.targets import COLUMN_NAMES, Describer
 from unitsel.selection.viterbi import Edges, best_path
 from unitsel.selection.weights import JoinWeights, compile_weights, voice_settings
@@ -155,6 +156,9 @@ def test_strategies_use_their_own_levels(voice):
     assert levels("word") == {"diphone", "word"}
     assert levels("multilevel") >= {"diphone", "syllable", "word"}
     assert "sequence" in levels("nonuniform")
+    assert (
+        len({voice.synthesize(text, strategy=name).samples.tobytes() for name in STRATEGIES}) == 4
+    )
 
 
 def test_a_missing_diphone_or_phone_is_backed_off_and_never_silent(built):

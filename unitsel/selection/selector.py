@@ -71,6 +71,9 @@ class Selector:
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
         self._columns = np.array([known.get(name, 0) for name in manifest.features])
         self._folder, self._sample_rate = voice.folder, manifest.sample_rate
+        self._level_factors = np.array(
+            [settings["levels"].get(level.name.lower(), 1) for level in Level], float
+        )
         self._wish_weights = np.array([settings["wishes"]["duration"], settings["wishes"]["pitch"]])
 
     def select(
@@ -89,6 +92,7 @@ class Selector:
         else:
             spans = _level_spans(target, levels)
         lattice = build_lattice(self._corpus, target, self._weights, wishes, spans)
+        lattice.cost[:] *= self._level_factors[lattice.level]
         if Level.SEQUENCE in levels:
             lattice = _without_alternatives(lattice, spans)
         rows, join_costs = best_path(

@@ -57,6 +57,13 @@ neighbours:
   syllable: [0.1, 0.03, 0.01]
   word: [0.08, 0.03, 0.01]
 
+# The target cost of a whole syllable, word or phrase is multiplied by this. Its parts belong
+# together in ways that no feature describes.
+levels:
+  syllable: 0.88
+  word: 0.75
+  phrase: 0.6
+
 # For each half-phone, by how odd the unit is for its phone.
 oddness:
   duration: 2.5
