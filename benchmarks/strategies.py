@@ -39,7 +39,7 @@ ABLATIONS = [
     *(Row(f"candidates {count}", settings={"candidates": count}) for count in (5, 20, 1000)),
 ]
 # Other voices and options to measure on the same sentences.
-EXTRA_ROWS: list[Row] = []
+EXTRA_ROWS = [Row("prosody rules", {"prosody": "rules"}), Row("formant", voice="formant")]
 ROWS = [*STRATEGIES, *ABLATIONS, *EXTRA_ROWS]
 MEASURES = ["CER", "DNSMOS", "Joins/s", "Unit, ms"]
 
