@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import unitsel
-from support import median_f0, run_synthesize
+from support import run_synthesize
 from unitsel.dsp.pitch import track_f0
 from unitsel.formats.textgrid import read_tiers
 
@@ -94,13 +94,22 @@ def test_threads_share_a_voice(voice):
         assert np.array_equal(speech.samples, voice.synthesize(text).samples)
 
 
+def vowel_pitches(speech):
+    f0 = track_f0(speech.samples, speech.sample_rate, lowest=45)
+    phones = (p for word in speech.words for s in word.syllables for p in s.phones)
+    return np.array(
+        [f0[round(50 * (p.start + p.end))] or np.nan for p in phones if p.symbol in "aeo"]
+    )
+
+
 @pytest.mark.parametrize(("rate", "pitch"), [(0.4, 1), (2.5, 1), (1, 0.5), (1, 2), (0.6, 1.3)])
 def test_rate_and_pitch_are_ratios(voice, rate, pitch):
     text = "Malowana lala leżała w ogrodzie, a deszcz padał."
     plain, changed = voice.synthesize(text), voice.synthesize(text, rate=rate, pitch=pitch)
     assert changed.duration * rate == pytest.approx(plain.duration, rel=0.04)
-    heights = [median_f0(speech.samples, speech.sample_rate) for speech in (plain, changed)]
-    assert heights[1] / heights[0] == pytest.approx(pitch, rel=0.06)
+    assert np.nanmedian(vowel_pitches(changed) / vowel_pitches(plain)) == pytest.approx(
+        pitch, rel=0.03
+    )
 
 
 def test_slow_speech_stretches_vowels_more_than_stops(voice):
@@ -141,3 +150,20 @@ def test_marks_files(tmp_path, voice):
     tiers = read_tiers(tmp_path / "m.TextGrid")
     assert [label for *_, label in tiers["words"] if label] == [word.text for word in speech.words]
     assert all(a[1] == b[0] for a, b in pairwise(tiers["phones"]))
+
+
+def test_threads_change_nothing_in_a_long_text(voice):
+    text = " ".join(f"Zosia zebrała {count} jabłek, a Jaś nie." for count in range(5, 45))
+    one, three = (voice.synthesize(text, threads=threads) for threads in (1, 3))
+    assert np.array_equal(one.samples, three.samples)
+    assert one.words == three.words
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("a" * 1001, "token is longer than 1,000"), ("a " * 5_000_001, "longer than 10,000,000")],
+    ids=["token", "text"],
+)
+def test_limits(voice, text, message):
+    with pytest.raises(unitsel.TextError, match=message):
+        voice.stream(text)

@@ -1,6 +1,7 @@
 """The voice that programs load and speak with."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
 from unitsel.synthesis.directions import direct, emphasise, excerpt, point_into_source
 from unitsel.synthesis.performance import Performer, Timeline
+from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.renderer import PROSODIES, Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
@@ -26,6 +28,8 @@ from unitsel.voice.manifest import read_manifest
 from unitsel.voice.store import StoredVoice
 
 LONGEST_TEXT = 10_000_000  # characters
+LONGEST_TOKEN = 1000
+_OVERLONG_TOKEN = re.compile(rf"(?<!\S)\S{{{LONGEST_TOKEN + 1}}}")
 
 
 class Voice:
@@ -85,6 +89,7 @@ class Voice:
         span: tuple[int, int] | None = None,
         ssml: bool = False,
         explain: bool = False,
+        threads: int = 1,
     ) -> Speech:
         """Speak `text`, which is markup only if `ssml` says so.
 
@@ -92,7 +97,8 @@ class Voice:
         "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
         stress. `span` limits the speech to the words that touch these offsets, in the forms that
         they have in the whole text. `prosody` is "symbolic" or "rules"; by default the voice's
-        settings choose. `explain` fills `Speech.units`.
+        settings choose. `explain` fills `Speech.units`. More `threads` speed up a long text, and
+        change nothing in it.
         """
         return join_chunks(
             self.stream(
@@ -106,6 +112,7 @@ class Voice:
                 span=span,
                 ssml=ssml,
                 explain=explain,
+                threads=threads,
             )
         )
 
@@ -122,6 +129,7 @@ class Voice:
         span: tuple[int, int] | None = None,
         ssml: bool = False,
         explain: bool = False,
+        threads: int = 1,
     ) -> Iterator[Speech]:
         """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
         _check_range("rate", rate, RATE_RANGE)
@@ -131,9 +139,7 @@ class Voice:
             raise UnitselError(f"unknown prosody {prosody!r}: choose {', '.join(PROSODIES)}")
         if mode not in MODES:
             raise UnitselError(f"unknown mode {mode!r}: choose {', '.join(MODES)}")
-        if len(text) > LONGEST_TEXT:
-            raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
-        document = parse_ssml(text) if ssml else Document(text)
+        document = _read(text, ssml)
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
         rules = self._front_end if self._renderer.prosody(prosody) == "rules" else None
@@ -144,7 +150,7 @@ class Voice:
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
         performer = Performer(self._renderer, self._describer, strategy, explain, rules)
-        groups = (group for line in lines for group in performer.render(line))
+        groups = read_ahead(performer.render, lines, max(1, threads))
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 
     def synthesize_pho(
@@ -165,6 +171,18 @@ class Voice:
         if pauses == [word.pause for word in utterance.words]:
             return utterance
         return self._front_end.rephrase(utterance, pauses)
+
+
+def _read(text: str, ssml: bool) -> Document:
+    if len(text) > LONGEST_TEXT:
+        raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
+    document = parse_ssml(text) if ssml else Document(text)
+    for part in (document.text, *(hint.value for hint in document.hints)):
+        if token := _OVERLONG_TOKEN.search(part):
+            raise TextError(
+                f"a token is longer than {LONGEST_TOKEN:,} characters: {token[0][:20]!r}..."
+            )
+    return document
 
 
 def _check_range(name: str, value: float, limits: tuple[float, float]) -> None:

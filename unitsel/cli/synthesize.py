@@ -16,6 +16,7 @@ from unitsel.cli.running import (
     read_input,
     run,
 )
+from unitsel.cli.speech_options import speech_options
 from unitsel.errors import TextError
 
 
@@ -32,14 +33,7 @@ from unitsel.errors import TextError
     metavar="FILE|-",
     help=".wav, .flac, .ogg or .pho; - streams WAV.",
 )
-@click.option("--rate", default=1.0, metavar="X", help="0.4 to 2.5; 0.5 takes twice as long.")
-@click.option("--pitch", default=1.0, metavar="X", help="0.5 to 2; 2 is an octave higher.")
-@click.option(
-    "--strategy",
-    type=click.Choice(["multilevel", "word", "diphone", "nonuniform"]),
-    default="multilevel",
-    help="Which levels of unit the search may use.",
-)
+@speech_options
 @click.option(
     "--prosody",
     type=click.Choice(["symbolic", "rules"]),
@@ -47,17 +41,19 @@ from unitsel.errors import TextError
 )
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option(
-    "--mode",
-    type=click.Choice(["normal", "words", "syllables", "sounds", "letters"]),
-    default="normal",
-    help="Read piece by piece, for teaching.",
-)
-@click.option(
     "--emphasis", type=click.IntRange(0), metavar="N", help="Stress word N, counted from 0."
 )
 @click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
 @click.option("--explain", type=PATH, metavar="FILE", help="The chosen units: .json, .csv or .tsv.")
 @lexicon_option
+@click.option(
+    "--jobs",
+    "threads",
+    type=click.IntRange(1, 64),
+    default=2,
+    metavar="N",
+    help="Threads for a long text; 2.",
+)
 @click.version_option(package_name="unitsel")
 def synthesize(
     text: str | None,
@@ -67,7 +63,6 @@ def synthesize(
     marks: Path | None,
     explain: Path | None,
     lexicon: Path | None,
-    prosody: str | None,
     sampa: int | None,
     **options: Any,
 ) -> None:
@@ -91,8 +86,6 @@ def synthesize(
 
     if sampa and not is_pho(output):
         raise click.UsageError("--sampa is for -o FILE.pho")
-    if prosody:
-        options["prosody"] = prosody
     speaker = Voice.load(voice, lexicon=lexicon)
     is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:

@@ -22,7 +22,7 @@ from unitsel.selection.lattice import (
 from unitsel.selection.targets import COLUMN_NAMES, Target
 from unitsel.selection.viterbi import Edges, best_path
 from unitsel.selection.weights import compile_weights
-from unitsel.voice.index import Level
+from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.store import StoredVoice
 
 # The levels that each strategy offers besides diphones.
@@ -32,6 +32,7 @@ STRATEGIES = {
     "diphone": (),
     "nonuniform": (Level.SEQUENCE,),
 }
+_FAR_FROM_ANY_PITCH = 40.0  # Hz
 
 
 class Selection(NamedTuple):
@@ -74,6 +75,7 @@ class Selector:
         self._level_factors = np.array(
             [settings["levels"].get(level.name.lower(), 1) for level in Level], float
         )
+        self._is_voiced = np.array([phone.voiced for phone in phone_set.phones])
         self._wish_weights = np.array([settings["wishes"]["duration"], settings["wishes"]["pitch"]])
 
     def select(
@@ -122,7 +124,13 @@ class Selector:
     def _measured(self) -> Floats:
         cuts, marks, frames, hop = self._edges
         seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._sample_rate
-        return self._weigh(np.column_stack([seconds, frame_f0(frames[marks[cuts[1::2]] // hop])]))
+        hertz = frame_f0(frames[marks[cuts[1::2]] // hop])
+        # PSOLA cannot give a pitch to a unit that should be voiced and is not.
+        is_breathy = self._index.oddness[:, ODDITIES.index("voicing")] > 0.3
+        hertz[((hertz == 0) | is_breathy) & self._is_voiced[self._index.phones]] = (
+            _FAR_FROM_ANY_PITCH
+        )
+        return self._weigh(np.column_stack([seconds, hertz]))
 
     def _weigh(self, prosody: Floats) -> Floats:
         octaves = np.log2(np.where(prosody > 0, prosody, np.nan))

@@ -125,10 +125,12 @@ class Concatenator:
             places = _places(phone, periods.length * stretch)
             if request.melody is not None:
                 pitch = np.interp(places, *request.melody) * periods.length / self.sample_rate
-            # A change between words is spread from the middle of one phone to that of the next.
+            # Between words, pitch glides from mid-phone to mid-phone, and level more quickly.
             middles = np.arange(len(request.pitch)) + 0.5
             pitch = pitch * np.interp(places, middles, request.pitch)
-            ramp = np.interp(places, middles, request.gain)
+            ramp = np.interp(
+                places, (middles[:, None] + [-0.4, 0.4]).ravel(), request.gain.repeat(2)
+            )
             gain *= np.where(request.gain[phone] == 0, 0, ramp)
         return Ratios(stretch, pitch, gain)
 

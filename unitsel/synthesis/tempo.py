@@ -24,7 +24,7 @@ def elasticities(phone_set: PhoneSet) -> Floats:
 
 
 def steadiness(places: Floats) -> Floats:
-    """How freely each place (0 to 1) in a phone gives. The move to the next sound keeps its pace."""
+    """How freely each place (0 to 1) in a phone gives. The transitions keep their pace."""
     return 0.25 + 0.75 * np.sin(np.pi * places)
 
 
