@@ -58,7 +58,7 @@ def test_prosody_changes_only_its_own_words(voice):
     def measure(speech, number):
         word, rate = speech.words[number], speech.sample_rate
         samples = speech.samples[round(word.start * rate) : round(word.end * rate)]
-        return np.array([len(samples), median_f0(samples, rate), np.abs(samples).max()])
+        return np.array([len(samples), median_f0(samples, rate), samples.std()])
 
     assert measure(changed, 1) / measure(plain, 1) == pytest.approx([2, 1.5, 0.25], rel=0.2)
     assert measure(changed, 3) / measure(plain, 3) == pytest.approx([1, 1, 1], rel=0.03)
