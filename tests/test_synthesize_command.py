@@ -110,7 +110,7 @@ def test_speaking_imports_no_analysis_library():
     output = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True, env=os.environ
     )
-    # numba itself imports parts of scipy when it finds it installed.
+    # numba itself imports the root of scipy when it finds it installed.
     assert not {"librosa", "sklearn", "scipy.signal", "scipy.fft", "joblib"} & set(
         output.stdout.split()
     )

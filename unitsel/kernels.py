@@ -5,11 +5,15 @@ each literal that is passed to it: pass `variable(0)` rather than `0`.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
 from llvmlite import ir
 from numba import njit, types
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -21,16 +25,31 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "fastmath": _VECTORISING,
 }
+# _QuickCache leans on numba's internals, so it is used only with versions that it was tried on.
+_QUICK_CACHE_VERSIONS = {(0, 68)}
 
 variable = cast(Callable[[int], int], np.int64)
 
 
+class _QuickCache(FunctionCache):
+    """Loads machine code without first importing all of numba's compiler, and scipy with it.
+
+    That is half of the time that a short sentence takes from the command line.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is cached on disk and lets other threads run."""
-    try:
-        compiled = njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder can hold the cache
-        compiled = njit(nogil=True, **_OPTIONS)(function)
+    compiled: Any = njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder can hold the cache
+        compiled.enable_caching()
+        if numba.version_info.short in _QUICK_CACHE_VERSIONS:
+            compiled._cache = _QuickCache(function)
     return cast(Function, compiled)
 
 

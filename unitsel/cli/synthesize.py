@@ -1,7 +1,11 @@
 """The `synthesize` command."""
 
+import gc
+import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -79,7 +83,9 @@ def synthesize(
     if not text.strip():
         raise TextError("the text is empty" if name == "input" else f"{name} is empty")
 
-    from unitsel.api import Voice
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # speaking has no use for its threads
+    with _without_garbage_collection():
+        from unitsel.api import Voice
     from unitsel.cli.delivery import deliver, is_pho
     from unitsel.formats.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
@@ -101,6 +107,17 @@ def synthesize(
     deliver(
         chunks, speaker.sample_rate, 0 if is_timed else len(text), output, marks, explain, sampa
     )
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """What imports create lives to the end, and looking through it again and again is slow."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _refuse_text_options() -> None:

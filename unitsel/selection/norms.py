@@ -29,9 +29,11 @@ _OFFSETS = CELLS * np.arange(len(TERMS))
 
 def cells(features: Integers) -> Integers:
     """For each phone and term, its row in a table of norms."""
-    return (features[:, _FIRST] % 64).astype(np.int64) * 16 + features[:, _SECOND] % 16 + _OFFSETS
+    return (
+        (features.take(_FIRST, 1) & 63) * np.int16(16) + (features.take(_SECOND, 1) & 15) + _OFFSETS
+    )
 
 
 def expected(table: Floats, features: Integers) -> Floats:
     """Shape (phones, 3), indexed by DURATION, PITCH and LEVEL. The last row is the constant."""
-    return table[cells(features)].sum(axis=1) + table[-1]
+    return table.take(cells(features).T, axis=0).sum(axis=0) + table[-1]
