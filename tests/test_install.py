@@ -177,7 +177,7 @@ def test_a_download_outlives_a_failed_build(attempt, mirror):
 
 def test_missing_pyav_is_noticed_before_the_download(attempt, mirror, monkeypatch):
     monkeypatch.setitem(sys.modules, "av", None)
-    attempt(name="gosia").assert_one_line("unitsel[webm]")
+    attempt(name="gosia").assert_one_line(".[webm]")
     assert mirror.starts == []
 
 

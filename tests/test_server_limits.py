@@ -155,4 +155,4 @@ def test_serve_fails_in_one_line(http, monkeypatch):
     run_unitsel("serve", "--port", 0, "--voice", "nikt").assert_one_line("nikt")
     run_unitsel("serve", "--port", 0, "--allow-origin", "a.example").assert_one_line("http://")
     monkeypatch.setattr(serve, "find_spec", lambda name: None)
-    run_unitsel("serve").assert_one_line("unitsel[server]")
+    run_unitsel("serve").assert_one_line(".[server]")

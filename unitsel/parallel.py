@@ -49,7 +49,9 @@ def workers(jobs: int | None = None, dask_address: str | None = None) -> Iterato
     try:
         from distributed import Client
     except ImportError as error:
-        raise UnitselError('--dask needs the extra `dask`: pip install ".[dask]"') from error
+        raise UnitselError(
+            "--dask needs Dask: in unitsel's folder, pip install '.[dask]'"
+        ) from error
     try:
         client = Client(dask_address, timeout=_CONNECTION_SECONDS)
     except (OSError, ValueError) as error:

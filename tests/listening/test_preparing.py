@@ -174,7 +174,7 @@ def test_no_sentence_can_come_twice_in_dictation(write, keys, message):
 
 def test_a_missing_extra_is_named(write, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyloudnorm", None)
-    run_unitsel("listen", "prepare", write()).assert_one_line("unitsel[listening]")
+    run_unitsel("listen", "prepare", write()).assert_one_line(".[listening]")
 
 
 @given(st.integers(1, 6), st.integers(1, 20), st.integers(0, 999), st.integers(0, 4))

@@ -13,7 +13,9 @@ from unitsel.language import load_front_end
 
 def _require(*modules: str) -> None:
     if not all(map(find_spec, modules)):
-        raise UnitselError("listen needs the `listening` extra: pip install 'unitsel[listening]'")
+        raise UnitselError(
+            "listen needs the `listening` extra: in unitsel's folder, pip install '.[listening]'"
+        )
 
 
 @click.group()

@@ -53,7 +53,9 @@ def serve(
 ) -> None:
     """Serve speech over HTTP, with a reading-tutor page."""
     if not all(map(find_spec, ("fastapi", "uvicorn", "soxr"))):
-        raise UnitselError("serve needs the `server` extra: pip install 'unitsel[server]'")
+        raise UnitselError(
+            "serve needs the `server` extra: in unitsel's folder, pip install '.[server]'"
+        )
 
     from unitsel import hosting
     from unitsel.server.app import create_app

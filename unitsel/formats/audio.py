@@ -19,7 +19,7 @@ from unitsel.errors import CorpusError, UnitselError
 _SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")
 PYAV_SUFFIXES = (".webm", ".m4a", ".mp4", ".aac", ".mka", ".wma")
 AUDIO_SUFFIXES = _SNDFILE_SUFFIXES + PYAV_SUFFIXES
-PYAV_ADVICE = "needs PyAV: pip install 'unitsel[webm]'"
+PYAV_ADVICE = "needs PyAV: in unitsel's folder, pip install '.[webm]'"
 _PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp", re.DOTALL)  # Matroska, MP4
 # Playlists, which FFmpeg would follow to other files and addresses, are not among these.
 _PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff"}

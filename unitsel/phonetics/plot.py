@@ -25,7 +25,9 @@ def plot_copy(
     try:
         from matplotlib.figure import Figure
     except ImportError as error:
-        raise UnitselError("a plot needs matplotlib: pip install 'unitsel[plots]'") from error
+        raise UnitselError(
+            "a plot needs matplotlib: in unitsel's folder, pip install '.[plots]'"
+        ) from error
     longest = max(original.duration, copy.duration)
     figure = Figure(figsize=(min(max(8, 3 * longest), 40), 6.5), layout="constrained")
     *waves, melody = figure.subplots(3, sharex=True, height_ratios=[1, 1, 1.6])
