@@ -160,3 +160,20 @@ def test_two_commands_cannot_change_one_voice(scratch_voice):
     (scratch_voice / ".unfinished").mkdir()
     with FileLock(scratch_voice / ".unfinished" / "lock"):
         run_unitsel("voice", "reindex", scratch_voice).assert_one_line("another command")
+
+
+def test_a_noisy_corpus_gets_gentler_settings_unless_its_owner_has_some(tmp_path):
+    noisy, settings = (
+        copy_recordings(tmp_path / "noisy", slice(0, 8)),
+        tmp_path / "v" / "settings.yaml",
+    )
+    for path in noisy.rglob("*.wav"):
+        samples, rate = soundfile.read(path)
+        soundfile.write(
+            path, samples + np.random.default_rng(0).normal(0, 0.015, len(samples)), rate
+        )
+    run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q")
+    assert yaml.safe_load(settings.read_text())["correction"]["pitch"] == 0
+    settings.write_text("alpha: 2\n")
+    run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q")
+    assert settings.read_text() == "alpha: 2\n"

@@ -3,7 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import median
 
+from unitsel.atomic import write_text
+from unitsel.build.cleaning import NOISY_BELOW
 from unitsel.build.corpus import Corpus
 from unitsel.build.draft import Draft
 from unitsel.build.intake import Intake
@@ -12,8 +15,9 @@ from unitsel.build.signals import AudioWriter
 from unitsel.errors import CorpusError
 from unitsel.formats.audio import probe_audio
 from unitsel.language import DEFAULT_LANGUAGE, load_front_end
+from unitsel.textfile import read_text
 from unitsel.voice.audio_store import compress_audio, map_samples
-from unitsel.voice.manifest import Manifest
+from unitsel.voice.manifest import SETTINGS, Manifest
 from unitsel.voice.store import StoredVoice
 
 _RATE_RANGE = (16000, 24000)
@@ -56,6 +60,7 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
     )
     draft = Draft(manifest, recordings, signals, aligner, spectra, intake.skipped)
     draft.commit(folder, front_end.phone_set)
+    _suit_settings_to_noise(folder, draft)
     return draft
 
 
@@ -104,6 +109,17 @@ def extend_voice(
     } | intake.skipped
     draft.commit(folder, front_end.phone_set)
     return draft, len(added)
+
+
+def _suit_settings_to_noise(folder: Path, draft: Draft) -> None:
+    """Settings that a person or `voice tune` has changed are left alone."""
+    path, advice = folder / SETTINGS, read_text(Path(__file__).with_name("noisy_settings.yaml"))
+    if path.exists() and read_text(path) != advice:
+        return
+    if median(recording.measures["snr"] for recording in draft.recordings) < NOISY_BELOW:
+        write_text(path, advice)
+    else:
+        path.unlink(missing_ok=True)
 
 
 def _usual_rate(corpus: Corpus) -> int:

@@ -10,7 +10,7 @@ from unitsel.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
 _RUMBLE_HZ = 55.0
-_NOISY_BELOW = 25.0  # dB of signal to noise; cleaner recordings are not denoised
+NOISY_BELOW = 25.0  # dB of signal to noise; cleaner recordings are not denoised
 _GAIN_FLOOR = 0.25  # taking off more than 12 dB blurs weak consonants
 # How far the quickest decays fall in 50 ms, in dB: in a dry room, and in an echoing one.
 _DRY_DECAY, _LIVE_DECAY = -23.0, -17.0
@@ -50,7 +50,7 @@ def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
     # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.
     has_pause = np.mean(levels < np.percentile(levels, 5) + 4) * len(levels) >= 8
-    is_noisy, echo = snr < _NOISY_BELOW and bool(has_pause), _echo_share(samples, sample_rate)
+    is_noisy, echo = snr < NOISY_BELOW and bool(has_pause), _echo_share(samples, sample_rate)
     if is_noisy or echo:
         samples = _with_less_noise(samples, sample_rate, is_noisy, echo)
     samples = _without_thumps(samples, sample_rate)
