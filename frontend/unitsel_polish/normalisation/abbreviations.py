@@ -84,6 +84,8 @@ def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
         )
     if entry.where == "number":
         return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
+    if entry.where == "age":
+        return sentence.word(index - 1) == "r"
     if entry.where == "year":
         return index > 0
     if entry.where == "ordinal":

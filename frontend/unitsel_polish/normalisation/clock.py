@@ -11,7 +11,7 @@ from unitsel_polish.normalisation.government import government, verb_nearby
 from unitsel_polish.normalisation.numerals import cardinal, counted_form, ordinal
 from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
 
 TIME = re.compile(r"([01]?[0-9]|2[0-4])(?:([:.])([0-5][0-9])(?::([0-5][0-9]))?)?")
 _DURATION = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
@@ -66,6 +66,8 @@ def read_time(sentence: Sentence, index: int) -> Reading | None:
     if RANGE in (sentence.before(index), sentence.after(index)):
         link = "do" if sentence.before(index) == RANGE else "od"
         lead, case = [link] * (sentence.before(index) != link), GEN
+    elif sentence.before(index).startswith("wybi"):
+        case = NOM if sentence.before(index) == "wybiła" else ACC
     elif has_noun:
         forms = sentence.analysis(start - 1).noun
         form = pick(singular(forms), [time_case(sentence, start - 1, NOM)]) or Form()
@@ -89,7 +91,9 @@ def _is_time(
         return True
     if match[2] == ".":
         is_range = RANGE in (sentence.before(index), sentence.after(index))
-        is_stated = sentence.before(index) in ("jest", "była", "już")
+        is_stated = sentence.before(index) in ("jest", "była", "już") or verb_nearby(
+            sentence, index, "verb:schedule", 1
+        )
         return has_noun or is_range or is_stated or preposition in listed("before_time")
     count = sentence.natural(end)
     if count is None:
@@ -112,6 +116,8 @@ def _is_time(
         return True
     if _follows_minutes(sentence, index):
         return not sentence.joins(index) or not head.forms
+    if not head.forms and _is_bare_hour(sentence, index, preposition):
+        return True
     return (
         preposition in listed("before_time")
         and (
@@ -120,6 +126,36 @@ def _is_time(
         )
         and not head.forms
     )
+
+
+def _is_bare_hour(sentence: Sentence, index: int, preposition: str) -> bool:
+    """An hour that only the rest of the sentence shows to be one."""
+    nearby = sentence.words[max(0, index - REACH) : index + REACH]
+    if not listed("of_numbers").isdisjoint(nearby) or not listed("counting_cue").isdisjoint(nearby):
+        return False
+    previous = sentence.before(index)
+    if previous in listed("before_hour"):
+        return True
+    if previous == "już" and sentence.word(index - 2) in ("jest", "była"):
+        return index == 2 and not sentence.joins(index)
+    if verb_nearby(sentence, index, "verb:take_away", 5):
+        return False  # "dostali po 2"
+    is_range = RANGE in (previous, sentence.after(index))
+    if not is_range and preposition not in listed("before_time"):
+        return False
+    first = index - 2 if previous in ("do", "a", RANGE) and sentence.natural(index - 2) else index
+    last = sentence.natural(sentence.list_end(first)) or 0
+    is_span = sentence.list_end(first) != first
+    if last > 24 or (sentence.natural(first) or 0) > 24:
+        return False
+    if not is_span and (
+        preposition == "na" or sentence.counted_gender or (preposition == "po" and last < 13)
+    ):
+        return False
+    if not listed("timetable").isdisjoint(nearby):
+        return not (is_span and sentence.natural(first) == 1)
+    # A span that says nothing else, and runs from the morning to past noon.
+    return is_span and len(nearby) == 4 and 6 <= (sentence.natural(first) or 0) < last > 12
 
 
 def _follows_minutes(sentence: Sentence, index: int) -> bool:

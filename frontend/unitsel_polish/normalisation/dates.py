@@ -209,6 +209,7 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
     return None
 
 
+_AGE_LIMITS = ("do", "od", "powyżej", "poniżej")
 _OF_AGE_OR_ERA = ("życia", "n.e", "p.n.e", "studiów")
 
 
@@ -260,6 +261,8 @@ def _read_years(sentence: Sentence, index: int, year: int, start: int, end: int)
     if is_decade:
         case = {"lata": ACC, "lat": GEN, "latach": LOC, "latami": INST}[previous]
         return say_ordinal(sentence, index, year, Form(case, MASCULINE, True))
+    if previous == "lat" and year < 130 and sentence.before(start - 1) in _AGE_LIMITS:
+        return Reading(say(sentence.tokens[index], cardinal(year, GEN), PartOfSpeech.NUM))
     if year > 900 or not head_after(sentence, end).forms:
         return Reading(say(sentence.tokens[index], cardinal(year), PartOfSpeech.NUM))
     return None

@@ -119,6 +119,8 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
             return Government((ACC, LOC), word)
         if word in ("z", "ze") and sentence.has_nearby(index, governing("before_with"), 2):
             return Government((INST, GEN), word)
+        if word in _BETWEEN and verb_nearby(sentence, index, "verb:divide", 6):
+            return Government((ACC, INST), word)
         return Government(PREPOSITIONS[word], word)
     if word in governing("noun:gen") or sentence.lemmas.get(index) == "temperatura":
         if word == "stronie" or (sentence.is_numeric(index - 1) and word == "wieku"):
@@ -132,6 +134,7 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
     is_listed_verb = sentence.analysis(index).is_guessed and any(
         word.startswith(_stems(f"verb:{case}")) for case in (GEN, DAT, INST)
     )
+    is_listed_verb = is_listed_verb or word in governing("command")
     if sentence.is_verb(index) or is_listed_verb or word in ("brak", "potrzeba"):
         return Government(_verb_cases(sentence, index))
     if sentence.analysis(index).noun:

@@ -2,7 +2,7 @@
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, gender_of
-from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, MASCULINE, NOM, PERSONAL
+from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, LOC, MASCULINE, NOM, PERSONAL
 from unitsel_polish.normalisation.abbreviations import noun_after_ordinal
 from unitsel_polish.normalisation.agreement import cardinal_form, head_after, pick, singular
 from unitsel_polish.normalisation.government import government, place_cases
@@ -61,6 +61,16 @@ def read_dotted(sentence: Sentence, index: int) -> Reading | None:
         has_preposition = government(sentence, index).preposition
         form = Form(place_cases(sentence, index)[0] if has_preposition else NOM, gender)
     return say_ordinal(sentence, index, value, form)
+
+
+def read_milestone(sentence: Sentence, index: int) -> Reading | None:
+    """A place on a route: "na 15 km autostrady"."""
+    value = sentence.natural(index)
+    is_place = sentence.before(index) == "na" and sentence.after(index) == "km"
+    if not value or not is_place or sentence.after(index + 1) not in listed("route"):
+        return None
+    sentence.forms[index + 1], sentence.lemmas[index + 1] = Form(LOC), "kilometr"
+    return say_ordinal(sentence, index, value, Form(LOC))
 
 
 def _form_after_noun(sentence: Sentence, index: int) -> Form | None:

@@ -8,6 +8,7 @@ from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.abbreviations import is_abbreviation, read_abbreviation
 from unitsel_polish.normalisation.acronyms import read_acronym, say_capitals
 from unitsel_polish.normalisation.arithmetic import read_symbol, read_term
+from unitsel_polish.normalisation.bare_numbers import read_bare_number
 from unitsel_polish.normalisation.clock import read_ratio, read_time
 from unitsel_polish.normalisation.codes import read_code
 from unitsel_polish.normalisation.compounds import read_suffixed
@@ -20,13 +21,20 @@ from unitsel_polish.normalisation.dates import (
 from unitsel_polish.normalisation.hints import read_hinted
 from unitsel_polish.normalisation.letters import has_vowel, read_letters, say_letters, spell
 from unitsel_polish.normalisation.numerals import read_digits
-from unitsel_polish.normalisation.ordinals import read_dotted, read_label, read_roman
+from unitsel_polish.normalisation.ordinals import (
+    read_dotted,
+    read_label,
+    read_milestone,
+    read_roman,
+)
 from unitsel_polish.normalisation.pieces import cut
 from unitsel_polish.normalisation.quantities import read_lone_unit, read_quantity
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
 from unitsel_polish.normalisation.units import is_unit
+from unitsel_polish.normalisation.verses import read_verse
 from unitsel_polish.normalisation.web import read_address
+from unitsel_polish.normalisation.weekdays import is_weekday, read_weekday
 from unitsel_polish.text import Skipped, Token
 
 # The first rule that gives a reading wins, so narrow rules come first.
@@ -40,12 +48,15 @@ NUMBER_RULES: tuple[Rule, ...] = (
     read_term,
     read_ratio,
     read_year,
+    read_milestone,
     read_dotted,
     read_label,
+    read_bare_number,
     read_quantity,
 )
 WORD_RULES: tuple[Rule, ...] = (
     read_address,
+    read_weekday,
     read_abbreviation,
     read_roman_month,
     read_roman,
@@ -81,6 +92,8 @@ def normalise(
             )
         elif token.text == RANGE:
             reading = Reading([])
+        elif (verse := read_verse(sentence, index)) and not overrides(token.text):
+            reading = verse
         elif _is_ordinary(token.text) or overrides(token.text):
             reading = Reading(say(token, [lower(token.text)]))
         else:
@@ -98,6 +111,7 @@ def _is_ordinary(text: str) -> bool:
         and has_vowel(word)
         and not is_abbreviation(word)
         and not is_unit(word)
+        and not is_weekday(word)
     )
 
 

@@ -25,7 +25,7 @@ from unitsel_polish.normalisation.numerals import (
     read_digits,
 )
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
 from unitsel_polish.normalisation.units import Unit, find_unit
 from unitsel_polish.normalisation.written_numbers import Number
 
@@ -100,6 +100,7 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
         form, is_ordinal = _agree(last.whole, head, own, sentence.counted_gender)
         if governed.preposition in sentence.ranks and (not head.forms or sentence.is_name(end + 1)):
             form, is_ordinal = sentence.ranks[governed.preposition], True  # "…, a na 2 Ala"
+        is_ordinal = is_ordinal or _opens_series(sentence, index, form, governed)
         if is_ordinal and number.is_natural:
             if governed.preposition:
                 sentence.ranks[governed.preposition] = form
@@ -108,7 +109,8 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
             sentence.forms[index] = form
             return Reading(say(token, ordinal(number.whole, form), PartOfSpeech.ADJ))
         if is_part or not head.forms:
-            form = Form(_bare_case(governed), form.gender)
+            is_object = not is_part and _is_fronted_object(sentence, index)
+            form = Form(ACC if is_object else _bare_case(governed), form.gender)
     if head.forms:
         sentence.counted_gender = form.gender
 
@@ -127,6 +129,27 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
         form = form._replace(case=GEN)  # the set phrase "przed pięciu laty"
     spoken = number_words(number, form, bool(unit or head.forms) and not number.fraction)
     return Reading(words + say(token, spoken, PartOfSpeech.NUM))
+
+
+def _opens_series(sentence: Sentence, index: int, form: Form, governed: Government) -> bool:
+    """The first of "na 1 półce…, a na 2…"."""
+    if sentence.text(index) != "1" or form.case != LOC or governed.preposition not in ("w", "na"):
+        return False
+    return any(
+        sentence.text(later) == "2"
+        and sentence.before(later) == governed.preposition
+        and not any(each.plural for each in head_after(sentence, later).forms)
+        for later in range(index + 3, index + REACH)
+    )
+
+
+def _is_fronted_object(sentence: Sentence, index: int) -> bool:
+    """The second number of "miała 3 lalki, a 1 zgubiła"."""
+    return (
+        bool(sentence.counted_gender)
+        and sentence.after(index).startswith(tuple(governing("verb:take_away")))
+        and "się" not in (sentence.before(index), sentence.word(index + 2))
+    )
 
 
 def read_measure(sentence: Sentence, index: int, number: Number, case: str, unit: Unit) -> Reading:
@@ -255,7 +278,9 @@ def _measure_case(sentence: Sentence, index: int, governed: Government, kind: st
     """An abbreviated unit shows no case, so what it measures must choose between two."""
     preposition = governed.preposition
     if preposition == "po":
-        is_shared = verb_nearby(sentence, index, "verb:share", 4)
+        is_shared = verb_nearby(sentence, index, "verb:share", 4) or sentence.word(
+            index + 3
+        ).startswith("każd")
         return LOC if kind in ("time", "distance") and not is_shared else ACC
     if preposition in ("w", "we"):
         return ACC if kind == "time" else LOC

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from unitsel.language import Hint
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import analyse, closed_class
+from unitsel_polish.morphology.forms import NOM
 from unitsel_polish.text.layout import is_deliberate_break
 from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.text.tokens import Token, clean_gap, find_tokens
@@ -94,7 +95,29 @@ def _opens_line(text: str, written: str, start: int) -> bool:
 
 def _is_opening_date(earlier: list[Token], written: str, following: str) -> bool:
     """Whether a sentence has reached "…w maju 1492 r." without a verb, so a capital is a name."""
-    return written in _abbreviations("of_date") and _lacks_verb(earlier, following)
+    return written in _abbreviations("of_date") and (
+        _lacks_verb(earlier, following) or _awaits_noun(earlier, following)
+    )
+
+
+def _awaits_noun(earlier: list[Token], following: str) -> bool:
+    """Whether a date parts an adjective from its noun: "na zajętym w 2014 r. Krymie"."""
+    words = [token.text.lower() for token in earlier[-LONGEST_OPENING:]]
+    prepositions = word_list("tagging/closed_classes.tsv", "ADP")
+    place = next((at for at in range(len(words) - 1, 1, -1) if words[at] in prepositions), None)
+    if place is None or len(words) - place > 4 or closed_class(following.lower()):
+        return False
+    before, adjective = analyse(words[place - 2]), analyse(words[place - 1])
+    if not adjective.adjective or (
+        adjective.noun
+        and not adjective.is_guessed
+        and not words[place - 1].endswith(("ym", "ej", "ego", "ą"))
+    ):
+        return False
+    if words[place - 2] in prepositions:
+        return True
+    cases = {form.case for form in adjective.adjective & analyse(following).noun}
+    return bool(cases) and NOM not in cases and not before.noun & adjective.adjective
 
 
 def _lacks_verb(earlier: list[Token], following: str) -> bool:
@@ -124,6 +147,8 @@ def _owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> b
         following[:1].isdigit() or _is_roman(following)
     ):
         return True
+    if (previous, lower) == ("r", "ż"):
+        return not following[:1].isupper()
     if lower in ("ok", "por") and (following[:1].islower() or not earlier):
         return bool(following) and (written.islower() or not following[0].isupper())
     if lower in _abbreviations("before_name") and _may_precede_name(lower, earlier):
