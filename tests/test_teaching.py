@@ -29,7 +29,7 @@ def test_a_word_is_said_in_pieces_with_silence_between(voice, mode, word, pieces
         sound = speech.samples[
             round(piece.start * voice.sample_rate) : round(piece.end * voice.sample_rate)
         ]
-        assert np.abs(sound).max() > 0.005
+        assert np.abs(sound).max() > 0.03
 
 
 @pytest.mark.parametrize(

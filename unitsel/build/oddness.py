@@ -55,6 +55,8 @@ def measure_oddness(
     should_be_voiced = np.array([phone.voiced for phone in phone_set.phones])[phones]
     is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])[phones]
     voiced_share = is_voiced.mean(axis=1)
+    # A whispered vowel hides a word's ending, and cannot carry a question's rise.
+    is_whispered = is_vowel & (voiced_share < 0.5)
 
     penalties = {
         # A short phone is harder to recognise than a long one.
@@ -64,7 +66,7 @@ def measure_oddness(
         "pitch": np.maximum(0, np.abs(pitch) - 0.7) ** 2 * has_pitch,
         "voicing": np.where(
             should_be_voiced,
-            (1 - voiced_share) * (1 + 2 * is_vowel),
+            (1 - voiced_share) * (1 + 2 * is_vowel) + _WORST * is_whispered,
             np.maximum(0, voiced_share - 0.4),
         ),
         "confusion": _confusion(sound, is_voiced, lengths, phones, speech),

@@ -16,11 +16,11 @@ from unitsel.dsp.smoothing import smooth_joins
 from unitsel.kernels import is_compiled
 from unitsel.phones import PhoneSet
 from unitsel.selection import norms
-from unitsel.selection.selector import Selection, Selector
+from unitsel.selection.selector import Selector
 from unitsel.selection.targets import sentence_key
 from unitsel.synthesis.correction import Corrector, Ratios
+from unitsel.synthesis.explanation import explain
 from unitsel.synthesis.renderer import Register, Request, Sound
-from unitsel.synthesis.speech import Unit
 from unitsel.synthesis.tempo import elasticities, steadiness, stretch_to
 from unitsel.utterance import Pause, Phrase, Utterance
 from unitsel.voice.index import Level
@@ -31,7 +31,6 @@ _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
 _RULE_HEIGHT = 0.33  # where in the range a rule melody is on average
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
-_LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
 _log = logging.getLogger(__name__)
 
 
@@ -97,7 +96,7 @@ class Concatenator:
         times = starts[periods.piece.searchsorted(np.arange(len(halves) + 1))]
         boundaries = np.concatenate([times[:1], times[1::2], times[-1:]])
         _fade(samples, boundaries[1], boundaries[-1] - boundaries[-2])
-        units = self._explain(selection, begins, ends, times) if request.explain else ()
+        units = explain(self._voice, selection, begins, ends, times) if request.explain else ()
         return Sound(samples, boundaries, units)
 
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
@@ -147,44 +146,6 @@ class Concatenator:
         ends[-1] = min(decay, cuts[halves[-1] + 2])
         return begins, ends
 
-    def _explain(
-        self, selection: Selection, begins: Integers, ends: Integers, times: Integers
-    ) -> list[Unit]:
-        index, rate = self._voice.index, self.sample_rate
-        symbols, names = self._voice.manifest.phones, self._voice.recording_names
-        end = np.cumsum(selection.length)
-        first = end - selection.length
-        recording = index.recording_starts.searchsorted(index.marks[ends[first]], "right") - 1
-        recording = np.maximum(recording, 0)
-        origin = index.recording_starts[recording]
-        joined = np.r_[False, selection.unit[1:] != (selection.unit + selection.length)[:-1]]
-        columns = (
-            *(
-                selection.level,
-                selection.unit // 2,
-                (selection.unit + selection.length + 1) // 2,
-                recording,
-            ),
-            np.maximum(0, index.marks[begins[first]] - origin) / rate,
-            (index.marks[ends[end - 1]] - origin) / rate,
-            *(
-                times[first] / rate,
-                times[end] / rate,
-                selection.target_cost,
-                selection.join_cost,
-                joined,
-            ),
-        )
-        return [
-            Unit(
-                _LEVEL_NAMES[level],
-                " ".join(symbols[p] for p in index.phones[low:high].tolist()),
-                names[take],
-                *rest,
-            )
-            for level, low, high, take, *rest in zip(*(c.tolist() for c in columns), strict=True)
-        ]
-
 
 def _register(voice: StoredVoice) -> Register:
     """As wide as the speaker's own range, and placed so that units are shifted least."""
@@ -217,9 +178,5 @@ def _places(phone: Integers, lengths: Floats) -> Floats:
 
 def _fade(samples: Floats, lead: int, tail: int) -> None:
     lead, tail = min(max(lead, 32), len(samples)), min(max(tail, 32), len(samples))
-    samples[:lead] *= np.minimum(
-        1, np.arange(lead, dtype=np.float32) * np.float32(2 / max(1, lead))
-    )
-    samples[len(samples) - tail :] *= np.arange(tail, 0, -1, dtype=np.float32) / np.float32(
-        max(1, tail)
-    )
+    samples[:lead] *= np.minimum(1, 2 * np.arange(lead) / lead)
+    samples[len(samples) - tail :] *= np.arange(tail, 0, -1) / tail

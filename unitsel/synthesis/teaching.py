@@ -78,12 +78,15 @@ class Teacher:
         return tuple(seconds * phone.is_vowel for phone in phones)
 
     def _sound(self, word: Word, sound: Syllable) -> Piece:
-        """A sound that can be held is held. A voiced obstruent or a glide needs a brief release."""
+        """A sound that can be held is held. Other consonants need a brief release."""
         phones = [self.front_end.phone_set[phone] for phone in sound.phones]
         durations = [_HELD_SECONDS.get(phone.manner, 0.0) / len(phones) for phone in phones]
         if len(phones) == 1 and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
             sound = replace(sound, phones=(*sound.phones, _SCHWA))
             durations.append(_SCHWA_SECONDS)
+        elif len(phones) == 1 and phones[0].manner == "stop":  # a burst alone is too faint
+            sound = replace(sound, phones=(*sound.phones, _SCHWA))
+            durations.append(_SCHWA_SECONDS / 2)
         return [_said_as(word, sound)], tuple(durations)
 
     def _spell(self, word: Word) -> Iterator[Piece]:

@@ -14,8 +14,8 @@ from unitsel.formats.yamlfile import read_mapping
 FORMAT_VERSION = 1
 MANIFEST = "voice.yaml"
 SETTINGS = "settings.yaml"
-AUDIO_NAME = re.compile(r"audio-[0-9a-f]+(\.pcm|-\d+\.ogg)")
-INDEX_NAME = re.compile(r"index-[0-9a-f]+")
+AUDIO_NAME = re.compile(r"audio-[0-9a-f]{12}(\.pcm|-\d+\.ogg)")
+INDEX_NAME = re.compile(r"index-[0-9a-f]{12}")
 
 
 @dataclass(frozen=True)

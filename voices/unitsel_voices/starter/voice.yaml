@@ -5,7 +5,7 @@ sample_rate: 24000
 sample_count: 87809520
 audio: [audio-1325ba6cc5b3-0.ogg, audio-1325ba6cc5b3-1.ogg, audio-1325ba6cc5b3-2.ogg,
   audio-1325ba6cc5b3-3.ogg, audio-1325ba6cc5b3-4.ogg, audio-1325ba6cc5b3-5.ogg, audio-1325ba6cc5b3-6.ogg]
-index: index-bd0cf6ffaf27
+index: index-a01de5ccafc2
 phones: [_, i, y, e, a, o, u, '@', p, b, t, d, k, g, c, J, f, v, s, z, S, Z, s', z',
   x, t^s, d^z, t^S, d^Z, t^s', d^z', m, n, n', N, l, r, w, j, w~, j~]
 features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3, pause-2,
@@ -34,7 +34,7 @@ features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3,
   prepunctuation+2, prepunctuation+3, tone, words_since_break, words_to_break, content_words_since_break,
   content_words_to_break, '', '', '', '', '', '', '', '', '', '', '', '', '', '']
 checksums: {phones: 8176602330971517601, opens: 16306614609650589568, features: 8143636592058352521,
-  oddness: 18047958657301544960, norms: 1521707051517549372, usable: 2747235531898692877,
+  oddness: 15071079315858587648, norms: 1521707051517549372, usable: 2747235531898692877,
   cuts: 14861942987839280823, sequences: 2193697324822419992, syllables: 963548159005803034,
   words: 536252256446961797, phrases: 225245518327434289, sentence_keys: 16048036411377453177,
   sentence_spans: 132570775576531476, marks: 23214436872458, voiced: 8660762151888919304,
