@@ -16,7 +16,7 @@ from unitsel.selection.weights import Weights
 from unitsel.voice.index import ODDITIES, SORT_DEPTH, Level
 
 # No more matches than this many times N are priced; those kept share the most right context.
-_SCAN_FACTOR = 6
+_SCAN_FACTOR = 3
 _ODDITY_COUNT = len(ODDITIES)
 _LOOK_AHEAD = 8
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
