@@ -146,7 +146,10 @@ def test_corpus_sentences_come_back_as_their_recordings(voice):
 
 
 def test_strategies_use_their_own_levels(voice):
-    text = "Dzieci bardzo lubią czytać, kiedy pada deszcz. " + SENTENCE
+    text = (
+        "Dzieci bardzo lubią czytać, kiedy pada deszcz. Babcia powiedziała, że jutro będzie zimno. "
+        "Nasza szkoła jest teraz przy nowym parku. Dlaczego nikt jeszcze nie otworzył okna? "
+    ) + SENTENCE
 
     def levels(strategy):
         units = voice.synthesize(text, strategy=strategy, explain=True).units

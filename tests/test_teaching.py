@@ -81,5 +81,5 @@ def test_a_span_is_said_in_the_form_of_its_sentence(voice):
 
 def test_one_very_long_token_still_streams(voice):
     chunks = list(voice.stream("1234567890" * 8, mode="letters"))
-    assert max(chunk.duration for chunk in chunks) < 22
+    assert max(chunk.duration for chunk in chunks) < 12
     assert [len(word.syllables) for chunk in chunks for word in chunk.words] == [80]

@@ -142,11 +142,11 @@ def test_a_banned_unit_or_recording_is_never_used(scratch_voice):
 
 def test_tuning_repairs_bad_weights_and_keeps_other_settings(scratch_voice):
     settings = scratch_voice / "settings.yaml"
-    settings.write_text("beam: 30\njoin: {spectrum: 0.05, energy: 3}\n")
+    settings.write_text("beam: 30\njoin: {spectrum: 0.4}\n")
     assert "saved in" in run_unitsel("voice", "tune", scratch_voice, "-q").out
     tuned = yaml.safe_load(settings.read_text())
     assert tuned["beam"] == 30
-    assert tuned["join"]["spectrum"] / tuned["join"]["energy"] > 0.05 / 3
+    assert tuned["join"]["spectrum"] > 0.4
 
 
 def test_building_spares_a_folder_that_is_no_voice(corpus, tmp_path):

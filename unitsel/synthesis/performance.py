@@ -16,7 +16,7 @@ from unitsel.synthesis.speech import Bookmark, SentenceMark, Speech, WordMark, j
 from unitsel.utterance import Pause, Word
 
 PAUSE_SECONDS = {Pause.NONE: 0.05, Pause.LIGHT: 0.15, Pause.MEDIUM: 0.28, Pause.HEAVY: 0.65}
-_LONGEST_HOLD = 20.0  # seconds of one token, such as a long number, that a chunk waits for
+_LONGEST_HOLD = 10.0  # seconds of one token, such as a long number, that a chunk waits for
 
 
 class Group(NamedTuple):
