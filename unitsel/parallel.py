@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from joblib import Parallel, delayed, parallel_config
+from joblib import Parallel, delayed, effective_n_jobs, parallel_config
 from tqdm import tqdm
 
 from unitsel.errors import UnitselError
@@ -26,9 +26,10 @@ def map_parallel(
     prefer: str = "threads",
 ) -> Iterator[Result]:
     """`function(*row)` for each row, in order, on what `workers` has chosen."""
+    # joblib forgets the configured number of workers when it switches to threads.
     with (
         progress_bar(title, len(arguments), shown) as bar,
-        Parallel(prefer=prefer, return_as="generator") as parallel,
+        Parallel(effective_n_jobs(None), prefer=prefer, return_as="generator") as parallel,
     ):
         # In slices, so that results cannot pile up in memory faster than they are used.
         for start in range(0, len(arguments), _SLICE):

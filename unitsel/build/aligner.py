@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import Parallel, cpu_count, delayed, effective_n_jobs
 
 from unitsel.arrays import Floats, Integers
 from unitsel.build.acoustic_model import STATES, AcousticModel, estimate_model
@@ -108,7 +108,7 @@ def train_model(
     frames = np.concatenate(features)
     states = [_even_split(*pair) for pair in zip(features, graphs, strict=True)]
     model = estimate_model(frames, np.concatenate(states), phone_count, 0, None)
-    with Parallel(require="sharedmem") as parallel:
+    with Parallel(min(effective_n_jobs(None), cpu_count()), require="sharedmem") as parallel:
         for components in SCHEDULE:
             batches = [
                 range(start, min(start + 50, len(graphs))) for start in range(0, len(graphs), 50)
