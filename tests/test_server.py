@@ -14,7 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from browser import serving
-from unitsel.formats.audio import read_audio, to_pcm16
+from unitsel.arrays import to_pcm16
+from unitsel.formats.audio import read_audio
 from unitsel.hosting import Access
 from unitsel.server import encoding
 from unitsel.server.app import create_app

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from browser import wait_until
-from unitsel.formats.audio import to_pcm16
+from unitsel.arrays import to_pcm16
 
 MODULE = Path(__file__).parents[1] / "docs" / "unitsel-generic.conf"
 SETTINGS = f"""

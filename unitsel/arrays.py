@@ -1,4 +1,4 @@
-"""Names for the array types in signatures."""
+"""The array types in signatures, and the change between float and 16-bit samples."""
 
 from typing import Any
 
@@ -8,3 +8,11 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.integer[Any]]
 Booleans = NDArray[np.bool_]
+
+
+def to_pcm16(samples: Floats) -> Integers:
+    return np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
+
+
+def from_pcm16(samples: Integers) -> Floats:
+    return samples / np.float32(32768)

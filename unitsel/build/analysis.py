@@ -8,14 +8,14 @@ from typing import NamedTuple
 import librosa
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.arrays import Booleans, Floats, Integers, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.build.cleaning import clean, clipped_share, frame_levels
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.pitch_marks import find_pitch_marks
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError
-from unitsel.formats.audio import read_audio, to_pcm16
+from unitsel.formats.audio import read_audio
 
 _SHORTEST_SECONDS = 0.1
 _FEWEST_VOICED_FRAMES = 3

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
+from unitsel.arrays import Floats, Integers, from_pcm16, to_pcm16
 from unitsel.build.acoustic_model import AcousticModel
 from unitsel.build.analysis import MEASURES, analyse_file, load_analysis
 from unitsel.build.corpus import Take
@@ -16,7 +16,6 @@ from unitsel.build.signals import AudioWriter, Signals
 from unitsel.dsp.frames import pack_frames
 from unitsel.dsp.spectrum import MEL_BANDS, cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
-from unitsel.formats.audio import to_pcm16
 from unitsel.formats.label_files import read_labels
 from unitsel.language import FrontEnd
 from unitsel.parallel import map_parallel
@@ -37,7 +36,7 @@ class _Source:
 
     def finish(self, sample_rate: int) -> tuple[Integers, Signals]:
         analysis = load_analysis(self.path)
-        samples = equalise(analysis.samples / np.float32(32768), sample_rate, self.gains)
+        samples = equalise(from_pcm16(analysis.samples), sample_rate, self.gains)
         mel = mel_spectrum(samples, sample_rate)
         frames = pack_frames(cepstra(mel)[:, 1:], energy(mel), analysis.f0)
         return to_pcm16(samples), Signals(analysis.marks, analysis.voiced, frames)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
+from unitsel.arrays import Floats, Integers, from_pcm16
 from unitsel.atomic import write_text
 from unitsel.build.bans import BANS
 from unitsel.build.draft import Draft
@@ -114,4 +114,4 @@ def _label_files(folder: Path) -> dict[str, Path]:
 
 
 def _mel(samples: Integers, sample_rate: int) -> Floats:
-    return mel_spectrum(samples / np.float32(32768), sample_rate)
+    return mel_spectrum(from_pcm16(samples), sample_rate)

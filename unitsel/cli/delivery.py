@@ -13,11 +13,11 @@ from typing import IO
 import click
 import numpy as np
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.cli.running import is_dash
 from unitsel.errors import UnitselError
-from unitsel.formats.audio import audio_writer, to_pcm16, wav_header
+from unitsel.formats.audio import audio_writer, wav_header
 from unitsel.formats.labels import respell
 from unitsel.formats.pho import format_pho
 from unitsel.language import load_front_end

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, to_pcm16
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length, pack_frames
 from unitsel.dsp.pitch import track_f0
@@ -17,7 +17,7 @@ def analyse_source(samples: Floats, sample_rate: int) -> Source:
     mel = mel_spectrum(samples, sample_rate)
     frames = pack_frames(cepstra(mel)[:, 1:], energy(mel), f0)
     return Source(
-        np.clip(np.rint(samples * 32768), -32768, 32767).astype(np.int16),
+        to_pcm16(samples),
         np.append(marks, len(samples)),
         np.append(voiced, False),
         np.vstack([frames, frames[-1:]]),

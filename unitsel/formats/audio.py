@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from unitsel.arrays import Floats, Integers
+from unitsel.arrays import Floats, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.errors import CorpusError, UnitselError
 
@@ -27,10 +27,6 @@ _PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,
 _FORMATS = {".wav": ("WAV", "PCM_16"), ".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
 _LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
 _BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
-
-
-def to_pcm16(samples: Floats) -> Integers:
-    return np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
 
 
 def wav_header(sample_rate: int, sample_count: int | None = None) -> bytes:

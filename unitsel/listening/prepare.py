@@ -9,10 +9,10 @@ import numpy as np
 import soxr
 from tqdm import tqdm
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, to_pcm16
 from unitsel.atomic import replacing, write_text
 from unitsel.errors import UnitselError, UnitselWarning
-from unitsel.formats.audio import to_pcm16, wav_header
+from unitsel.formats.audio import wav_header
 from unitsel.formats.tables import format_table
 from unitsel.language import Item
 from unitsel.listening import signals

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats
+from unitsel.arrays import Floats, to_pcm16
 from unitsel.atomic import write_text
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
-from unitsel.formats.audio import read_audio, to_pcm16, wav_header
+from unitsel.formats.audio import read_audio, wav_header
 from unitsel.formats.labels import Segment, respell
 from unitsel.formats.seg import CONTEXT, LONGEST_FILE, SAMPLE_RATE, SegLine, format_seg
 from unitsel.formats.tables import format_table, read_table

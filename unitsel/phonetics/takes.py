@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.signal
 
-from unitsel.arrays import Floats, Integers
+from unitsel.arrays import Floats, Integers, from_pcm16
 from unitsel.build.revision import alignments
 from unitsel.errors import CorpusError, UnitselWarning
 from unitsel.formats.audio import AUDIO_SUFFIXES, probe_audio, read_audio
@@ -95,7 +95,7 @@ def labels_for(path: Path, sample_rate: int, duration: float) -> list[Segment]:
 
 def _of_voice(voice: StoredVoice) -> list[Take]:
     def read(audio: Integers) -> tuple[Floats, int]:
-        return audio / np.float32(32768), voice.manifest.sample_rate
+        return from_pcm16(audio), voice.manifest.sample_rate
 
     phone_set = load_front_end(voice.manifest.language).phone_set
     return [

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 from fastapi import APIRouter, Depends, Request, Response
 
-from unitsel.formats.audio import to_pcm16
+from unitsel.arrays import to_pcm16
 from unitsel.hosting import Refusal
 from unitsel.server import schema
 from unitsel.server.encoding import COMMON_RATE, LOSSLESS, MEDIA_TYPES, check_format, encode

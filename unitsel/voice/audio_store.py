@@ -9,10 +9,10 @@ import numpy as np
 import platformdirs
 import soundfile
 
-from unitsel.arrays import Integers
+from unitsel.arrays import Integers, from_pcm16, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.errors import UnitselError, VoiceError
-from unitsel.formats.audio import audio_writer, to_pcm16
+from unitsel.formats.audio import audio_writer
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
@@ -57,7 +57,7 @@ def compress_audio(audio: Integers, sample_rate: int, folder: Path, stem: str) -
     for number, start in enumerate(range(0, len(audio), size)):
         names.append(f"{stem}-{number}.ogg")
         with audio_writer(folder / names[-1], sample_rate, compression=_VORBIS_COMPRESSION) as add:
-            add(audio[start : start + size] / np.float32(32768))
+            add(from_pcm16(audio[start : start + size]))
     return names
 
 
