@@ -9,11 +9,12 @@ from unitsel.errors import UnitselWarning
 from unitsel.language import Hint, Item, Tune
 from unitsel.utterance import Pause, Stress, Syllable, Utterance, Word
 from unitsel_polish import resources
+from unitsel_polish.draft import Draft
 from unitsel_polish.materials import material
 from unitsel_polish.normalisation import normalise
 from unitsel_polish.normalisation.reading import lower
 from unitsel_polish.pronunciation import Pronouncer, connect
-from unitsel_polish.prosody import intone, predict_pauses
+from unitsel_polish.prosody import intone, place_pauses
 from unitsel_polish.prosody.durations import durations
 from unitsel_polish.prosody.tunes import tunes
 from unitsel_polish.sounds import sound_out
@@ -41,7 +42,8 @@ class PolishFrontEnd:
         skipped = Skipped()
         for tokens in sentences(text, skipped, hints):
             if words := self._words(tokens, skipped):
-                yield _utterance(words, predict_pauses(words))
+                place_pauses(words)
+                yield _utterance(words)
         if skipped:
             warnings.warn(skipped.message(), UnitselWarning, stacklevel=2)
 
@@ -50,7 +52,7 @@ class PolishFrontEnd:
         words = utterance.words
         if len(pauses) != len(words):
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
-        return _utterance(words, [*map(Pause, pauses[:-1]), Pause.HEAVY])
+        return _utterance(list(map(Draft.reopen, words, [*map(Pause, pauses[:-1]), Pause.HEAVY])))
 
     def durations(self, utterance: Utterance) -> list[float]:
         """Seconds by rule for each phone, and for the pause after each word that has one."""
@@ -79,7 +81,7 @@ class PolishFrontEnd:
         """The items of a set made for listening tests, or the first `count` of them."""
         return material(name, count, seed)
 
-    def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Word]:
+    def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Draft]:
         spoken = []
         citations = []
         for word in normalise(tokens, self._pronouncer.overrides, skipped):
@@ -89,23 +91,22 @@ class PolishFrontEnd:
             else:
                 skipped.add(word.text)
 
-        words = []
-        for index, (word, part_of_speech) in enumerate(zip(spoken, tag(spoken), strict=True)):
-            opens = index == 0 or spoken[index - 1].span != word.span
-            closes = index == len(spoken) - 1 or spoken[index + 1].span != word.span
-            words.append(
-                Word(
-                    spoken=word.text,
-                    span=word.span,
-                    syllables=citations[index],
-                    citation=citations[index],
-                    part_of_speech=part_of_speech,
-                    is_content=is_content(part_of_speech),
-                    is_capitalized=word.is_capitalized,
-                    prepunctuation=word.prepunctuation if opens else "",
-                    punctuation=word.punctuation if closes else "",
-                )
+        words: list[Draft] = []
+        for word, citation, part_of_speech in zip(spoken, citations, tag(spoken), strict=True):
+            draft = Draft(
+                word.text,
+                word.span,
+                citation,
+                citation,
+                part_of_speech,
+                is_content(part_of_speech),
+                word.is_capitalized,
+                word.prepunctuation,
+                word.punctuation,
             )
+            if words and words[-1].span == word.span:  # no marks inside one written token
+                words[-1].punctuation = draft.prepunctuation = ""
+            words.append(draft)
         return words
 
 
@@ -113,17 +114,10 @@ def _weakened(syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
     return tuple(replace(each, stress=min(each.stress, Stress.SECONDARY)) for each in syllables)
 
 
-def _utterance(words: Sequence[Word], pauses: Sequence[Pause]) -> Utterance:
-    connected: list[Word] = []
-    run: list[Word] = []
-    for word, pause in zip(words, pauses, strict=True):
-        if word.syllables is not word.citation or word.pause != pause:
-            word = replace(word, syllables=word.citation, pause=pause)
-        run.append(word)
-        if pause != Pause.NONE:
-            connected += (
-                alone if syllables == alone.syllables else replace(alone, syllables=syllables)
-                for alone, syllables in zip(run, connect(run), strict=True)
-            )
-            run = []
-    return Utterance(intone(connected))
+def _utterance(words: Sequence[Draft]) -> Utterance:
+    start = 0
+    for stop, word in enumerate(words, 1):
+        if word.pause:
+            connect(words[start:stop])
+            start = stop
+    return Utterance(intone(words))

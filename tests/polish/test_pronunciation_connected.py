@@ -1,18 +1,19 @@
 import pytest
 
-from unitsel.utterance import PartOfSpeech, Stress, Word
+from unitsel.utterance import PartOfSpeech, Stress
+from unitsel_polish.draft import Draft
 from unitsel_polish.pronunciation import Pronouncer, connect
 
 PRONOUNCER = Pronouncer()
 
 
 def connected(text, **tags):
-    return connect(
-        [
-            Word(word, (0, 0), (), PRONOUNCER.pronounce(word), tags.get(word, PartOfSpeech.X))
-            for word in text.split()
-        ]
-    )
+    words = []
+    for word in text.split():
+        alone = PRONOUNCER.pronounce(word)
+        words.append(Draft(word, (0, 0), alone, alone, tags.get(word, PartOfSpeech.X)))
+    connect(words)
+    return [word.syllables for word in words]
 
 
 def phones(words):

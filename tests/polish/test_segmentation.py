@@ -76,3 +76,10 @@ def test_text_without_full_stops_comes_in_pieces():
     lengths = [len(tokens) for tokens in sentences("kot " * 2000, Skipped())]
     assert sum(lengths) == 2000
     assert max(lengths) < 400
+
+
+def test_what_is_skipped_is_counted_only_up_to_a_limit():
+    skipped = Skipped()
+    for code in range(5000):
+        skipped.add(chr(0x4E00 + code))
+    assert skipped.message().endswith("and at least 1000 more")

@@ -1,6 +1,6 @@
 """What a written word can be: its class, and its case, number and gender."""
 
-from unitsel_polish.morphology.analyser import analyse, closed_class
+from unitsel_polish.morphology.analyser import analyse, closed_class, current_analyser
 from unitsel_polish.morphology.declension import decline, gender_of, inflect_adjective
 from unitsel_polish.morphology.forms import Analysis, Form
 
@@ -9,6 +9,7 @@ __all__ = [
     "Form",
     "analyse",
     "closed_class",
+    "current_analyser",
     "decline",
     "gender_of",
     "inflect_adjective",

@@ -1,7 +1,8 @@
 """Asks the word lists, then the dictionary, then the guesser."""
 
 import os
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import dictionary
@@ -24,21 +25,21 @@ def closed_class(word: str) -> PartOfSpeech | None:
 
 def analyse(written: str) -> Analysis:
     """The readings of a word. A capital letter lets it be a name."""
-    return _analyse(written, os.environ.get("UNITSEL_MORPHOLOGY") != "builtin")
+    return current_analyser()(written)
 
 
-@lru_cache(maxsize=_CACHED_WORDS)
-def _analyse(written: str, use_dictionary: bool) -> Analysis:
+def current_analyser() -> Callable[[str], Analysis]:
+    """`analyse` for many words: it reads the environment once."""
+    return _ANALYSERS[os.environ.get("UNITSEL_MORPHOLOGY") != "builtin"]
+
+
+def _analyse(use_dictionary: bool, written: str) -> Analysis:
     word = written.lower()
     if not word[:1].isalpha():
         return Analysis()
     closed = _CLOSED.get(word)
-    if closed in (PartOfSpeech.DET, PartOfSpeech.ADJ):
-        return Analysis((closed,), adjective=adjective_forms(word))
-    if closed == PartOfSpeech.NUM and (scale := listed_noun(word)):
-        return Analysis((closed,), scale[1], lemma=scale[0])
-    if closed and closed != PartOfSpeech.NOUN:
-        return Analysis((closed,))
+    if closed and (settled := _function_word(word, closed)):
+        return settled
     listed = listed_noun(word)
     is_open = not listed or written != word
     found = dictionary.look_up(written) if use_dictionary and is_open else None
@@ -48,3 +49,17 @@ def _analyse(written: str, use_dictionary: bool) -> Analysis:
         return Analysis((PartOfSpeech.PROPN if is_name else PartOfSpeech.NOUN,), forms, lemma=lemma)
     found = found or guess(word)
     return found._replace(classes=(closed,)) if closed else found
+
+
+def _function_word(word: str, closed: PartOfSpeech) -> Analysis | None:
+    if closed in (PartOfSpeech.DET, PartOfSpeech.ADJ):
+        return Analysis((closed,), adjective=adjective_forms(word))
+    if closed == PartOfSpeech.NUM and (scale := listed_noun(word)):
+        return Analysis((closed,), scale[1], lemma=scale[0])
+    return None if closed == PartOfSpeech.NOUN else Analysis((closed,))
+
+
+_ANALYSERS = {
+    use_dictionary: lru_cache(maxsize=_CACHED_WORDS)(partial(_analyse, use_dictionary))
+    for use_dictionary in (False, True)
+}

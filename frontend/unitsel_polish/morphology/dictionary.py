@@ -89,22 +89,29 @@ def _reading(tag_id: int, name_id: int, labels_id: int) -> _Reading | None:
         return _Reading(int(kind == "impt"), False, PartOfSpeech.VERB, frozenset())
     if kind not in _CLASSES:
         return None
-    forms = set()
+    forms: frozenset[Form] = frozenset()
     if kind in ("subst", "ger", "adj", "ppas", "pact"):
-        numbers, cases, genders = (field.split(".") for field in fields[:3])
-        if NEUTER in genders and kind != "ger":
+        numbers, cases, genders = fields[:3]
+        if NEUTER in genders.split(".") and kind != "ger":
             if kind != "subst":
-                genders.append(COLLECTIVE)
+                genders += f".{COLLECTIVE}"
             elif fields[-1] in ("col", "pt"):
-                genders = [COLLECTIVE]
-        forms = {
-            Form(case, gender, number == "pl")
-            for case, gender, number in product(cases, genders, numbers)
-            if case in CASES
-        }
-        if not forms:
+                genders = COLLECTIVE
+        if not (forms := _forms(numbers, cases, genders)):
             return None
     is_rare = any(rare in labels for rare in _RARE_LABELS)
     is_indeclinable = kind == "subst" and len(forms) >= 2 * len(CASES)
     is_name = bool(names) and _COMMON_NOUN not in names
-    return _Reading(2 * (is_rare or is_indeclinable), is_name, _CLASSES[kind], frozenset(forms))
+    return _Reading(2 * (is_rare or is_indeclinable), is_name, _CLASSES[kind], forms)
+
+
+@cache
+def _forms(numbers: str, cases: str, genders: str) -> frozenset[Form]:
+    """Each argument lists its values with dots between them."""
+    return frozenset(
+        Form(case, gender, number == "pl")
+        for case, gender, number in product(
+            *(each.split(".") for each in (cases, genders, numbers))
+        )
+        if case in CASES
+    )

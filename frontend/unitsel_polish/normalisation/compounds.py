@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, inflect_adjective
@@ -30,7 +29,7 @@ def read_suffixed(sentence: Sentence, index: int) -> Reading | None:
         and len(token.text) < 4
         and (sentence.word(index + 1) in governing("conjunction") or token.punctuation == "-,")
     ):
-        unhyphenated = replace(token, punctuation=token.punctuation[1:])
+        unhyphenated = token._replace(punctuation=token.punctuation[1:])
         return Reading(say(unhyphenated, [prefix(int(token.text))], PartOfSpeech.ADJ))
     match = _SUFFIXED.fullmatch(sentence.word(index))
     if not match:

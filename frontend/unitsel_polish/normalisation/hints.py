@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 
 from unitsel.errors import UnitselWarning
 from unitsel.language import Hint
@@ -50,7 +49,7 @@ def read_hinted(
     inner = [each for tokens in sentences(text, skipped) for each in tokens]
     # The words before it lend their case, and are dropped again.
     before = [
-        replace(each, span=(-1, -1), hint=None)
+        each._replace(span=(-1, -1), hint=None)
         for each in sentence.tokens[max(0, index - 3) : index]
     ]
     return [

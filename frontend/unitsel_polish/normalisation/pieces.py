@@ -5,7 +5,6 @@ The pieces of a token keep its span.
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from unitsel_polish.morphology.forms import ACC, Form
 from unitsel_polish.normalisation.dates import parse_date
@@ -37,7 +36,7 @@ def cut(tokens: Sequence[Token], overrides: Callable[[str], bool]) -> list[Token
             _add_operator(pieces, tokens, index)
         else:
             texts = _split(tokens, index)
-            pieces += _share(token, texts) if len(texts) > 1 else [replace(token, text=texts[0])]
+            pieces += _share(token, texts) if len(texts) > 1 else [token._replace(text=texts[0])]
     return _put_currency_last(pieces)
 
 
@@ -70,16 +69,16 @@ def _add_operator(pieces: list[Token], tokens: Sequence[Token], index: int) -> N
     if token.text == "x":
         is_times = right[:1].isdigit() and (left[-1:].isdigit() or bool(find_unit(left)))
         is_times = is_times or (left.isdigit() and len(right) > 1 and right.isalpha())
-        pieces.append(replace(token, text="×") if is_times and not token.punctuation else token)
+        pieces.append(token._replace(text="×") if is_times and not token.punctuation else token)
     elif token.text in "*·" or _is_in_sum(tokens, index):
-        pieces.append(replace(token, text=_OPERATORS[token.text]))
+        pieces.append(token._replace(text=_OPERATORS[token.text]))
     elif token.text in "-–" and _is_range(left, right) and not pieces[-1].punctuation:
-        pieces.append(replace(token, text=RANGE))
+        pieces.append(token._replace(text=RANGE))
     elif token.text in ":/" and left.isdigit() and right.isdigit():
-        pieces.append(replace(token, text="do" if _follows_score_cue(tokens, index) else "÷"))
+        pieces.append(token._replace(text="do" if _follows_score_cue(tokens, index) else "÷"))
     elif pieces:
         marks = pieces[-1].punctuation + token.prepunctuation + token.text + token.punctuation
-        pieces[-1] = replace(pieces[-1], punctuation=marks)
+        pieces[-1] = pieces[-1]._replace(punctuation=marks)
 
 
 def _is_range(left: str, right: str) -> bool:
@@ -157,7 +156,7 @@ def _share(token: Token, texts: list[str]) -> list[Token]:
     return [
         Token(first, token.span, token.prepunctuation),
         *(Token(text, token.span) for text in middle),
-        replace(token, text=last, prepunctuation=""),
+        token._replace(text=last, prepunctuation=""),
     ]
 
 
@@ -182,8 +181,7 @@ def _put_currency_last(tokens: list[Token]) -> list[Token]:
             end += 1
         if end + 1 < len(tokens) and tokens[end + 1].span == tokens[end].span:
             continue
-        whole = replace(
-            tokens[end],
+        whole = tokens[end]._replace(
             span=(token.span[0], tokens[end].span[1]),
             prepunctuation=token.prepunctuation,
         )

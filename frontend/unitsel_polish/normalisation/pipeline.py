@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from unitsel.utterance import PartOfSpeech
@@ -29,10 +30,10 @@ from unitsel_polish.normalisation.ordinals import (
 )
 from unitsel_polish.normalisation.pieces import cut
 from unitsel_polish.normalisation.quantities import read_lone_unit, read_quantity
-from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
+from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say, say_word
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
 from unitsel_polish.normalisation.units import is_unit
-from unitsel_polish.normalisation.verses import read_verse
+from unitsel_polish.normalisation.verses import may_open_verse, read_verse
 from unitsel_polish.normalisation.web import read_address
 from unitsel_polish.normalisation.weekdays import is_weekday, read_weekday
 from unitsel_polish.text import Skipped, Token
@@ -66,6 +67,7 @@ WORD_RULES: tuple[Rule, ...] = (
     read_letters,
 )
 
+_CACHED_WORDS = 20_000
 _SHORT_WORDS = listed("one_letter_word")
 _PART = re.compile(r"[0-9]+|(?<=[0-9])/(?=[0-9])|[^-0-9 .,:/–]+")
 
@@ -80,6 +82,10 @@ def normalise(
     index = 0
     while index < len(sentence.tokens):
         token = sentence.tokens[index]
+        if not token.hint and (plain := _plain_word(token.text)):
+            words.append(say_word(token, plain))
+            index += 1
+            continue
         if token.hint:
             reading = Reading(
                 read_hinted(
@@ -101,6 +107,12 @@ def normalise(
         words += reading.words
         index += reading.length
     return _merge_overlaps(words)
+
+
+@lru_cache(maxsize=_CACHED_WORDS)
+def _plain_word(text: str) -> str:
+    """The spoken form of a token that no rule can apply to, which most are; else nothing."""
+    return lower(text) if _is_ordinary(text) and not may_open_verse(text) else ""
 
 
 def _is_ordinary(text: str) -> bool:

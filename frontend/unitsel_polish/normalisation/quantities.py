@@ -1,7 +1,5 @@
 """Reads numbers that count or measure, with their units."""
 
-from dataclasses import replace
-
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, gender_of
 from unitsel_polish.morphology.forms import (
@@ -166,8 +164,8 @@ def read_measure(sentence: Sentence, index: int, number: Number, case: str, unit
             spoken += each.words(counted_form(count, case, each.gender))
         spoken += unit.per.split()
         # The unit is said in the middle of the number, so the two share a span.
-        both = replace(
-            token, span=(token.span[0], unit_token.span[1]), punctuation=unit_token.punctuation
+        both = token._replace(
+            span=(token.span[0], unit_token.span[1]), punctuation=unit_token.punctuation
         )
         return Reading(say(both, spoken), 2)
     form = counted_form(number.whole, case, unit.gender)

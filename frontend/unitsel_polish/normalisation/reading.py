@@ -31,13 +31,12 @@ class Reading(NamedTuple):
 def say(
     token: Token, words: Iterable[str], part_of_speech: PartOfSpeech | None = None
 ) -> list[SpokenWord]:
-    capitalized = token.text[:1].isupper()
-    return [
-        SpokenWord(
-            word, token.span, part_of_speech, capitalized, token.prepunctuation, token.punctuation
-        )
-        for word in words
-    ]
+    return [say_word(token, word, part_of_speech) for word in words]
+
+
+def say_word(token: Token, word: str, part_of_speech: PartOfSpeech | None = None) -> SpokenWord:
+    text, span, prepunctuation, punctuation, _, _ = token
+    return SpokenWord(word, span, part_of_speech, text[:1].isupper(), prepunctuation, punctuation)
 
 
 def lower(written: str) -> str:

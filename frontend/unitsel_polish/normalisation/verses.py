@@ -13,12 +13,17 @@ from unitsel_polish.normalisation.sentence import RANGE, Sentence
 from unitsel_polish.resources import read_rows
 
 _BOOKS = {row[0]: row[1].split() for row in read_rows("normalisation/bible_books.tsv")}
+_BOOK_NUMBERS = ("1", "2", "3")
 _KINDS = {row[0]: row for row in read_rows("normalisation/bible_kinds.tsv")}
 _PLACE = re.compile(r"([1-9][0-9]{0,2})[,:]([1-9][0-9]{0,2})(?:[-–]([1-9][0-9]{0,2}))?")
 
 
+def may_open_verse(text: str) -> bool:
+    return text in _BOOKS or text in _BOOK_NUMBERS
+
+
 def read_verse(sentence: Sentence, index: int) -> Reading | None:
-    is_numbered = sentence.text(index) in ("1", "2", "3") and sentence.joins(index)
+    is_numbered = sentence.text(index) in _BOOK_NUMBERS and sentence.joins(index)
     book = index + is_numbered
     name = _BOOKS.get(sentence.text(book))
     place = _PLACE.fullmatch(sentence.after(book)) if name else None

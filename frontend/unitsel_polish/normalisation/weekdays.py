@@ -1,7 +1,6 @@
 """Reads abbreviated days of the week: "pon.–pt.", "w sob."."""
 
 import re
-from dataclasses import replace
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.reading import Reading, say
@@ -26,7 +25,7 @@ def read_weekday(sentence: Sentence, index: int) -> Reading | None:
         return None
     if token.punctuation.strip(".") in ("-", "–") and sentence.word(index + 1) in _DAYS:
         lead = ["od"] * (sentence.before(index) != "od")
-        words = say(replace(token, punctuation=""), [*lead, _DAYS[word][1]])
+        words = say(token._replace(punctuation=""), [*lead, _DAYS[word][1]])
         last = ["do", _DAYS[sentence.word(index + 1)][1]]
         return Reading(words + say(sentence.tokens[index + 1], last), 2)
     previous = sentence.before(index)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from unitsel.utterance import Syllable
+from unitsel_polish.draft import shared_syllable
 from unitsel_polish.pronunciation.alignment import share_letters
 from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
 from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon
@@ -25,11 +26,7 @@ class Pronouncer:
 
     def __init__(self, lexicon: Path | None = None) -> None:
         self._lexicon = {} if lexicon is None else read_lexicon(Path(lexicon), _read_spelling)
-        self._cached = lru_cache(maxsize=_CACHED_WORDS)(self._pronounce)
-
-    def pronounce(self, spoken: str) -> tuple[Syllable, ...]:
-        """A lower-case NFC word as said alone; empty if nothing in it can be said."""
-        return self._cached(spoken)
+        self.pronounce = lru_cache(maxsize=_CACHED_WORDS)(self._pronounce)
 
     def overrides(self, written: str) -> bool:
         """Whether the lexicon has this token, in any case."""
@@ -57,6 +54,7 @@ class Pronouncer:
         return trace
 
     def _pronounce(self, spoken: str) -> tuple[Syllable, ...]:
+        """A lower-case NFC word as said alone; empty if nothing in it can be said."""
         if self._lexicon and (entry := self._lexicon.get(lexicon_key(spoken))):
             return _with_letters(spoken, entry.syllables)
         spelling, _ = respell(spoken.replace("’", "'"))
@@ -79,13 +77,12 @@ def _read_spelling(spelling: str) -> tuple[Syllable, ...]:
     phones = _assimilated(steps)
     if VOWELS.isdisjoint(phones):
         return (Syllable(tuple(phones), spelling),) if phones else ()
-    parts = split(steps, phones)
+    sounds, letters = split(steps, phones)
     if stress_mark:
         place = sum(phone in VOWELS for phone in _assimilated(read_letters(tail))) or 1
     else:
         place, _ = stress_place(spelling.replace(BOUNDARY, ""))
-    stresses = stress_pattern(len(parts), place)
-    return tuple([Syllable(*part, stress) for part, stress in zip(parts, stresses, strict=True)])
+    return tuple(map(shared_syllable, sounds, letters, stress_pattern(len(sounds), place)))
 
 
 def _with_letters(spoken: str, syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:

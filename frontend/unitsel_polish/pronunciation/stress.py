@@ -1,6 +1,6 @@
 """Word stress: on the last syllable but one, with the exceptions of stress.txt."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from unitsel.utterance import Stress
 from unitsel_polish.pronunciation.letters import Step
@@ -27,11 +27,12 @@ def stress_place(word: str) -> tuple[int, Step | None]:
     return _PENULTIMATE, None
 
 
-def stress_pattern(count: int, place: int = _PENULTIMATE) -> list[Stress]:
+@lru_cache(maxsize=64)
+def stress_pattern(count: int, place: int = _PENULTIMATE) -> tuple[Stress, ...]:
     """A long word also has a secondary stress on its first syllable."""
     pattern = [Stress.NONE] * count
     primary = max(count - place, 0)
     if primary > 1:
         pattern[0] = Stress.SECONDARY
     pattern[primary] = Stress.PRIMARY
-    return pattern
+    return tuple(pattern)

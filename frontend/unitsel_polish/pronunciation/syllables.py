@@ -29,8 +29,8 @@ def coda_length(cluster: tuple[str, ...]) -> int:
     return next(cut for cut in range(len(cluster) + 1) if _is_onset(cluster[cut:]))
 
 
-def split(steps: Sequence[Step], phones: Sequence[str]) -> list[tuple[tuple[str, ...], str]]:
-    """The phones and letters of each syllable. `phones` are those of the steps, assimilated."""
+def split(steps: Sequence[Step], phones: Sequence[str]) -> tuple[list[tuple[str, ...]], list[str]]:
+    """The syllables' phones and their letters. `phones` are those of the steps, assimilated."""
     letters = ""
     letter_at: dict[int, int] = {}  # for each phone that starts a step
     boundaries = []
@@ -43,7 +43,7 @@ def split(steps: Sequence[Step], phones: Sequence[str]) -> list[tuple[tuple[str,
             boundaries.append(count)
             continue
         letters += spelt
-    syllables = []
+    sounds, spellings = [], []
     start = first_letter = 0
     previous = -1
     for nucleus, phone in enumerate(phones):
@@ -60,8 +60,10 @@ def split(steps: Sequence[Step], phones: Sequence[str]) -> list[tuple[tuple[str,
                 edges = [*range(cut, nucleus), *range(cut, previous, -1), nucleus]
                 cut = next((edge for edge in edges if edge in letter_at), cut)
             last_letter = letter_at.get(cut, first_letter)
-            syllables.append((tuple(phones[start:cut]), letters[first_letter:last_letter]))
+            sounds.append(tuple(phones[start:cut]))
+            spellings.append(letters[first_letter:last_letter])
             start, first_letter = cut, last_letter
         previous = nucleus
-    syllables.append((tuple(phones[start:]), letters[first_letter:]))
-    return syllables
+    sounds.append(tuple(phones[start:]))
+    spellings.append(letters[first_letter:])
+    return sounds, spellings

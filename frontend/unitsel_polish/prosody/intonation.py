@@ -1,10 +1,10 @@
 """Groups words into phrases and places their pitch accents."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from unitsel.utterance import Accent, Pause, Phrase, Stress, Syllable, Tone, Word
-from unitsel_polish.prosody.phrasing import is_punctuated
+from unitsel.utterance import Accent, Pause, Phrase, Stress, Tone
+from unitsel_polish.draft import Draft, shared_syllable
+from unitsel_polish.prosody.phrasing import clauses
 from unitsel_polish.prosody.tones import alternative_position, clause_tones, wh_position
 from unitsel_polish.word_lists import word_list
 
@@ -16,62 +16,61 @@ _NUCLEAR_ACCENTS = {
     Tone.EXCLAMATION: Accent.EMPHATIC,
 }
 _WEAK = word_list("prosody/accents.tsv", "weak")
+# Members of an enumeration are slow to look up, and these are wanted for every word.
+_PRIMARY, _HIGH = Stress.PRIMARY, Accent.HIGH
 
 
-def intone(words: Sequence[Word]) -> tuple[Phrase, ...]:
+def intone(words: Sequence[Draft]) -> tuple[Phrase, ...]:
     """The phrases of a sentence whose words have their pauses and no accents yet."""
-    clauses: list[list[Word]] = [[]]
-    for index, word in enumerate(words):
-        clauses[-1].append(word)
-        if is_punctuated(words, index):
-            clauses.append([])
-    clauses.pop()
-
+    stretches = list(clauses(words))
     phrases = []
-    for clause, tone in zip(clauses, clause_tones(clauses), strict=True):
+    for clause, tone in zip(stretches, clause_tones(stretches), strict=True):
         start = 0
         for stop, word in enumerate(clause[:-1], 1):
-            if word.pause >= Pause.MEDIUM:
+            if word.pause and word.pause >= Pause.MEDIUM:
                 phrases.append(_phrase(clause[start:stop], Tone.CONTINUATION))
                 start = stop
         phrases.append(_phrase(clause[start:], tone))
     return tuple(phrases)
 
 
-def _phrase(words: Sequence[Word], tone: Tone) -> Phrase:
+def _phrase(words: Sequence[Draft], tone: Tone) -> Phrase:
     nucleus = _nucleus(words)
-    accents = {index: Accent.HIGH for index in range(nucleus) if words[index].is_content}
+    accents = {index: _HIGH for index in range(nucleus) if words[index].is_content}
     if tone == Tone.WH_QUESTION:
         if (wh := wh_position(words)) is not None:
             accents[wh] = Accent.EMPHATIC
         elif (alternative := alternative_position(words)) is not None:
             accents[_nucleus(words[:alternative])] = Accent.NUCLEAR_RISE
-    accents[nucleus] = _NUCLEAR_ACCENTS[tone]
-
-    accented = list(words)
     for index, accent in accents.items():
-        if index == nucleus or (index < nucleus and _is_stressed(words[index])):
-            accented[index] = _with_accent(words[index], accent)
-    return Phrase(tuple(accented), tone)
+        if index < nucleus and (place := _main_stress(words[index])) is not None:
+            _accent(words[index], place, accent)
+    stresses = [syllable.stress for syllable in words[nucleus].syllables]
+    _accent(words[nucleus], stresses.index(max(stresses)), _NUCLEAR_ACCENTS[tone])
+    return Phrase(tuple(map(Draft.finish, words)), tone)
 
 
-def _nucleus(words: Sequence[Word]) -> int:
+def _nucleus(words: Sequence[Draft]) -> int:
     """The last stressed word, passing over weak ones ("Widzę go") while there is another."""
+    weak = None
     for index in reversed(range(len(words))):
-        if _is_stressed(words[index]) and (
-            words[index].is_content or words[index].spoken not in _WEAK
-        ):
-            return index
-    return max(range(len(words)), key=lambda index: (_is_stressed(words[index]), index))
+        word = words[index]
+        if _main_stress(word) is not None:
+            if word.is_content or word.spoken not in _WEAK:
+                return index
+            weak = index if weak is None else weak
+    return len(words) - 1 if weak is None else weak
 
 
-def _is_stressed(word: Word) -> bool:
-    return any(syllable.stress == Stress.PRIMARY for syllable in word.syllables)
+def _main_stress(word: Draft) -> int | None:
+    for place, syllable in enumerate(word.syllables):
+        if syllable.stress == _PRIMARY:
+            return place
+    return None
 
 
-def _with_accent(word: Word, accent: Accent) -> Word:
+def _accent(word: Draft, place: int, accent: Accent) -> None:
     syllables = list(word.syllables)
-    index = max(range(len(syllables)), key=lambda index: syllables[index].stress)
-    old = syllables[index]
-    syllables[index] = Syllable(old.phones, old.letters, old.stress, accent)
-    return replace(word, syllables=tuple(syllables))
+    plain = syllables[place]
+    syllables[place] = shared_syllable(plain.phones, plain.letters, plain.stress, accent)
+    word.syllables = tuple(syllables)

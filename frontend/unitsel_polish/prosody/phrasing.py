@@ -1,8 +1,10 @@
 """Decides where phrases end and where a reader pauses."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
-from unitsel.utterance import PartOfSpeech, Pause, Word
+from unitsel.utterance import PartOfSpeech, Pause
+from unitsel_polish.draft import Draft
 
 LONGEST_PHRASE = 20
 SHORTEST_PIECE = 4
@@ -12,30 +14,29 @@ _OPENING_MARKS = frozenset("…-‐‑‒–—―()[]{}")
 _BREAK_BEFORE = {PartOfSpeech.SCONJ: 5, PartOfSpeech.CCONJ: 4, PartOfSpeech.ADP: 3}
 
 
-def is_punctuated(words: Sequence[Word], index: int) -> bool:
-    """Whether phrase punctuation, or the end of the sentence, follows a word."""
-    return (
-        index == len(words) - 1
-        or not _CLOSING_MARKS.isdisjoint(words[index].punctuation)
-        or not _OPENING_MARKS.isdisjoint(words[index + 1].prepunctuation)
-    )
-
-
-def predict_pauses(words: Sequence[Word]) -> list[Pause]:
-    """The pause after each word of a sentence."""
-    pauses = [Pause.NONE] * len(words)
+def clauses(words: Sequence[Draft]) -> Iterator[Sequence[Draft]]:
+    """The stretches of a sentence between its phrase punctuation."""
     start = 0
-    for index in range(len(words)):
-        if is_punctuated(words, index):
-            for end in _phrase_ends(words, start, index + 1):
-                pauses[end - 1] = Pause.MEDIUM
-            start = index + 1
-    pauses[-1] = Pause.HEAVY
-    return pauses
+    for stop, (left, right) in enumerate(pairwise(words), 1):
+        if (left.punctuation and not _CLOSING_MARKS.isdisjoint(left.punctuation)) or (
+            right.prepunctuation and not _OPENING_MARKS.isdisjoint(right.prepunctuation)
+        ):
+            yield words[start:stop]
+            start = stop
+    yield words[start:]
 
 
-def _phrase_ends(words: Sequence[Word], start: int, stop: int) -> Iterator[int]:
-    """Cut a stretch without punctuation into phrases that can be said in one breath."""
+def place_pauses(words: Sequence[Draft]) -> None:
+    """Give a pause to the last word of each phrase of a sentence."""
+    for clause in clauses(words):
+        for end in _phrase_ends(clause):
+            clause[end - 1].pause = Pause.MEDIUM
+    words[-1].pause = Pause.HEAVY
+
+
+def _phrase_ends(words: Sequence[Draft]) -> Iterator[int]:
+    """Cut a clause into phrases that can be said in one breath."""
+    start, stop = 0, len(words)
     while stop - start > LONGEST_PHRASE:
         ideal = start + min((stop - start) / 2, LONGEST_PHRASE * 0.7)
         last = min(start + LONGEST_PHRASE, stop - SHORTEST_PIECE)
@@ -47,7 +48,7 @@ def _phrase_ends(words: Sequence[Word], start: int, stop: int) -> Iterator[int]:
     yield stop
 
 
-def _break_quality(left: Word, right: Word) -> int:
+def _break_quality(left: Draft, right: Draft) -> int:
     quality = _BREAK_BEFORE.get(right.part_of_speech, 0)
     if left.part_of_speech in _BREAK_BEFORE:
         quality -= 10

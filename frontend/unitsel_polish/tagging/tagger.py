@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.morphology import Analysis, analyse, closed_class
+from unitsel_polish.morphology import Analysis, closed_class, current_analyser
 from unitsel_polish.normalisation import SpokenWord
 
 _FUNCTION_CLASSES = frozenset(
@@ -21,6 +21,7 @@ def is_content(part_of_speech: PartOfSpeech) -> bool:
 def tag(words: Sequence[SpokenWord]) -> list[PartOfSpeech]:
     # Capitals mark names only where some words lack them.
     capitals_tell = not all(word.is_capitalized for word in words[1:]) or len(words) <= 2
+    analyse = current_analyser()
     analyses = [
         Analysis((word.part_of_speech,))
         if word.part_of_speech

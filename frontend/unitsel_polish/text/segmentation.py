@@ -20,6 +20,7 @@ LONGEST_OPENING = 12
 _DASHES = "-‐‑‒–—―"
 _BLANK_LINE = re.compile(r"\n *\n")
 _TERMINAL = re.compile("[.!?…]")
+_CLOSER = re.compile("[.!?,;:]")
 _REPORTED = re.compile(f'[…,;{_DASHES}"”»«’)\\]]')
 _OPENER = re.compile(r"""[„‚(\[{¿¡]|(?<=\s)["“'‘«»*_…](?![\s.,;:!?])""")
 _NEXT_SENTENCE = re.compile(f"(?<=\\s)[{_DASHES}]|\n")
@@ -38,7 +39,7 @@ def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterat
         following = following or " " * bool(current)  # a hint may cover no text
         gap = text[span[1] : next_start]
         if gap == " " and following and len(sentence) < LONG_SENTENCE:
-            sentence.append(Token(written, span, before, hint=hint))
+            sentence.append(Token(written, span, before, "", False, hint))
             before = ""
             continue
 
@@ -215,7 +216,7 @@ def _cut(gap: str, ends_sentence: bool) -> int:
     opener = _OPENER.search(gap)
     cut = opener.start() if opener else len(gap)
     # A bracket that closes in the same gap opened nothing: "(…)", or a skipped quotation.
-    terminals = [mark.end() for mark in re.finditer("[.!?,;:]", gap)]
+    terminals = [mark.end() for mark in _CLOSER.finditer(gap)]
     cut = max([cut, *terminals])
     if ends_sentence and (turn := _NEXT_SENTENCE.search(gap, terminals[0] if terminals else 0)):
         return min(cut, turn.start())

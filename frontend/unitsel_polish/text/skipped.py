@@ -1,6 +1,7 @@
 """Collects what cannot be spoken, for one warning."""
 
 MAX_NAMED = 8
+MAX_COUNTED = 1000  # so that memory does not grow with the text
 MAX_LENGTH = 24
 
 
@@ -12,9 +13,12 @@ class Skipped:
         return bool(self._pieces)
 
     def add(self, piece: str) -> None:
-        self._pieces[piece if len(piece) <= MAX_LENGTH else piece[:MAX_LENGTH] + "…"] = None
+        if len(self._pieces) < MAX_NAMED + MAX_COUNTED:
+            self._pieces[piece if len(piece) <= MAX_LENGTH else piece[:MAX_LENGTH] + "…"] = None
 
     def message(self) -> str:
         named = ", ".join(map(repr, list(self._pieces)[:MAX_NAMED]))
         rest = len(self._pieces) - MAX_NAMED
-        return f"skipped what cannot be spoken: {named}" + (f" and {rest} more" if rest > 0 else "")
+        if rest > 0:
+            named += f" and {'at least ' * (rest == MAX_COUNTED)}{rest} more"
+        return f"skipped what cannot be spoken: {named}"

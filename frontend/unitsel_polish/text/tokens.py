@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from unitsel.language import Hint
 from unitsel_polish.resources import read_rows
@@ -38,7 +38,7 @@ ADDRESS = re.compile(_ADDRESS)
 
 _TOKEN = re.compile(
     rf"""
-    [A-Za-zÓóĄ-ż]+ (?=[ ,])                                             # most words
+    (?P<plain> [A-Za-zĄąĆćĘęŁłŃńÓóŚśŹźŻż]+ (?=[ ,!?]) )                 # most words
     | {_ADDRESS}
     | (?P<dotted> (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
     | (?: [0-9]{{1,3}} [ ]? )? [{_FRACTIONS}]
@@ -71,11 +71,11 @@ _SPLIT_WORD = re.compile(rf"[-‐\u00ad]{_WRAP}(.)")
 _HIDDEN = re.compile(f"[{_INVISIBLE}]")
 _PLAIN_FORMS = str.maketrans("‐‑−’ʼº", "---''°")
 _VULGAR = re.compile(f" ?([{_FRACTIONS}])")
+_PLAIN_GAP = re.compile(r"[.,;:!?]?[ \n]?")
 _LONG_ELLIPSIS = re.compile(r"\.(?: ?\.)+")
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     """A written word, number, compound ("7-letni", "12:30") or symbol."""
 
     text: str  # composed, without soft hyphens and line breaks
@@ -96,8 +96,10 @@ def find_tokens(
         if not position <= start <= end <= len(text):
             raise ValueError(f"the hint at {start}:{end} is out of order or outside the text")
         for match in _TOKEN.finditer(text, position, start):
-            written = match[0].replace(" ", "") if match["dotted"] else match[0]
-            yield _clean(written), match.span(), None
+            written = match[0]
+            if match.lastgroup != "plain":
+                written = _clean(written.replace(" ", "") if match["dotted"] else written)
+            yield written, match.span(), None
         if hint:
             yield _clean(" ".join(text[start:end].split())), hint.span, hint
         position = end
@@ -121,6 +123,8 @@ def _rejoin(split: re.Match[str]) -> str:
 
 def clean_gap(gap: str, skipped: Skipped) -> str:
     """Reduce what stands between two tokens to punctuation, spaces and line feeds."""
+    if _PLAIN_GAP.fullmatch(gap):
+        return gap
     pieces = []
     for kind, characters in groupby(gap.replace("\r\n", "\n"), _kind):
         run = "".join(characters)
