@@ -1,6 +1,7 @@
 """Helpers that several test files share."""
 
 import io
+import re
 import sys
 from functools import cache
 from typing import NamedTuple
@@ -43,7 +44,8 @@ def _run(command, arguments, stdin):
         except SystemExit as end:
             status = end.code
     out, err = (stream.detach().getvalue() for stream in streams[1:])
-    return Result(status, out, err.decode())
+    # Which test is the first to need a kernel or the bundled audio depends on their order.
+    return Result(status, out, re.sub(r".*\(first run only\)\r?\n", "", err.decode()))
 
 
 def run_unitsel(*arguments, stdin=b""):

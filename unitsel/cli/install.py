@@ -9,7 +9,7 @@ import click
 from unitsel.cli.running import PATH, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import CorpusError, UnitselError, VoiceError
-from unitsel.voice.locate import user_voices_folder
+from unitsel.folders import user_voices_folder
 from unitsel.voice.manifest import MANIFEST
 
 if TYPE_CHECKING:

@@ -1,6 +1,5 @@
 """Renders speech from a voice's tables, with no recordings."""
 
-import logging
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from unitsel.errors import VoiceError
 from unitsel.formant import tracks
 from unitsel.formant.filters import FRAME, add_frication, run_cascade
 from unitsel.formant.tables import FORMANTS, Tables
-from unitsel.kernels import is_compiled
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.synthesis.renderer import Request, Sound
 from unitsel.synthesis.tempo import elasticities, stretch_to
@@ -23,7 +21,6 @@ _ONSET, _DECAY = 0.015, 0.04  # seconds of the outer silences
 _PLAIN_MELODY = (0.55, 0.15)  # heights in the range, for a request that has no melody
 _F0_LIMITS = (20.0, 2000.0)
 _EFFORT = 0.5  # the voice's amplitude goes with this power of the melody
-_log = logging.getLogger(__name__)
 
 
 class FormantSynthesizer:
@@ -36,8 +33,6 @@ class FormantSynthesizer:
         self._symbols = [phone.symbol for phone in phone_set.phones]
         self._elasticity = elasticities(phone_set).mean(axis=1)
         self._segment = lru_cache(maxsize=1 << 14)(self._look_up)
-        if not is_compiled(run_cascade):
-            _log.info("Compiling the formant synthesizer (first run only)")
 
     def prosody(self, wanted: str | None) -> str:
         return "rules"  # there are no recordings to take any other from

@@ -1,27 +1,22 @@
 """A voice's audio: one memory-mapped file of samples, unpacked first if it is compressed."""
 
 import logging
-import os
 import tempfile
 from pathlib import Path
 
 import numpy as np
-import platformdirs
 import soundfile
 
 from unitsel.arrays import Integers, from_pcm16, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.errors import UnitselError, VoiceError
+from unitsel.folders import cache_folder
 from unitsel.formats.audio import audio_writer
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
 _VORBIS_COMPRESSION = 0.45
 _log = logging.getLogger(__name__)
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("UNITSEL_CACHE") or platformdirs.user_cache_dir("unitsel", False))
 
 
 def open_audio(folder: Path, manifest: Manifest) -> Integers:

@@ -4,17 +4,11 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
-import platformdirs
-
 from unitsel.errors import VoiceError
+from unitsel.folders import user_voices_folder
 from unitsel.voice.manifest import MANIFEST
 
 DEFAULT_VOICE = "starter"
-
-
-def user_voices_folder() -> Path:
-    chosen = os.environ.get("UNITSEL_VOICES")
-    return Path(chosen) if chosen else platformdirs.user_data_path("unitsel", False) / "voices"
 
 
 def bundled_folder() -> Path:

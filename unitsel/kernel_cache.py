@@ -1,0 +1,102 @@
+"""Keeps compiled kernels on disk, in place of numba's own cache.
+
+That one lists a function's versions in an index which it writes first, and without a lock. A kill,
+a full disk or two first runs at once can leave it pointing at the wrong machine code. Here a file's
+name says all that its content depends on, and the file appears whole or not at all.
+"""
+
+import hashlib
+import logging
+import os
+import pickle
+import re
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
+from numba.core.serialize import dumps
+
+from unitsel.atomic import replacing
+from unitsel.errors import UnitselError
+from unitsel.folders import cache_folder
+
+_PACKAGE = Path(__file__).parent
+_BESIDE_PACKAGE = _PACKAGE / "__pycache__"
+_OWN_IMPORT = re.compile(rb"^from unitsel\.([\w.]+) import", re.MULTILINE)
+_DIGEST_BYTES = 8
+_log = logging.getLogger(__name__)
+
+
+class KernelCache(NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = f"{function.__module__}.{function.__name__}"
+        self._source = _source_digest(function.__code__.co_filename)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        name = self._file_name(sig, target_context.codegen())
+        for folder in _folders():
+            with suppress(OSError):
+                data = (folder / name).read_bytes()
+                digest, code = data[:_DIGEST_BYTES], data[_DIGEST_BYTES:]
+                if digest == _digest(code):
+                    # numba would first import all of its compiler, and scipy with it. That is
+                    # half of the time that a short sentence takes from the command line.
+                    rtsys.initialize(target_context)
+                    return CompileResult._rebuild(target_context, *pickle.loads(code))
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if cres.library.has_dynamic_globals:
+            return  # it holds addresses of this process
+        name, code = self._file_name(sig, cres.codegen), dumps(cres._reduce())
+        for folder in _folders():
+            with suppress(OSError, UnitselError):
+                folder.mkdir(parents=True, exist_ok=True)
+                with replacing(folder / name) as draft:
+                    draft.write_bytes(_digest(code) + code)
+                self._remove_outdated()
+                return
+        _report_no_room()
+
+    def _file_name(self, signature: Any, codegen: Any) -> str:
+        target = (signature, codegen.magic_tuple(), numba.__version__, sys.version_info[:2])
+        return f"{self._name}-{self._source}-{_digest(repr(target).encode()).hex()}.kernel"
+
+    def _remove_outdated(self) -> None:
+        """Only beside the package: the other folders may serve several releases."""
+        for path in _BESIDE_PACKAGE.glob(f"{self._name}-*.kernel"):
+            if self._source not in path.name:
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _folders() -> list[Path]:
+    """All are read, so what was compiled before a package became read-only is still found."""
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [Path(chosen, "unitsel")]
+    return [_BESIDE_PACKAGE, cache_folder() / "kernels"]
+
+
+@cache
+def _source_digest(file: str) -> str:
+    """Of a module and those that it imports from, whose constants and functions it compiles in."""
+    source = Path(file).read_bytes()
+    names = (name.decode().replace(".", "/") for name in _OWN_IMPORT.findall(source))
+    paths = [_PACKAGE / f"{name}.py" for name in names]
+    return _digest(b"".join([source, *(p.read_bytes() for p in paths if p.is_file())])).hex()
+
+
+def _digest(data: bytes) -> bytes:
+    return hashlib.blake2b(data, digest_size=_DIGEST_BYTES).digest()
+
+
+@cache
+def _report_no_room() -> None:
+    _log.info("Cannot write to %s; set NUMBA_CACHE_DIR to compile only once", _folders()[-1])
