@@ -1,5 +1,8 @@
 """The lattice and the Viterbi search."""
 
+from pathlib import Path
+
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,12 +12,16 @@ import unitsel
 from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
-from unitsel.selection.lattice import NO_WISHES, Corpus, Lattice, build_lattice
+from unitsel.selection.corpus import sketch_diphones, weigh_corpus
+from unitsel.selection.description import Describer
+from unitsel.selection.lattice import NO_WISHES, Lattice, build_lattice, keep_cheapest
 from unitsel.selection.selector import STRATEGIES
-from unitsel.selection.targets import COLUMN_NAMES, Describer
-from unitsel.selection.viterbi import Edges, best_path
+from unitsel.selection.targets import COLUMN_NAMES
+from unitsel.selection.viterbi import best_path
 from unitsel.selection.weights import JoinWeights, compile_weights, voice_settings
 from unitsel.voice.index import SORT_DEPTH, Level, sort_sequences
+from unitsel.voice.recordings import read_recordings
+from unitsel.voice.store import StoredVoice
 
 JOIN = JoinWeights(spectrum=0.25, pitch=0.3, energy=0.2, adjacency=2.0, phone_edge=1.5)
 SENTENCE = "Stary zegarmistrz naprawił wczoraj nasz budzik, ale nie chciał pieniędzy."
@@ -66,7 +73,7 @@ def test_viterbi_matches_brute_force(seed):
         if position + length <= 7 and (length == 1 or random.random() < 0.6)
     ]
     lattice = Lattice(*map(np.array, zip(*rows, strict=True)))
-    path = best_path(lattice, Edges(np.arange(24), np.arange(24), frames, 1), JOIN, 0)
+    path = best_path(lattice, frames, JOIN, 0)
     assert lattice.length[path.candidates].sum() == 6
     total = lattice.cost[path.candidates].sum() + path.join_costs.sum()
     assert total == pytest.approx(brute_force(rows, frames, 1, 7), abs=0.01)
@@ -79,7 +86,7 @@ def test_a_poor_long_match_loses_to_good_short_ones():
         (3, 2, 17, Level.DIPHONE, 1.0),
     ]
     lattice = Lattice(*map(np.array, zip(*rows, strict=True)))
-    edges = Edges(np.arange(24), np.arange(24), np.zeros((24, 16), np.int8), 1)
+    edges = np.zeros((24, 16), np.int8)
     assert best_path(lattice, edges, JOIN, 0).candidates.tolist() == [1, 2]
 
 
@@ -90,18 +97,59 @@ def test_sequences_are_sorted(phones):
     assert ahead == sorted(ahead)
 
 
-def test_pruning_keeps_the_best_and_every_successor():
+def diphone_lattice(target, **settings):
     stored, _ = starter()
-    index, target = stored.index, describe(SENTENCE)
-    corpus = Corpus(*(getattr(index, name) for name in Corpus._fields))
-    settings = voice_settings(stored.folder, {"candidates": 3, "margin": 0})
-    lattice = build_lattice(
-        corpus,
-        target,
-        compile_weights(settings, stored.manifest.features),
-        NO_WISHES,
-        np.zeros((0, 3), int),
-    )
+    weights = compile_weights(voice_settings(stored.folder, settings), stored.manifest.features)
+    corpus = weigh_corpus(stored.index, weights)
+    sketches = sketch_diphones(corpus, weights, len(stored.manifest.phones))
+    lattice = build_lattice(corpus, sketches, target, weights, NO_WISHES, np.zeros((0, 3), int))
+    return lattice, weights
+
+
+def test_sketches_lose_no_unit_within_the_margin():
+    index, target = starter()[0].index, describe(SENTENCE)
+    lattice, weights = diphone_lattice(target, candidates=10_000)
+    for phone in range(len(target.phones) - 1):
+        fits = [(index.phones == target.phones[phone + side]) & index.usable for side in (0, 1)]
+        starts = np.flatnonzero(fits[0][:-1] & fits[1][1:])
+        costs = sum(
+            (index.features[starts + side] != target.features[phone + side])
+            @ (weights.target[1 - side] * weights.target_step)
+            + index.oddness[starts + side] @ weights.oddness
+            for side in (0, 1)
+        )
+        here = lattice.position == 2 * phone + 1
+        found = dict(zip(lattice.unit[here] // 2, lattice.cost[here], strict=True))
+        for start, cost in zip(starts, costs, strict=True):
+            if cost < costs.min() + weights.margin - 0.01:
+                assert found[start] == pytest.approx(cost, abs=0.01)
+
+
+@numba.njit
+def call_keep_cheapest(items, costs, worst, most):
+    return keep_cheapest(items, costs, float(worst), most)
+
+
+@given(st.lists(st.integers(0, 6), max_size=40), st.integers(0, 6), st.integers(1, 45))
+def test_the_cheapest_are_kept_in_order_and_ties_go_to_the_first(costs, worst, most):
+    items = np.arange(len(costs))
+    count = call_keep_cheapest(items, np.array(costs, float), worst, most)
+    ranked = sorted((i for i, cost in enumerate(costs) if cost <= worst), key=costs.__getitem__)
+    assert items[:count].tolist() == sorted(ranked[:most])
+
+
+def test_the_stored_features_of_format_1_are_those_of_today():
+    stored = StoredVoice.open(Path(__file__).parent / "voices" / "format-1")
+    describer = Describer(load_front_end().phone_set)
+    targets = [describer.describe(recording.utterances) for recording in read_recordings(stored)]
+    for name in ("phones", "opens", "features"):
+        today = np.concatenate([getattr(target, name) for target in targets])
+        assert np.array_equal(today, getattr(stored.index, name))
+
+
+def test_pruning_keeps_the_best_and_every_successor():
+    index, target = starter()[0].index, describe(SENTENCE)
+    lattice, _ = diphone_lattice(target, candidates=3, margin=0)
     listed = set(zip(lattice.position.tolist(), lattice.unit.tolist(), strict=True))
     successors = 0
     for position, unit in zip(

@@ -10,9 +10,9 @@ from typing import Any
 from unitsel.errors import TextError, UnitselError
 from unitsel.formats.ssml import Document, parse_ssml
 from unitsel.language import FrontEnd, load_front_end
+from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
 from unitsel.selection.selector import check_strategy
-from unitsel.selection.targets import Describer
 from unitsel.selection.weights import voice_settings
 from unitsel.synthesis.concatenation import Concatenator
 from unitsel.synthesis.directions import direct, emphasise, excerpt, point_into_source

@@ -12,7 +12,8 @@ from unitsel.build.signals import GUARD_FRAMES, Signals
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError
 from unitsel.phones import PhoneSet
-from unitsel.selection.targets import Describer, Target
+from unitsel.selection.description import Describer
+from unitsel.selection.targets import Target
 from unitsel.voice.index import Index, Level, sort_sequences
 from unitsel.voice.recordings import Recording
 

@@ -6,13 +6,14 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.kernels import inner, kernel, variable
+from unitsel.kernels import inner, kernel, unsigned, variable
 
 _SEARCH_STEPS = 4  # cut points tried on each side of the middle
 _SEARCH_REACH = 0.3  # of the phone
 _MOVE_COST = 2.0  # in packed frame steps, for the farthest move
 _VOICING_MISMATCH_COST = 12.0
 _BLEND_PERIODS = 2  # on each side of a cut
+_LANES = 32
 
 
 class Source(NamedTuple):
@@ -150,14 +151,22 @@ def _phase_shift(source: Source, left: int, mark: int) -> int:
     half, reach = period // 2, period // 3
     if min(left, right) < period or max(left, right) + period >= len(audio):
         return 0
-    model = audio[left - half : left + half].astype(np.float32)
-    near = audio[right - half - reach : right + half + reach].astype(np.float32)
+    # Padded, so that the loops over shifts leave no remainder for scalar code.
+    shifts = (2 * reach + _LANES) // _LANES * _LANES
+    near, cross = np.zeros(2 * half + shifts + 4, np.float32), np.zeros(shifts, np.float32)
+    model = np.zeros(2 * half + 4, np.float32)
+    for i in range(2 * (half + reach)):
+        near[i] = audio[unsigned(right - half - reach + i)]
+    for i in range(2 * half):
+        model[i] = audio[unsigned(left - half + i)]
+    for step in range((2 * half + 3) // 4):
+        i = 4 * step
+        a, b, c, d = model[i], model[i + 1], model[i + 2], model[i + 3]
+        for shift in range(shifts):
+            at = i + shift
+            cross[shift] += a * near[at] + b * near[at + 1] + c * near[at + 2] + d * near[at + 3]
     best, best_shift = np.float32(0), 0
-    for shift in range(-reach, reach + 1):
-        moved = near[reach + shift :]
-        cross = np.float32(0)
-        for i in range(len(model)):
-            cross += model[i] * moved[i]
-        if cross > best:
-            best, best_shift = cross, shift
+    for shift in range(2 * reach + 1):
+        if cross[shift] > best:
+            best, best_shift = cross[shift], shift - reach
     return best_shift

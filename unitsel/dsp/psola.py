@@ -4,12 +4,10 @@ import numpy as np
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.coupling import Periods
-from unitsel.kernels import inner, kernel, variable
+from unitsel.kernels import inner, kernel, unsigned, variable
 
 _FULL_SCALE = 32768.0
-_RAMP_STEPS = 1024
-_RAMP = (np.sin(np.linspace(0, np.pi / 2, _RAMP_STEPS + 1)) ** 2).astype(np.float32)
-_POWER_RAMP = np.sqrt(_RAMP)
+_SINE = np.array([1.5706268, -0.6432292, 0.0726024], np.float32)  # of x, x³ and x⁵ in sin(πx/2)
 _MOST_BOOST = 2.5
 _SHORTEST_PERIOD = 8  # samples
 
@@ -58,14 +56,15 @@ def overlap_add(
                 _copy(gap, audio, last[0])
             else:
                 # Unrelated noises add by power; a longer gap must not let the next pulse in.
-                ramp = _RAMP if voiced or last_voiced or is_next else _POWER_RAMP
+                by_power = not (voiced or last_voiced or is_next)
                 reach = min(len(gap), last_length + 1)
-                _add_ramp(gap[:reach], audio, last, variable(0), ramp)
-                _add_ramp(gap[len(gap) - reach :], audio, grain, -reach, ramp)
+                _add_ramp(gap[:reach], audio, last, variable(0), by_power)
+                _add_ramp(gap[len(gap) - reach :], audio, grain, -reach, by_power)
             last, last_time, last_length, last_voiced = grain, round(time), length, voiced
             time += spacing[i]
     starts[-1] = round(time)
-    _add_ramp(samples[last_time : starts[-1]], audio, last, variable(0), _RAMP)
+    by_power = False
+    _add_ramp(samples[last_time : starts[-1]], audio, last, variable(0), by_power)
     _restore_level(samples, starts, audio, periods, pitch, gain)
     return samples[: starts[-1]], starts
 
@@ -87,15 +86,17 @@ def _restore_level(
             continue
         if periods.voiced[i] and pitch[i] > 1.05:
             recorded = audio[max(0, periods.centre[i]) : periods.centre[i] + periods.length[i]]
-            wanted = found = 1e-12
-            for value in recorded:
-                wanted += (gain[i] * value / _FULL_SCALE) ** 2 / len(recorded)
-            for value in out:
-                found += value**2 / len(out)
-            boost = min(max(np.sqrt(wanted / found), 1.0), _MOST_BOOST)
-        if before != 1 or boost != 1:
+            wanted, found = np.float32(0), np.float32(0)
+            for n in range(len(recorded)):
+                wanted += np.float32(recorded[n]) * np.float32(recorded[n])
             for n in range(len(out)):
-                out[n] *= before + (boost - before) * n / len(out)
+                found += out[n] * out[n]
+            power = 1e-12 + wanted * (gain[i] / _FULL_SCALE) ** 2 / max(1, len(recorded))
+            boost = min(max(np.sqrt(power / (1e-12 + found / len(out))), 1.0), _MOST_BOOST)
+        if before != 1 or boost != 1:
+            first, step = np.float32(before), np.float32((boost - before) / len(out))
+            for n in range(len(out)):
+                out[n] *= first + step * np.float32(np.int32(n))
         before = boost
 
 
@@ -122,7 +123,7 @@ def _add_ramp(
     audio: Integers,
     grain: tuple[int, int, float, float, int],
     first: int,
-    ramp: Floats,
+    by_power: bool,
 ) -> None:
     """Add one side of a grain to `out`, starting `first` samples from the grain's centre."""
     centre, partner, blend, gain, direction = grain
@@ -131,14 +132,31 @@ def _add_ramp(
         return
     if max(centre, partner if blend else centre) + count >= len(audio):
         return
-    own, other = gain * (1 - blend) / _FULL_SCALE, gain * blend / _FULL_SCALE
-    step = _RAMP_STEPS / count
+    own, other = (
+        np.float32(gain * (1 - blend) / _FULL_SCALE),
+        np.float32(gain * blend / _FULL_SCALE),
+    )
+    start, partner_start = (
+        unsigned(centre + first),
+        unsigned(partner + first if blend else centre + first),
+    )
+    step = np.float32((-1 if first == 0 else 1) / count)
+    phase = np.float32(first == 0)
+    if direction < 0:
+        for n in range(count):
+            value = own * audio[centre - first - n] + other * audio[partner_start + unsigned(n)]
+            out[n] += value * _ramp(phase + np.float32(n) * step, by_power)
+        return
     for n in range(count):
-        value = own * audio[centre + direction * (first + n)]
-        if blend:
-            value += other * audio[partner + first + n]
-        position = int(n * step)
-        out[n] += value * ramp[_RAMP_STEPS - position if first == 0 else position]
+        value = own * audio[start + unsigned(n)] + other * audio[partner_start + unsigned(n)]
+        out[n] += value * _ramp(phase + np.float32(np.int32(n)) * step, by_power)
+
+
+@inner
+def _ramp(x: np.float32, by_power: bool) -> np.float32:
+    """From 0 to 1 as `x` is: a quarter of a sine, or its square. The error is under 0.0002."""
+    sine = x * (_SINE[0] + x * x * (_SINE[1] + x * x * _SINE[2]))
+    return sine if by_power else sine * sine
 
 
 @inner

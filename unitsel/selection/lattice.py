@@ -10,32 +10,21 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
-from unitsel.kernels import inner, kernel, prefetch, variable
+from unitsel.kernels import inner, kernel, unsigned, variable
+from unitsel.selection.corpus import Corpus, Sketches
+from unitsel.selection.intrinsics import mismatch, prefetch
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
-from unitsel.voice.index import ODDITIES, SORT_DEPTH, Level
+from unitsel.voice.index import SORT_DEPTH, Level
 
-# No more matches than this many times N are priced; those kept share the most right context.
-_SCAN_FACTOR = 3
-_ODDITY_COUNT = len(ODDITIES)
-_LOOK_AHEAD = 8
+# The most matches that are priced, in N. Diphones are chosen by their sketches, and the rest by
+# how much right context they share.
+_PRICED_DIPHONES, _PRICED_LONG, _PRICED_HALVES = 1.5, 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
+_LOOK_AHEAD = 8
+_ANY_COST = 1e30
 _HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(variable, Level)
 Row = tuple[int, int, int, int, float]  # one candidate of a Lattice
-
-
-class Corpus(NamedTuple):
-    """The parts of an index that the lattice is made from."""
-
-    phones: Integers
-    opens: Integers
-    features: Integers
-    oddness: Floats
-    usable: Booleans
-    sequences: Integers
-    syllables: Integers
-    words: Integers
-    phrases: Integers
 
 
 class Wishes(NamedTuple):
@@ -63,27 +52,78 @@ def _prices(
     corpus: Corpus, target: Target, weights: Weights, position: int, length: int, starts: Integers
 ) -> Floats:
     """The target cost of `length` half-phones from each of the phones `starts`."""
-    features, oddness, oddness_weights = corpus.features, corpus.oddness, weights.oddness
-    costs = np.zeros(len(starts))
-    for half in range(position, position + length):
-        wanted, feature_weights = target.features[half // 2], weights.target[half % 2]
-        for i in range(len(starts)):
-            # The rows lie far apart, and waiting for each takes longer than pricing it.
-            later = starts[min(i + _LOOK_AHEAD, len(starts) - 1)] + half // 2 - position // 2
-            for byte in range(0, len(wanted) + 32, 64):
-                prefetch(variable(features.ctypes.data) + later * len(wanted) + byte)
-            prefetch(variable(oddness.ctypes.data) + later * oddness.strides[0])
-            phone = np.uint64(starts[i] + half // 2 - position // 2)
-            # 16-bit sums let one instruction weigh 16 or 32 features.
-            mismatch = np.uint16(0)
-            for column in range(len(wanted)):
-                differs = np.uint16(features[phone, column] != wanted[column])
-                mismatch = np.uint16(mismatch + np.uint16(differs * feature_weights[column]))
-            cost = mismatch * weights.target_step
-            for column in range(_ODDITY_COUNT):
-                cost += oddness_weights[column] * oddness[phone, column]
-            costs[i] += cost
+    features, oddness, wanted, shares = (
+        corpus.features,
+        corpus.oddness,
+        target.features,
+        weights.target,
+    )
+    costs, first = np.empty(len(starts)), position // 2
+    for i in range(-_LOOK_AHEAD, len(starts)):
+        # The rows lie far apart, and waiting for each takes longer than pricing it.
+        if i + _LOOK_AHEAD < len(starts):
+            later = starts[i + _LOOK_AHEAD]
+            prefetch(oddness, later)
+            for step in range((position % 2 + length + 1) // 2):
+                prefetch(features, later + step)
+        if i >= 0:
+            steps, odd = 0, 0.0
+            for half in range(position, position + length):
+                phone = starts[i] + (half >> 1) - first
+                steps += mismatch(features, phone, wanted, half >> 1, shares, half & 1)
+                odd += oddness[phone]
+            costs[i] = steps * weights.target_step + odd
     return costs
+
+
+@inner
+def _add_misses(
+    costs: Floats, wishes: Wishes, position: int, length: int, starts: Integers
+) -> None:
+    """Add what it costs that units miss the wanted duration and pitch."""
+    wanted, measured = wishes
+    for half in range(position, position + length if len(wanted) else 0):
+        for column in range(2):
+            wish = wanted[half // 2, column]
+            for i in range(len(starts)):
+                phone = min(starts[i] + half // 2 - position // 2, len(measured) - 1)
+                miss = abs(wish - measured[phone, column])
+                costs[i] += 0.0 if np.isnan(miss) else miss
+
+
+@inner
+def _promising_diphones(
+    corpus: Corpus, sketches: Sketches, target: Target, weights: Weights, wishes: Wishes, phone: int
+) -> tuple[Integers, int]:
+    """The units whose sketches leave them a chance, and how many usable ones there are."""
+    firsts, features, oddness, columns, shares = sketches
+    position, two, width = 2 * phone + 1, variable(2), target.features.shape[1]
+    wanted = np.empty((1, len(columns)), np.uint8)
+    for i, column in enumerate(columns):
+        is_second = int(column >= width)
+        wanted[0, i] = target.features[phone + is_second, column - is_second * width]
+    left, right = target.phones[phone], target.phones[phone + 1]
+    low, high = firsts[0, left, right], firsts[1, left, right]
+    starts, least = np.empty(high - low, np.int64), np.empty(high - low)
+    sequences, step = corpus.sequences, weights.target_step
+    for i in range(high - low):
+        row = unsigned(low + i)
+        starts[i] = sequences[row]
+        least[i] = mismatch(features, low + i, wanted, 0, shares, 0) * step + oddness[row]
+    _add_misses(least, wishes, position, two, starts)
+    best, lowest, usable = 0, _ANY_COST, 0
+    for i in range(len(least)):
+        usable += least[i] < _ANY_COST
+        if least[i] < lowest:
+            best, lowest = i, least[i]
+    worst = _ANY_COST
+    if usable and weights.margin > 0:
+        price = _prices(corpus, target, weights, position, two, starts[best : best + 1])
+        _add_misses(price, wishes, position, two, starts[best : best + 1])
+        worst = price[0] + weights.margin
+    return starts[
+        : keep_cheapest(starts, least, worst, int(_PRICED_DIPHONES * weights.candidates))
+    ], usable
 
 
 @inner
@@ -118,7 +158,8 @@ def _matches(
         high = low + limit
     found = np.empty(max(0, high - low), np.int64)
     count = 0
-    for start in table[low:high]:
+    for entry in range(low, high):
+        start = table[entry]
         fits = start + size <= len(phones)
         for step in range(size):
             fits = fits and usable[start + step] and phones[start + step] == wanted[step]
@@ -156,69 +197,76 @@ def _add_best(
 ) -> None:
     """Add the `keep` cheapest candidates of one (position, length, level), by first phone.
 
-    With `keep` 0, add all.
+    With `keep` 0, add all. `starts` is overwritten.
     """
     position, length, level = kind
     costs = _prices(corpus, target, weights, position, length, starts)
-    if len(wishes.wanted):
-        for i in range(len(starts)):
-            for step in range(position % 2, position % 2 + length):
-                for column in range(2):
-                    wish = wishes.wanted[position // 2 + step // 2, column]
-                    miss = abs(wish - wishes.measured[starts[i] + step // 2, column])
-                    costs[i] += 0.0 if np.isnan(miss) else miss
-    worst = 1e30
-    if keep > 0 and weights.margin > 0:
-        for cost in costs:
-            worst = min(worst, cost + weights.margin)
-    affordable = 0
-    for cost in costs:
-        affordable += int(cost <= worst)
-    if 0 < keep < affordable:
-        worst = kth_smallest(costs, keep - 1)
-    ties = keep
-    for cost in costs:
-        ties -= int(cost < worst)
-    for i in range(len(starts)):
-        if costs[i] < worst or (costs[i] == worst and ties > 0):
-            ties -= int(costs[i] == worst)
-            rows.append((position, length, 2 * starts[i] + position % 2, level, costs[i]))
+    _add_misses(costs, wishes, position, length, starts)
+    count = len(starts)
+    if keep > 0:
+        worst = _ANY_COST
+        for i in range(count if weights.margin > 0 else 0):
+            worst = min(worst, costs[i] + weights.margin)
+        count = keep_cheapest(starts, costs, worst, keep)
+    for i in range(count):
+        rows.append((position, length, 2 * starts[i] + position % 2, level, costs[i]))
 
 
 @inner
-def kth_smallest(values: Floats, k: int) -> float:
-    """Quickselect; numpy's partition takes numba many seconds to compile."""
-    pool = np.empty(len(values))
-    for i in range(len(values)):
-        pool[i] = values[i]
-    low, high = 0, len(pool) - 1
-    while low < high:
-        pivot, i, j = pool[k], low, high
-        while i <= j:
-            while pool[i] < pivot:
-                i += 1
-            while pool[j] > pivot:
-                j -= 1
-            if i <= j:
-                pool[i], pool[j] = pool[j], pool[i]
-                i, j = i + 1, j - 1
-        if j < k:
-            low = i
-        if k < i:
-            high = j
-    return float(pool[k])
+def keep_cheapest(items: Integers, costs: Floats, worst: float, most: int) -> int:
+    """Move the `most` cheapest that cost at most `worst` to the front, in order; count them."""
+    count = _keep(items, costs, len(costs), worst)
+    if count <= most:
+        return count
+    worst = _kth_smallest(costs[:count], most - 1)
+    count = _keep(items, costs, count, worst)
+    for i in range(count - 1, -1, -1):
+        if count > most and costs[i] == worst:
+            costs[i], most = np.inf, most + 1
+    return _keep(items, costs, count, worst)
+
+
+@inner
+def _keep(items: Integers, costs: Floats, count: int, worst: float) -> int:
+    kept = unsigned(0)
+    for i in range(count):  # without a branch, which would be mispredicted
+        cost = costs[i]
+        items[kept], costs[kept] = items[i], cost
+        kept += unsigned(cost <= worst)
+    return variable(kept)
+
+
+@inner
+def _kth_smallest(values: Floats, k: int) -> float:
+    """Quickselect without branches; numpy's partition takes numba many seconds to compile."""
+    pool, spare, count = values.copy(), np.empty(len(values)), len(values)
+    while True:
+        pivot, below, above = pool[count // 2], unsigned(0), unsigned(0)
+        for i in range(count):
+            pool[below] = spare[above] = value = pool[i]
+            below, above = below + unsigned(value < pivot), above + unsigned(value > pivot)
+        if k < variable(below):
+            count = variable(below)
+        elif k < count - variable(above):
+            return float(pivot)
+        else:
+            k, count, pool, spare = k - count + variable(above), variable(above), spare, pool
 
 
 @kernel
 def build_lattice(
-    corpus: Corpus, target: Target, weights: Weights, wishes: Wishes, spans: Integers
+    corpus: Corpus,
+    sketches: Sketches,
+    target: Target,
+    weights: Weights,
+    wishes: Wishes,
+    spans: Integers,
 ) -> Lattice:
     """The lattice of a target whose phones all occur in the corpus.
 
     Each row of `spans` is a long target: (first phone, phone count, level), sorted by first phone.
     """
     phones, keep = target.phones, weights.candidates
-    limit = _SCAN_FACTOR * keep
     rows = [(0, 0, 0, 0, 0.0)][:0]
     # ending[p]: for each candidate that stops before position p, the phone in which it stops.
     ending = [[0][:0] for _ in range(2 * len(phones))]
@@ -227,7 +275,7 @@ def build_lattice(
     for phone in range(len(phones) - 1):
         position, first_row, ahead = 2 * phone + 1, len(rows), phones[phone:]
         diphone = (position, two, _DIPHONE)
-        found = _matches(corpus, corpus.sequences, ahead, two, _DIPHONE, limit)
+        found, usable = _promising_diphones(corpus, sketches, target, weights, wishes, phone)
         _add_best(rows, corpus, target, weights, wishes, diphone, found, keep)
         successors = _unlisted_successors(
             corpus, rows, first_row, ending[position], ahead[1], listed
@@ -238,7 +286,7 @@ def build_lattice(
             size, level = spans[span, 1], spans[span, 2]
             tables = (corpus.syllables, corpus.words, corpus.phrases, corpus.sequences)
             long = _matches(
-                corpus, tables[level - _SYLLABLE], ahead, size, level, limit // _LONG_SHARE
+                corpus, tables[level - _SYLLABLE], ahead, size, level, int(_PRICED_LONG * keep)
             )
             kind = (position, 2 * size - 2, level)
             _add_best(
@@ -246,10 +294,10 @@ def build_lattice(
             )
             span += 1
 
-        if len(found) < max(1, weights.scarce):
+        if usable < max(1, weights.scarce):
             for side in range(2):
                 alone = _matches(
-                    corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, 4 * limit
+                    corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, _PRICED_HALVES * keep
                 )
                 kind = (position + side, one, _HALF_PHONE)
                 _add_best(rows, corpus, target, weights, wishes, kind, alone, keep)

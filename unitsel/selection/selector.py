@@ -11,16 +11,16 @@ from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import frame_f0, hop_length
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.phones import PhoneSet
+from unitsel.selection.corpus import sketch_diphones, weigh_corpus
 from unitsel.selection.lattice import (
     NO_WISHES,
-    Corpus,
     Lattice,
     Wishes,
     build_lattice,
     longest_match,
 )
 from unitsel.selection.targets import COLUMN_NAMES, Target
-from unitsel.selection.viterbi import Edges, best_path
+from unitsel.selection.viterbi import best_path
 from unitsel.selection.weights import compile_weights
 from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.store import StoredVoice
@@ -64,10 +64,14 @@ class Selector:
         if manifest.phones != [phone.symbol for phone in phone_set.phones]:
             raise VoiceError(f"{voice.folder} was built with another phone set")
         self._index = index
-        self._corpus = Corpus(*(getattr(index, name) for name in Corpus._fields))
-        self._edges = Edges(index.cuts, index.marks, index.frames, hop_length(manifest.sample_rate))
+        self._hop = hop_length(manifest.sample_rate)
+        self._edges = index.frames.take(
+            (index.marks.take(index.cuts) + self._hop // 2) // self._hop, axis=0, mode="clip"
+        )
         self._weights = compile_weights(settings, manifest.features)
         self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)
+        self._corpus = weigh_corpus(index, self._weights)
+        self._sketches = sketch_diphones(self._corpus, self._weights, len(phone_set))
         # A voice from another release may have other columns; those unknown here weigh nothing.
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
         self._columns = np.array([known.get(name, 0) for name in manifest.features])
@@ -93,7 +97,7 @@ class Selector:
             spans = self._longest_spans(target)
         else:
             spans = _level_spans(target, levels)
-        lattice = build_lattice(self._corpus, target, self._weights, wishes, spans)
+        lattice = build_lattice(self._corpus, self._sketches, target, self._weights, wishes, spans)
         lattice.cost[:] *= self._level_factors[lattice.level]
         if Level.SEQUENCE in levels:
             lattice = _without_alternatives(lattice, spans)
@@ -122,7 +126,12 @@ class Selector:
 
     @cached_property
     def _measured(self) -> Floats:
-        cuts, marks, frames, hop = self._edges
+        cuts, marks, frames, hop = (
+            self._index.cuts,
+            self._index.marks,
+            self._index.frames,
+            self._hop,
+        )
         seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._sample_rate
         hertz = frame_f0(frames[marks[cuts[1::2]] // hop])
         # PSOLA cannot give a pitch to a unit that should be voiced and is not.

@@ -6,20 +6,15 @@ import numpy as np
 
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.kernels import inner, kernel, variable
-from unitsel.selection.lattice import Lattice, kth_smallest
+from unitsel.kernels import inner, kernel, unsigned, variable
+from unitsel.selection.intrinsics import prefetch
+from unitsel.selection.lattice import Lattice, keep_cheapest
 from unitsel.selection.weights import JoinWeights
 
 _UNREACHED = 1e30
-
-
-class Edges(NamedTuple):
-    """Where to find the sound at the start of each half-phone."""
-
-    cuts: Integers
-    marks: Integers
-    frames: Integers
-    hop: int
+_LANES = 16  # loops over a multiple of this leave no remainder for scalar code
+# The rows of a table of sounds, after the columns of a packed frame.
+_IS_VOICED, _SQUARES, _SOUND_ROWS = range(PITCH + 1, PITCH + 4)
 
 
 class Path(NamedTuple):
@@ -29,18 +24,20 @@ class Path(NamedTuple):
 
 @kernel
 def best_path(
-    lattice: Lattice, edges: Edges, join: JoinWeights, beam: int, margin: float = 0.0
+    lattice: Lattice, edges: Integers, join: JoinWeights, beam: int, margin: float = 0.0
 ) -> Path:
     """Search from the lattice's first position to its last; the path is empty if there is none.
 
-    Corpus neighbours always join for free. Other joins are tried from the `beam` best paths at
-    each position that are within half the `margin` of the best; 0 lifts either limit.
+    `edges` holds the packed frame at the start of each half-phone of the corpus. Neighbours
+    there always join for free. Other joins are tried from the `beam` best paths at each position
+    that are within half the `margin` of the best; 0 lifts either limit.
     """
-    position, length, _unit, _, cost = lattice
+    position, length, unit, _, cost = lattice
     count = len(position)
     end = 0
     for row in range(count):
         end = max(end, position[row] + length[row])
+        prefetch(edges, unit[row])
     total = np.full(count, _UNREACHED)
     came_from = np.full(count, -1)
     join_cost = np.zeros(count)
@@ -58,7 +55,14 @@ def best_path(
         elif last_ending[here] >= 0:
             table = _best_by_successor(lattice, total, last_ending[here], next_ending)
             rows = _within_beam(table[1], total, beam, margin / 2)
-            _extend(lattice, edges, join, table, rows, first, stop, total, came_from, join_cost)
+            sources, totals = _best_joins(lattice, edges, join, rows, total, first, stop)
+            for row in range(first, stop):
+                source, best = sources[row - first], totals[row - first]
+                neighbour = table[1][_slot(table[0], unit[row])]
+                if neighbour >= 0 and total[neighbour] <= best:
+                    source, best = neighbour, total[neighbour]
+                total[row], came_from[row] = best + cost[row], source
+                join_cost[row] = best - total[source]
         for row in range(first, stop):
             if total[row] < _UNREACHED:
                 next_ending[row] = last_ending[here + length[row]]
@@ -112,79 +116,68 @@ def _best_by_successor(
 @inner
 def _within_beam(slots: Integers, total: Floats, beam: int, margin: float) -> Integers:
     rows, costs, count = np.empty(len(slots), np.int64), np.empty(len(slots)), 0
+    for i in range(len(slots)):
+        rows[count] = slots[i]
+        count += slots[i] >= 0
     limit = _UNREACHED
-    for row in slots:
-        if row >= 0 and margin > 0:
-            limit = min(limit, total[row] + margin)
-    for row in slots:
-        if row >= 0 and total[row] <= limit:
-            rows[count], costs[count] = row, total[row]
-            count += 1
-    if 0 < beam < count:
-        worst, kept = kth_smallest(costs[:count], beam - 1), 0
-        for i in range(count):
-            if costs[i] <= worst:
-                rows[kept] = rows[i]
-                kept += 1
-        count = kept
-    return rows[:count]
+    for i in range(count):
+        costs[i] = total[rows[i]]
+        limit = min(limit, costs[i] + margin) if margin > 0 else limit
+    return rows[: keep_cheapest(rows, costs[:count], limit, beam if beam > 0 else count)]
 
 
 @inner
-def _extend(
+def _sounds(edges: Integers, units: Integers) -> Floats:
+    """One column for each unit, so that comparing them runs over contiguous floats."""
+    sounds = np.zeros((_SOUND_ROWS, (len(units) + _LANES - 1) // _LANES * _LANES), np.float32)
+    for i in range(len(units)):
+        unit, squares = unsigned(units[i]), 0
+        for column in range(PITCH + 1):
+            sounds[column, i] = edges[unit, column]
+        for column in range(CEPSTRA):
+            squares += variable(edges[unit, column]) ** 2
+        sounds[_IS_VOICED, i], sounds[_SQUARES, i] = edges[unit, PITCH] != VOICELESS, squares
+    return sounds
+
+
+@inner
+def _best_joins(
     lattice: Lattice,
-    edges: Edges,
+    edges: Integers,
     join: JoinWeights,
-    table: tuple[Integers, Integers],
     rows: Integers,
+    total: Floats,
     first: int,
     stop: int,
-    total: Floats,
-    came_from: Integers,
-    join_cost: Floats,
-) -> None:
-    """Give each of the candidates `first` to `stop` its best predecessor."""
-    cuts, marks, frames, hop = edges
-    position, length, unit, _, cost = lattice
-    keys, neighbours = table
-    floor = _UNREACHED
-    for row in rows:
-        floor = min(floor, total[row])
-    # One column for each predecessor, so that the inner loop runs over contiguous floats.
-    sound = np.empty((PITCH + 1, len(rows)), np.float32)
-    has_pitch, so_far = np.empty(len(rows), np.float32), np.empty(len(rows), np.float32)
-    for i, row in enumerate(rows):
-        frame = (marks[cuts[unit[row] + length[row]]] + hop // 2) // hop
-        for column in range(PITCH + 1):
-            sound[column, i] = frames[frame, column]
-        has_pitch[i], so_far[i] = frames[frame, PITCH] != VOICELESS, total[row] - floor
-    constant = join.adjacency + (join.phone_edge if position[first] % 2 == 0 else 0.0)
+) -> tuple[Integers, Floats]:
+    """For the candidates `first` to `stop`: which of `rows` to join, and the total with it."""
+    position, length, unit, _, _ = lattice
+    following, floor = np.empty(len(rows), np.int64), _UNREACHED
+    for i in range(len(rows)):
+        following[i], floor = unit[rows[i]] + length[rows[i]], min(floor, total[rows[i]])
+    before, after = _sounds(edges, following), _sounds(edges, unit[first:stop])
     spectrum_weight, energy_weight = np.float32(join.spectrum), np.float32(join.energy)
-    own, through = np.empty(PITCH + 1, np.float32), np.empty(len(rows), np.float32)
-
-    for row in range(first, stop):
-        source = neighbours[_slot(keys, unit[row])]
-        best = total[source] if source >= 0 else _UNREACHED
-        if best > floor + constant:
-            frame = (marks[cuts[unit[row]]] + hop // 2) // hop
-            for column in range(PITCH + 1):
-                own[column] = frames[frame, column]
-            pitch_weight = np.float32(join.pitch * (frames[frame, PITCH] != VOICELESS))
-            for i in range(len(rows)):
-                squares = np.float32(0)
-                for column in range(CEPSTRA):
-                    step = sound[column, i] - own[column]
-                    squares += step * step
-                through[i] = (
-                    so_far[i]
-                    + spectrum_weight * np.sqrt(squares)
-                    + energy_weight * abs(sound[ENERGY, i] - own[ENERGY])
-                    + pitch_weight * has_pitch[i] * abs(sound[PITCH, i] - own[PITCH])
-                )
-            nearest, least = 0, through[0]
-            for i in range(1, len(rows)):
-                if through[i] < least:
-                    nearest, least = i, through[i]
-            if floor + constant + least < best:
-                source, best = rows[nearest], floor + constant + least
-        total[row], came_from[row], join_cost[row] = best + cost[row], source, best - total[source]
+    nearest = np.zeros(after.shape[1], np.int32)
+    least = np.full(after.shape[1], _UNREACHED, np.float32)
+    for i in range(len(rows)):
+        so_far, source = np.float32(total[rows[i]] - floor), np.int32(rows[i])
+        pitch_weight = np.float32(join.pitch) * before[_IS_VOICED, i]
+        for j in range(len(least)):
+            # Frames hold small whole numbers, so this way to the distance loses nothing.
+            product = np.float32(0)
+            for column in range(CEPSTRA):
+                product += before[column, i] * after[column, j]
+            squares = before[_SQUARES, i] + after[_SQUARES, j] - product - product
+            through = (
+                so_far
+                + spectrum_weight * np.sqrt(squares)
+                + energy_weight * abs(before[ENERGY, i] - after[ENERGY, j])
+                + pitch_weight * after[_IS_VOICED, j] * abs(before[PITCH, i] - after[PITCH, j])
+            )
+            nearest[j] = source if through < least[j] else nearest[j]
+            least[j] = through if through < least[j] else least[j]
+    floor += join.adjacency + (join.phone_edge if position[first] % 2 == 0 else 0.0)
+    totals = np.empty(len(least))
+    for j in range(len(least)):
+        totals[j] = floor + least[j]
+    return nearest, totals

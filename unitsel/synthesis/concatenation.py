@@ -1,6 +1,5 @@
 """Renders speech from the units of a recorded corpus."""
 
-import logging
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -13,12 +12,12 @@ from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
-from unitsel.kernels import is_compiled
+from unitsel.kernels import kernel
 from unitsel.phones import PhoneSet
 from unitsel.selection import norms
 from unitsel.selection.selector import Selector
 from unitsel.selection.targets import sentence_key
-from unitsel.synthesis.correction import Corrector, Ratios
+from unitsel.synthesis.correction import Correction, Ratios, correct
 from unitsel.synthesis.explanation import explain
 from unitsel.synthesis.renderer import Register, Request, Sound
 from unitsel.synthesis.tempo import elasticities, steadiness, stretch_to
@@ -31,7 +30,6 @@ _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
 _RULE_HEIGHT = 0.33  # where in the range a rule melody is on average
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
-_log = logging.getLogger(__name__)
 
 
 class Concatenator:
@@ -40,15 +38,16 @@ class Concatenator:
     ) -> None:
         self.sample_rate = voice.manifest.sample_rate
         self._voice = voice
-        if not is_compiled(overlap_add):
-            _log.info("Compiling the search and the signal processing (first run only)")
         self._source = voice.source
         self._selector = Selector(voice, phone_set, settings)
         self._elasticity = elasticities(phone_set)
         self._settings = settings["concatenation"]
-        is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
-        self._corrector = Corrector(
-            voice.index.norms, self.sample_rate, self._source.hop, is_vowel, settings["correction"]
+        self._is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
+        self._correction = Correction(
+            **{name: float(share) for name, share in settings["correction"].items()},
+            middle_pitch=float(voice.index.norms[-1, norms.PITCH]),
+            sample_rate=self.sample_rate,
+            hop=self._source.hop,
         )
         self._prosody: str = settings["prosody"]
         self.register = _register(voice)
@@ -104,11 +103,14 @@ class Concatenator:
         pitch, gain = smooth_joins(periods, *(float(r * self.sample_rate) for r in reaches))
         # Smoothing moves periods closer or apart, and neither repeats nor drops one.
         stretch: Floats = np.where(periods.voiced, 1 / pitch, 1.0)
-        phone, side = np.divmod(periods.piece + 1, 2)
         if request.recording is None and request.melody is None:
-            longer, pitch, louder = self._corrector.correct(request.target, periods, phone, pitch)
-            stretch *= longer
-            gain *= louder
+            target = request.target
+            usual = norms.expected(self._voice.index.norms, target.features)
+            is_vowel, tone = self._is_vowel.take(target.phones), int(target.feature("tone")[-2])
+            correct(Ratios(stretch, pitch, gain), periods, usual, is_vowel, tone, self._correction)
+        if request.is_plain:
+            return Ratios(stretch, pitch, gain)
+        phone, side = np.divmod(periods.piece + 1, 2)
         if request.durations is not None or (request.rate != 1).any():
             elasticity = self._elasticity[request.target.phones[phone], side]
             elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
@@ -176,7 +178,10 @@ def _places(phone: Integers, lengths: Floats) -> Floats:
     )
 
 
+@kernel
 def _fade(samples: Floats, lead: int, tail: int) -> None:
     lead, tail = min(max(lead, 32), len(samples)), min(max(tail, 32), len(samples))
-    samples[:lead] *= np.minimum(1, 2 * np.arange(lead) / lead)
-    samples[len(samples) - tail :] *= np.arange(tail, 0, -1) / tail
+    for n in range(lead):
+        samples[n] *= min(1, 2 * n / lead)
+    for n in range(tail):
+        samples[len(samples) - tail + n] *= (tail - n) / tail

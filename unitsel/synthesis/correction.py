@@ -1,6 +1,5 @@
 """Pulls joined units towards what is usual for their place, and gives a question its rise."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +7,8 @@ import numpy as np
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP, PITCH_STEP, PITCH_ZERO
-from unitsel.selection import norms
-from unitsel.selection.targets import Target
+from unitsel.kernels import inner, kernel
+from unitsel.selection.norms import DURATION, LEVEL, PITCH
 from unitsel.utterance import Tone
 
 _DURATION_TOLERANCE = 0.1  # in log duration
@@ -18,7 +17,21 @@ _PITCH_TOLERANCE = 1.0  # semitones
 _MOST_STRETCH = 0.6  # in log duration
 _MOST_GAIN = 9.0  # dB
 _MOST_SHIFT = 12.0  # semitones
-_FALLING = (Tone.STATEMENT, Tone.WH_QUESTION, Tone.EXCLAMATION)
+_RISING = int(Tone.YES_NO_QUESTION)
+_FALLING = (int(Tone.STATEMENT), int(Tone.WH_QUESTION), int(Tone.EXCLAMATION))
+_SEMITONE, _DECIBEL = np.log(2) / 12, np.log(10) / 20
+
+
+class Correction(NamedTuple):
+    """The `correction` settings, and what is needed of the voice."""
+
+    duration: float
+    level: float
+    pitch: float
+    question_rise: float
+    middle_pitch: float  # in packed steps
+    sample_rate: int
+    hop: int
 
 
 class Ratios(NamedTuple):
@@ -29,74 +42,124 @@ class Ratios(NamedTuple):
     gain: Floats
 
 
-class Corrector:
-    def __init__(
-        self,
-        table: Floats,
-        sample_rate: int,
-        hop: int,
-        is_vowel: Booleans,
-        settings: Mapping[str, float],
-    ) -> None:
-        self._table, self._sample_rate, self._hop = table, sample_rate, hop
-        self._is_vowel = is_vowel
-        self._settings = settings
+@kernel
+def correct(
+    ratios: Ratios,
+    periods: Periods,
+    usual: Floats,
+    is_vowel: Booleans,
+    tone: int,
+    correction: Correction,
+) -> None:
+    """Multiply `ratios` in place. `usual` (the norms) and `is_vowel` are of the target's phones."""
+    stretch, pitch, gain = ratios
+    count = len(usual)
+    phone, time = np.empty(len(pitch), np.int64), np.empty(len(pitch))
+    lengths, middles, clock = np.zeros(count), np.empty(count), 0.0
+    for i, length in enumerate(periods.length):
+        phone[i], time[i], clock = (periods.piece[i] + 1) // 2, clock + length / 2, clock + length
+        lengths[phone[i]] += length
+    clock = 0.0
+    for p in range(count):
+        middles[p], clock = clock + lengths[p] / 2, clock + lengths[p]
 
-    def correct(self, target: Target, periods: Periods, phone: Integers, pitch: Floats) -> Ratios:
-        """`phone` is each period's place in the target; `pitch` holds the ratios so far."""
-        settings, count = self._settings, len(target.phones)
-        usual = norms.expected(self._table, target.features)
-        length = periods.length
-        lengths = np.bincount(phone, length, count) + 1e-9
-        time = np.cumsum(length) - length / 2
-        middles = (np.cumsum(lengths) - lengths / 2)[1:-1]
+    levels = _interpolate(middles, time, periods.energy)
+    longer, louder = np.zeros(count), np.zeros(count)
+    for p in range(1, count - 1):
+        short = usual[p, DURATION] - np.log((lengths[p] + 1e-9) / correction.hop)
+        weak = (usual[p, LEVEL] - levels[p]) * ENERGY_STEP
+        longer[p] = correction.duration * _beyond(short, _DURATION_TOLERANCE, _MOST_STRETCH)
+        louder[p] = correction.level * _beyond(weak, _LEVEL_TOLERANCE, _MOST_GAIN)
+    decibels = _interpolate(time, middles[1:-1], louder[1:-1])
 
-        short = usual[:, norms.DURATION] - np.log(lengths / self._hop)
-        stretch = settings["duration"] * _beyond(short, _DURATION_TOLERANCE, _MOST_STRETCH)
-        stretch[0] = stretch[-1] = 0
-
-        level = np.interp(middles, time, periods.energy)
-        weak = (usual[1:-1, norms.LEVEL] - level) * ENERGY_STEP
-        gain = np.interp(
-            time, middles, settings["level"] * _beyond(weak, _LEVEL_TOLERANCE, _MOST_GAIN)
-        )
-
-        shift = np.zeros(len(length))
-        in_vowel = periods.voiced & self._is_vowel[target.phones][phone]
-        if in_vowel.any():
-            height = 12 * np.log2(pitch * self._sample_rate / (length * PITCH_ZERO))
-            counts = np.bincount(phone, in_vowel, count)
-            vowels = np.flatnonzero(counts)
-            heights = np.bincount(phone, height * in_vowel, count)[vowels] / counts[vowels]
-            low = usual[vowels, norms.PITCH] * PITCH_STEP - heights
-            shifts = settings["pitch"] * _beyond(low, _PITCH_TOLERANCE, _MOST_SHIFT)
-            shift = np.interp(time, middles[vowels - 1], shifts)
-            shift += self._ending(
-                target, time[in_vowel], (height + shift)[in_vowel], phone[in_vowel], time
+    # The height of each voiced period of a vowel, in semitones.
+    sung, heights, found = np.empty(len(pitch), np.int64), np.empty(len(pitch)), 0
+    for i, length in enumerate(periods.length):
+        if periods.voiced[i] and is_vowel[phone[i]]:
+            hertz = pitch[i] * correction.sample_rate / length
+            sung[found], heights[found], found = (
+                i,
+                np.log(hertz / PITCH_ZERO) / _SEMITONE,
+                found + 1,
             )
-        return Ratios(np.exp(stretch)[phone], pitch * 2 ** (shift / 12), 10 ** (gain / 20))
+    higher = _pitch_shifts(sung[:found], heights, phone, time, middles, usual, correction.pitch)
+    if found and correction.question_rise:
+        _reach_tone(higher, sung[:found], heights, phone, time, tone, correction)
 
-    def _ending(
-        self, target: Target, times: Floats, heights: Floats, phones: Integers, time: Floats
-    ) -> Floats | float:
-        """The shift in semitones that takes the last vowel high or low enough for its tone."""
-        tone = target.feature("tone")[-2]
-        last = np.flatnonzero(phones == phones[-1])
-        late = last[len(last) // 2 :]
-        height = heights[late].mean() - self._table[-1, norms.PITCH] * PITCH_STEP
-        if tone == Tone.YES_NO_QUESTION:
-            missing = max(0.0, self._settings["question_rise"] - height)
+    for i in range(len(pitch)):
+        stretch[i] *= np.exp(longer[phone[i]])
+        pitch[i] *= np.exp(higher[i] * _SEMITONE)
+        gain[i] *= np.exp(decibels[i] * _DECIBEL)
+
+
+@inner
+def _pitch_shifts(
+    sung: Integers,
+    heights: Floats,
+    phone: Integers,
+    time: Floats,
+    middles: Floats,
+    usual: Floats,
+    share: float,
+) -> Floats:
+    """Semitones for each period, gliding from the middle of one vowel to that of the next."""
+    places, shifts, vowels = np.empty(len(usual)), np.empty(len(usual)), 0
+    first, total = 0, 0.0
+    for k in range(len(sung)):
+        vowel, total = phone[sung[k]], total + heights[k]
+        if k + 1 == len(sung) or phone[sung[k + 1]] != vowel:
+            low = usual[vowel, PITCH] * PITCH_STEP - total / (k + 1 - first)
+            places[vowels] = middles[vowel]
+            shifts[vowels] = share * _beyond(low, _PITCH_TOLERANCE, _MOST_SHIFT)
+            vowels, first, total = vowels + 1, k + 1, 0.0
+    return _interpolate(time, places[:vowels], shifts[:vowels])
+
+
+@inner
+def _reach_tone(
+    shifts: Floats,
+    sung: Integers,
+    heights: Floats,
+    phone: Integers,
+    time: Floats,
+    tone: int,
+    correction: Correction,
+) -> None:
+    """Add to `shifts` what takes the last vowel high or low enough for its tone."""
+    first = len(sung) - 1
+    while first and phone[sung[first - 1]] == phone[sung[-1]]:
+        first -= 1
+    late = range((first + len(sung)) // 2, len(sung))
+    height, moment = -correction.middle_pitch * PITCH_STEP, 0.0
+    for k in late:
+        height += (heights[k] + shifts[sung[k]]) / len(late)
+        moment += time[sung[k]] / len(late)
+    missing = 0.0
+    if tone == _RISING:
+        missing = min(max(0.0, correction.question_rise - height), _MOST_SHIFT)
+    elif tone in _FALLING:
+        missing = max(min(0.0, -height), -_MOST_SHIFT)
+    start = time[sung[first - 1]] if first else time[sung[0]] - 1
+    start = max(start, time[sung[first]] - 0.1 * correction.sample_rate)
+    for i in range(len(shifts)):
+        shifts[i] += missing * max(min((time[i] - start) / (moment - start), 1.2), 0.0)
+
+
+@inner
+def _interpolate(wanted: Floats, places: Floats, values: Floats) -> Floats:
+    """np.interp for rising `wanted`, which numba is slow to compile; zeros if no place is known."""
+    found, k = np.zeros(len(wanted)), 0
+    for i in range(len(wanted) if len(places) else 0):
+        while k < len(places) and places[k] <= wanted[i]:
+            k += 1
+        if k == 0 or k == len(places):
+            found[i] = values[max(k - 1, 0)]
         else:
-            missing = min(0.0, -height) if tone in _FALLING else 0.0
-        if not missing or not self._settings["question_rise"]:
-            return 0.0
-        start = times[last[0] - 1] if last[0] else times[0] - 1
-        start = max(start, times[last[0]] - 0.1 * self._sample_rate)
-        reached = np.minimum((time - start) / (times[late].mean() - start), 1.2).clip(0)
-        return reached * min(max(missing, -_MOST_SHIFT), _MOST_SHIFT)
+            share = (wanted[i] - places[k - 1]) / (places[k] - places[k - 1])
+            found[i] = values[k - 1] + share * (values[k] - values[k - 1])
+    return found
 
 
-def _beyond(excess: Floats, tolerance: float, most: float) -> Floats:
-    return np.minimum(
-        np.maximum(excess - np.minimum(np.maximum(excess, -tolerance), tolerance), -most), most
-    )
+@inner
+def _beyond(excess: float, tolerance: float, most: float) -> float:
+    return min(max(excess - min(max(excess, -tolerance), tolerance), -most), most)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.language import FrontEnd
-from unitsel.selection.targets import Describer, Target
+from unitsel.selection.description import Describer
+from unitsel.selection.targets import Target
 from unitsel.synthesis.marking import mark_words, place_syllables
 from unitsel.synthesis.renderer import Renderer, Request, Sound
 from unitsel.synthesis.rule_prosody import plan_prosody

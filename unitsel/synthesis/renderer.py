@@ -39,6 +39,12 @@ class Request(NamedTuple):
     durations: Floats | None = None  # seconds at rate 1; 0 leaves a phone's length to the voice
     melody: Melody | None = None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether all is left to the voice."""
+        ratios = {*self.rate.tolist(), *self.pitch.tolist(), *self.gain.tolist()}
+        return self.durations is None and self.melody is None and ratios == {1}
+
 
 class Sound(NamedTuple):
     samples: Floats  # float32; the outer silences hold only the sound's onset and decay

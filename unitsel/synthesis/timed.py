@@ -11,7 +11,8 @@ from unitsel.errors import TextError
 from unitsel.formats.labels import Segment, contour, respell
 from unitsel.formats.pho import LINE_END, parse_pho
 from unitsel.phones import SILENCE, PhoneSet
-from unitsel.selection.targets import COLUMNS, Describer, Target
+from unitsel.selection.description import Describer
+from unitsel.selection.targets import COLUMNS, Target
 from unitsel.synthesis.renderer import Melody, Renderer, Request
 from unitsel.synthesis.speech import PhoneMark, Speech, SyllableMark, WordMark
 from unitsel.utterance import Pause, Phrase, Syllable, Utterance, Word

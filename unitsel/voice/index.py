@@ -9,6 +9,7 @@ from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import WIDTH
 
 SORT_DEPTH = 32  # the lookup tables are sorted by this many phones
+FEATURE_BLOCK = 32  # rows of features are padded to a multiple of this, to compare them as vectors
 NORM_ROWS = 12 * 1024 + 1
 ODDITIES = ("duration", "spectrum", "level", "pitch", "voicing", "confusion", "alignment")
 
@@ -96,6 +97,7 @@ def find_fault(
             return name
     sound = {
         "phones": count > 2 and index.phones[0] == index.phones[-1] == 0,
+        "features": feature_count > 0 and feature_count % FEATURE_BLOCK == 0,
         "oddness": np.isfinite(index.oddness).all(),
         "norms": (np.abs(index.norms) < 1000).all(),
         "cuts": (index.cuts[1:] >= index.cuts[:-1]).all(),
