@@ -56,3 +56,33 @@ def test_an_error_names_the_file_and_line(tmp_path, line):
 def test_a_missing_lexicon_is_named(tmp_path):
     with pytest.raises(UnitselError, match="absent"):
         Pronouncer(tmp_path / "absent.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"Camus","kam""i"',
+        'Camus;"kam""i";pisarz; noblista',
+        'Camus\tkam"i\tpisarz francuski',
+        'Camus\t\tkam"i\t# pisarz',
+        'Camus kam"i\t# pisarz, noblista',
+        'Camus /k a m "i/ # pisarz, noblista',
+        '"Camus"\t"/k a m ""i/"',
+        'sep=;\nSłowo;Wymowa\n;\n"";""\n;Camus;kam"i;',
+        '"# pisarze, poeci",\nCamus = kam”i',
+    ],
+)
+def test_a_lexicon_saved_from_a_spreadsheet(tmp_path, text):
+    path = tmp_path / "names.csv"
+    path.write_text(text, encoding="utf-8")
+    pronouncer = Pronouncer(path)
+    assert shown(pronouncer.pronounce("camus")) == 'ka."mi'
+    assert not pronouncer.overrides("słowo")
+
+
+@pytest.mark.parametrize("line", ["New York\tnju jork", "New York,nju jork", '"New York";nju jork'])
+def test_an_entry_of_several_words_is_refused(tmp_path, line):
+    path = tmp_path / "names.csv"
+    path.write_text(line, encoding="utf-8")
+    with pytest.raises(TextError, match="several words"):
+        Pronouncer(path)

@@ -10,8 +10,14 @@ from unitsel.errors import TextError
 from unitsel.textfile import read_text
 from unitsel.utterance import Stress, Syllable
 from unitsel_polish.pronunciation.notation import parse_phones
+from unitsel_polish.pronunciation.tables import members
 
-_ENTRY = re.compile(r"""([^\s,;=]+)[\s,;=]+(.*?)[\s,;]*""")
+_QUOTED = r'''"(?:[^"]|"")+"'''  # a cell as a spreadsheet writes it
+_ENTRY = re.compile(rf"({_QUOTED}|[^\s,;=]+)([\s,;=]+)(.+)")
+_QUOTED_READING = re.compile(rf"({_QUOTED})(?: *[\t,;].*|\s+#.*)?")
+_NO_ENTRY = re.compile(r"""(?:[\s,;]|"")*(?:"?#.*)?|sep=[,;]?""")
+_LATER_COLUMN = re.compile(r"[^#/]*[\t,;]\s*[^\s#]")
+_PLAIN_QUOTES = str.maketrans("„”“", '"""')
 _RESPELLING = re.compile(r"""(?:[^\W\d_]|[\s'"-])+""")
 Reader = Callable[[str], tuple[Syllable, ...]]
 
@@ -28,21 +34,43 @@ def lexicon_key(written: str) -> str:
 
 def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
     """Entries by `lexicon_key`; the last for a word wins. `read_word` applies the rules."""
-    entries = {}
+    entries: dict[str, Entry] = {}
     for number, line in enumerate(read_text(path).splitlines(), 1):
         line = unicodedata.normalize("NFC", line).strip()
-        if not line or line.startswith("#"):
+        if _NO_ENTRY.fullmatch(line):
             continue
         source = f"{path}:{number}"
         try:
-            match = _ENTRY.fullmatch(line)
-            if not match or not match[2]:
-                raise TextError(f"{line!r} needs a respelling or /phones/ after the word")
-            word, reading = match.groups()
-            entries[lexicon_key(word)] = Entry(_read(reading, read_word), reading, source)
+            word, reading = _columns(line.strip(",; \t"))
+            if entries or not _is_header(word, reading):
+                entries[lexicon_key(word)] = Entry(_read(reading, read_word), reading, source)
         except TextError as error:
             raise TextError(f"{source}: {error}") from None
     return entries
+
+
+def _columns(line: str) -> tuple[str, str]:
+    """The word and its reading. Any further columns are the writer's notes."""
+    match = _ENTRY.fullmatch(line)
+    if not match:
+        raise TextError(f"{line!r} needs a respelling or /phones/ after the word")
+    word, gap, reading = match.groups()
+    word = _unquoted(word).strip()
+    if " " in word or (not gap.strip(" ") and _LATER_COLUMN.match(reading)):
+        raise TextError(f"{line!r} has several words in its first column; give each its own line")
+    if quoted := _QUOTED_READING.fullmatch(reading):
+        reading = _unquoted(quoted[1])
+    elif separator := re.search(r"[\t,;]", gap):
+        reading = reading.partition(separator[0])[0]
+    return word, reading.strip().translate(_PLAIN_QUOTES)
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, cell) else cell
+
+
+def _is_header(word: str, reading: str) -> bool:
+    return word.lower() in members("word-column") and reading.lower() in members("reading-column")
 
 
 def _read(reading: str, read_word: Reader) -> tuple[Syllable, ...]:
