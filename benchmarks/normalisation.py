@@ -5,6 +5,7 @@ import re
 import time
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -13,7 +14,17 @@ from unitsel_polish import PolishFrontEnd
 from unitsel_polish.morphology.dictionary import is_installed
 
 VERDICTS = Path(__file__).with_name("normalisation_verdicts.tsv")
-PATHS = ("morfeusz", "builtin")
+
+
+def morphologies() -> Iterator[str]:
+    """Switch to each source of morphology that this machine has, with warnings off."""
+    warnings.simplefilter("ignore")
+    for morphology in ("morfeusz", "builtin"):
+        os.environ["UNITSEL_MORPHOLOGY"] = morphology
+        if morphology == "morfeusz" and not is_installed():
+            click.echo("morfeusz: not installed")
+        else:
+            yield morphology
 
 
 def plain(text: str) -> str:
@@ -66,12 +77,7 @@ def measure_speed(path: Path) -> str:
 )
 @click.option("--errors", is_flag=True, help="List each row that differs, with both readings.")
 def main(data: Path, errors: bool) -> None:
-    warnings.simplefilter("ignore")
-    for morphology in PATHS:
-        os.environ["UNITSEL_MORPHOLOGY"] = morphology
-        if morphology == "morfeusz" and not is_installed():
-            click.echo("morfeusz: not installed")
-            continue
+    for morphology in morphologies():
         click.echo(f"{morphology}: {measure_speed(data / 'text' / 'common-voice.txt')}")
         for name in ("reported", "nemo", "audiobooks"):
             result = measure(PolishFrontEnd(), data / "normalization" / f"{name}.tsv", errors)

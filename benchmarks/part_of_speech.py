@@ -4,16 +4,14 @@ Each sentence goes through the whole front end. Every written token but punctuat
 the tag of the first spoken word that covers it; a token that is not spoken counts as wrong.
 """
 
-import os
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
+from benchmarks.normalisation import morphologies
 from unitsel_polish import PolishFrontEnd
-from unitsel_polish.morphology.dictionary import is_installed
 
 
 def read_sentences(path: Path) -> Iterator[tuple[str, list[tuple[int, str, str]]]]:
@@ -42,13 +40,8 @@ def read_sentences(path: Path) -> Iterator[tuple[str, list[tuple[int, str, str]]
 )
 @click.option("--errors", is_flag=True, help="List the commonest confusions.")
 def main(data: Path, errors: bool) -> None:
-    warnings.simplefilter("ignore")
     front_end = PolishFrontEnd()
-    for morphology in ("morfeusz", "builtin"):
-        os.environ["UNITSEL_MORPHOLOGY"] = morphology
-        if morphology == "morfeusz" and not is_installed():
-            click.echo("morfeusz: not installed")
-            continue
+    for morphology in morphologies():
         total = 0
         wrong: dict[tuple[str, str], Counter[str]] = {}
         for text, tokens in read_sentences(data / "text" / "pud.conllu"):
