@@ -39,6 +39,17 @@ def test_sentence(row, morphology, monkeypatch):
     ("text", "expected"),
     [
         ("(5 kg)", [("pięć", "5"), ("kilogramów", "kg")]),
+        (
+            "5 + __ = 5",
+            [
+                ("pięć", "5"),
+                ("plus", "+"),
+                ("ile", "__"),
+                ("równa", "="),
+                ("się", "="),
+                ("pięć", "5"),
+            ],
+        ),
         ("5kg", [("pięć", "5kg"), ("kilogramów", "5kg")]),
         ("„$5”.", [("pięć", "$5"), ("dolarów", "$5")]),
         ("PLN 2,", [("dwa", "PLN 2"), ("złote", "PLN 2")]),

@@ -83,3 +83,7 @@ def test_what_is_skipped_is_counted_only_up_to_a_limit():
     for code in range(5000):
         skipped.add(chr(0x4E00 + code))
     assert skipped.message().endswith("and at least 1000 more")
+
+
+def test_terminal_colour_codes_are_silent():
+    assert split("\x1b[1;32mAla\x1b[0m śpi.\x1b[0m Kot je.") == ["Ala śpi", "Kot je"]

@@ -3,11 +3,13 @@
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import FEMININE, GEN, NOM
-from unitsel_polish.normalisation.numerals import ordinal
-from unitsel_polish.normalisation.quantities import number_words, read_measure, unit_after
+from unitsel_polish.normalisation.measures import read_measure, unit_after
+from unitsel_polish.normalisation.number_words import number_words
+from unitsel_polish.normalisation.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.resources import read_rows
+from unitsel_polish.text.tokens import BLANK
 
 SYMBOLS = {row[0]: row[1] for row in read_rows("normalisation/symbols.tsv")}
 _BEFORE_GENITIVE = ("<", ">", "√")
@@ -16,7 +18,7 @@ _OPERATORS = frozenset("+−±=≠≈<>≤≥×⋅∙÷√²³^")
 
 def read_symbol(sentence: Sentence, index: int) -> Reading | None:
     token = sentence.tokens[index]
-    name = SYMBOLS.get(token.text)
+    name = "ile" if token.text == BLANK else SYMBOLS.get(token.text)
     if not name:
         return None
     if token.text in "<>" and not (
@@ -26,6 +28,18 @@ def read_symbol(sentence: Sentence, index: int) -> Reading | None:
     if token.text == "×" and unit_after(sentence, index + 1) and not _is_sum(sentence):
         name = "na"  # "20 × 30 cm"
     return Reading(say(token, name.split(), PartOfSpeech.SYM))
+
+
+def read_remainder(sentence: Sentence, index: int) -> Reading | None:
+    """The "r." of "17 : 5 = 3 r. 2"."""
+    is_result = sentence.word(index - 2) == "=" and sentence.natural(index - 1) is not None
+    remainder = sentence.natural(index + 1)
+    if sentence.word(index) != "r" or not is_result or remainder is None:
+        return None
+    words = say(sentence.tokens[index]._replace(punctuation=""), ["reszta"], PartOfSpeech.NOUN)
+    return Reading(
+        words + say(sentence.tokens[index + 1], cardinal(remainder), PartOfSpeech.NUM), 2
+    )
 
 
 def _is_sum(sentence: Sentence) -> bool:

@@ -3,11 +3,11 @@
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import FEMININE, GEN, INST, MASCULINE, NOM, PERSONAL
 from unitsel_polish.normalisation.agreement import head_after
-from unitsel_polish.normalisation.government import verb_nearby
+from unitsel_polish.normalisation.government import stems, verb_nearby
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.ordinals import say_ordinal
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading
-from unitsel_polish.normalisation.sentence import REACH, Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import REACH, Sentence, listed
 
 
 def read_bare_number(sentence: Sentence, index: int) -> Reading | None:
@@ -50,7 +50,7 @@ def _place(sentence: Sentence, index: int) -> Form | None:
     )
     if sentence.counted_gender and sentence.text(index) == "1" and verb != "jako" and not is_ranked:
         return None  # "miał 5 kul, a czerwona była 1"
-    finishing = tuple(governing("verb:finish"))
+    finishing = stems("verb:finish")
     if verb == "jako":
         earlier = reversed(sentence.words[max(0, index - REACH) : index])
         verb = next((word for word in earlier if word.startswith(finishing)), "")
@@ -60,8 +60,7 @@ def _place(sentence: Sentence, index: int) -> Form | None:
         if not is_ranked or (sentence.counted_gender and not sentence.is_name(index - 2)):
             return None
     elif verb not in listed("personal_copula") and not (
-        verb.startswith(tuple(governing("verb:arrive")))
-        and verb.endswith(("ł", "ła", "łem", "łam"))
+        verb.startswith(stems("verb:arrive")) and verb.endswith(("ł", "ła", "łem", "łam"))
     ):
         return None
     if verb.endswith(("li", "liśmy", "liście")):

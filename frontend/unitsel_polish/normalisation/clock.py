@@ -8,8 +8,8 @@ from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, MASCULINE
 from unitsel_polish.normalisation.agreement import cardinal_form, head_after, pick, singular
 from unitsel_polish.normalisation.dates import time_case
 from unitsel_polish.normalisation.government import government, verb_nearby
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.numerals import cardinal, counted_form, ordinal
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
 

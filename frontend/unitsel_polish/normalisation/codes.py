@@ -4,8 +4,8 @@ import re
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.agreement import head_after
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.numerals import cardinal, digit_by_digit, read_digits
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
 from unitsel_polish.normalisation.sentence import REACH, Sentence, listed
 

@@ -7,9 +7,9 @@ from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import ACC, CASES, GEN, INST, LOC, MASCULINE, NOM
 from unitsel_polish.normalisation.agreement import cardinal_form, head_after, pick, singular
 from unitsel_polish.normalisation.government import government
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.ordinals import say_ordinal, say_range_end
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
 from unitsel_polish.normalisation.written_numbers import parse_roman

@@ -65,11 +65,12 @@ def place_cases(sentence: Sentence, index: int, is_time: bool = False) -> tuple[
 
 def verb_nearby(sentence: Sentence, index: int, kind: str, reach: int = REACH) -> bool:
     words = sentence.words[max(0, index - reach) : index]
-    return any(word.startswith(_stems(kind)) for word in words)
+    return any(word.startswith(stems(kind)) for word in words)
 
 
 @cache
-def _stems(kind: str) -> tuple[str, ...]:
+def stems(kind: str) -> tuple[str, ...]:
+    """A list of the beginnings of words, as `str.startswith` takes it."""
     return tuple(governing(kind))
 
 
@@ -117,7 +118,7 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
     if word in PREPOSITIONS:
         if word == "po" and sentence.before(index) in PREPOSITIONS:
             return Government((ACC, LOC), word)
-        if word in ("z", "ze") and sentence.has_nearby(index, governing("before_with"), 2):
+        if word in ("z", "ze") and _means_with(sentence, index):
             return Government((INST, GEN), word)
         if word in _BETWEEN and verb_nearby(sentence, index, "verb:divide", 6):
             return Government((ACC, INST), word)
@@ -132,7 +133,7 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
     if word == "niż":
         return Government()
     is_listed_verb = sentence.analysis(index).is_guessed and any(
-        word.startswith(_stems(f"verb:{case}")) for case in (GEN, DAT, INST)
+        word.startswith(stems(f"verb:{case}")) for case in (GEN, DAT, INST)
     )
     is_listed_verb = is_listed_verb or word in governing("command")
     if sentence.is_verb(index) or is_listed_verb or word in ("brak", "potrzeba"):
@@ -143,21 +144,30 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
     return Government()
 
 
+def _means_with(sentence: Sentence, index: int) -> bool:
+    """Tells "ubij białka ze 100 g cukru" from "ubij pianę ze 100 g białek"."""
+    if sentence.has_nearby(index, governing("before_with"), 2):
+        return True
+    return verb_nearby(sentence, index, "verb:mix", 6) and (
+        sentence.before(index) not in governing("made_of")
+    )
+
+
 def _verb_cases(sentence: Sentence, index: int) -> tuple[str, ...]:
     word = sentence.word(index)
     is_reflexive = "się" in (sentence.before(index), sentence.after(index))
-    if is_reflexive and word.startswith(_stems("reflexive:inst")):
+    if is_reflexive and word.startswith(stems("reflexive:inst")):
         return INST, NOM, ACC
     for case in (GEN, DAT, INST):
-        if word.startswith(_stems(f"verb:{case}")):
+        if word.startswith(stems(f"verb:{case}")):
             # "Pomogło 5 osób": a neuter verb may have the number as its subject.
             is_subject = word.endswith("ło") and not word.startswith(("brak", "zabrak"))
             return (NOM, case) if is_subject else (case, ACC, NOM)
     if _is_negated(sentence, index):
         is_absent = word in ("było", "będzie")
-        if is_absent or not (word.endswith("ło") or word.startswith(_stems("verb:subject"))):
+        if is_absent or not (word.endswith("ło") or word.startswith(stems("verb:subject"))):
             return GEN, ACC, NOM
-    return (NOM, ACC) if word.startswith(_stems("verb:state")) else (ACC, NOM)
+    return (NOM, ACC) if word.startswith(stems("verb:state")) else (ACC, NOM)
 
 
 def _is_negated(sentence: Sentence, index: int) -> bool:

@@ -15,9 +15,9 @@ from unitsel_polish.normalisation.arithmetic import SYMBOLS
 from unitsel_polish.normalisation.codes import grouped_words
 from unitsel_polish.normalisation.government import government
 from unitsel_polish.normalisation.letters import say_letters, spell
+from unitsel_polish.normalisation.number_words import number_words
 from unitsel_polish.normalisation.numerals import digit_by_digit, ordinal
 from unitsel_polish.normalisation.ordinals import form_before_noun
-from unitsel_polish.normalisation.quantities import number_words
 from unitsel_polish.normalisation.reading import SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.normalisation.written_numbers import Number, parse_number, parse_roman

@@ -6,9 +6,9 @@ from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, LOC, MASC
 from unitsel_polish.normalisation.abbreviations import noun_after_ordinal
 from unitsel_polish.normalisation.agreement import cardinal_form, head_after, pick, singular
 from unitsel_polish.normalisation.government import government, place_cases
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.names import name_forms
 from unitsel_polish.normalisation.numerals import cardinal, ordinal
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
 from unitsel_polish.normalisation.written_numbers import parse_roman

@@ -8,7 +8,7 @@ from itertools import pairwise
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.abbreviations import is_abbreviation, read_abbreviation
 from unitsel_polish.normalisation.acronyms import read_acronym, say_capitals
-from unitsel_polish.normalisation.arithmetic import read_symbol, read_term
+from unitsel_polish.normalisation.arithmetic import read_remainder, read_symbol, read_term
 from unitsel_polish.normalisation.bare_numbers import read_bare_number
 from unitsel_polish.normalisation.clock import read_ratio, read_time
 from unitsel_polish.normalisation.codes import read_code
@@ -21,6 +21,7 @@ from unitsel_polish.normalisation.dates import (
 )
 from unitsel_polish.normalisation.hints import read_hinted
 from unitsel_polish.normalisation.letters import has_vowel, read_letters, say_letters, spell
+from unitsel_polish.normalisation.measures import read_lone_unit
 from unitsel_polish.normalisation.numerals import read_digits
 from unitsel_polish.normalisation.ordinals import (
     read_dotted,
@@ -29,7 +30,7 @@ from unitsel_polish.normalisation.ordinals import (
     read_roman,
 )
 from unitsel_polish.normalisation.pieces import cut
-from unitsel_polish.normalisation.quantities import read_lone_unit, read_quantity
+from unitsel_polish.normalisation.quantities import read_quantity
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say, say_word
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
 from unitsel_polish.normalisation.units import is_unit
@@ -57,6 +58,7 @@ NUMBER_RULES: tuple[Rule, ...] = (
 )
 WORD_RULES: tuple[Rule, ...] = (
     read_address,
+    read_remainder,
     read_weekday,
     read_abbreviation,
     read_roman_month,

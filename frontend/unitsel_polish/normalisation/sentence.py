@@ -71,6 +71,8 @@ class Sentence:
         classes = self.analysis(index).classes
         if not classes or classes[0] not in (PartOfSpeech.VERB, PartOfSpeech.AUX):
             return False
+        if self.word(index) in listed("seldom_verb"):
+            return False
         return not self.is_name(index) and self.analysis(index - 1).classes != (PartOfSpeech.ADP,)
 
     def number(self, index: int) -> Number | None:

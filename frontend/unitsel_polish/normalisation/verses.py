@@ -6,8 +6,8 @@ from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, MASCULINE, NOM
 from unitsel_polish.normalisation.government import government
+from unitsel_polish.normalisation.measures import unit_after
 from unitsel_polish.normalisation.numerals import ordinal
-from unitsel_polish.normalisation.quantities import unit_after
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, Sentence
 from unitsel_polish.resources import read_rows

@@ -11,6 +11,7 @@ from unitsel_polish.resources import read_rows
 from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.word_lists import word_list
 
+BLANK = "□"  # the text of the token that stands for the missing term of a sum
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
 
@@ -20,6 +21,8 @@ _GROUP_SPACE = "[ \u00a0\u2009\u202f]"
 _WRAP = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _SYMBOLS = re.escape("".join(row[0] for row in read_rows("normalisation/symbols.tsv")))
 _SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
+_COLOUR = r"\x1b\[[0-9;]{0,40}m"  # as in text piped from a terminal program
+_BLANK = r"(?:[?□☐◻⬜…]|_{1,20}|\.{3,20})"
 _FRACTIONS = "¼-¾⅐-⅞"
 _DOMAINS = "|".join(sorted(word_list("text/abbreviations.tsv", "domain")))
 _DOTTED = "|".join(
@@ -39,6 +42,13 @@ ADDRESS = re.compile(_ADDRESS)
 _TOKEN = re.compile(
     rf"""
     (?P<plain> [A-Za-zĄąĆćĘęŁłŃńÓóŚśŹźŻż]+ (?=[ ,!?]) )                 # most words
+    | (?P<colour> {_COLOUR} )
+    | (?P<blank> (?<![^\s+=×÷·(]) {_BLANK}                              # 5 + ? = 9
+        (?= [ ]? [=+×÷·] [ ]? [0-9] | [ ] [-–−:/*] [ ] [0-9]+ [ ] = )
+      | (?<=[0-9][ ][+×÷·][ ]) {_BLANK} (?!\w) )
+    | (?<=[0-9][ ]) [-–:/*·] (?= [ ] {_BLANK} [ ] = [ ] [0-9] )         # its operators
+    | (?: (?<=[□☐◻⬜_][ ]) | (?<=\.\.\.[ ]) | (?<=(?<!\S)[?…][ ]) )
+      [-–:/*·] (?= [ ] [0-9]+ [ ] = )
     | {_ADDRESS}
     | (?P<dotted> (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
     | (?: [0-9]{{1,3}} [ ]? )? [{_FRACTIONS}]
@@ -96,10 +106,14 @@ def find_tokens(
         if not position <= start <= end <= len(text):
             raise ValueError(f"the hint at {start}:{end} is out of order or outside the text")
         for match in _TOKEN.finditer(text, position, start):
-            written = match[0]
-            if match.lastgroup != "plain":
-                written = _clean(written.replace(" ", "") if match["dotted"] else written)
-            yield written, match.span(), None
+            kind = match.lastgroup
+            if kind == "plain":
+                yield match[0], match.span(), None
+            elif kind == "blank":
+                yield BLANK, match.span(), None
+            elif kind != "colour":
+                written = match[0].replace(" ", "") if kind == "dotted" else match[0]
+                yield _clean(written), match.span(), None
         if hint:
             yield _clean(" ".join(text[start:end].split())), hint.span, hint
         position = end
@@ -126,7 +140,7 @@ def clean_gap(gap: str, skipped: Skipped) -> str:
     if _PLAIN_GAP.fullmatch(gap):
         return gap
     pieces = []
-    for kind, characters in groupby(gap.replace("\r\n", "\n"), _kind):
+    for kind, characters in groupby(re.sub(_COLOUR, "", gap).replace("\r\n", "\n"), _kind):
         run = "".join(characters)
         if kind == "punctuation":
             pieces.append(run)
