@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from unitsel.errors import UnitselWarning
 from unitsel.language import Hint
-from unitsel.utterance import Syllable
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import GEN, NOM
 from unitsel_polish.normalisation import clock, dates
@@ -22,7 +21,7 @@ from unitsel_polish.normalisation.reading import SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.normalisation.written_numbers import Number, parse_number, parse_roman
 from unitsel_polish.pronunciation import parse_phones
-from unitsel_polish.pronunciation.alignment import share_letters
+from unitsel_polish.pronunciation.alignment import with_letters
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text import Skipped, Token, sentences
 
@@ -70,12 +69,7 @@ def _with_phones(token: Token, phones: str) -> list[SpokenWord]:
         parts, written = [phones], ["".join(written)]
     words = []
     for spoken, part in zip(written, parts, strict=True):
-        syllables = parse_phones(part)
-        pieces = share_letters(spoken, [syllable.phones for syllable in syllables])
-        lettered = tuple(
-            Syllable(syllable.phones, letters, syllable.stress)
-            for syllable, letters in zip(syllables, pieces, strict=True)
-        )
+        lettered = with_letters(spoken, parse_phones(part))
         words.append(say(token, [spoken])[0]._replace(syllables=lettered))
     return words
 

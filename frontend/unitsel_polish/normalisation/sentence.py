@@ -5,6 +5,7 @@ from functools import cached_property
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Analysis, Form, analyse
+from unitsel_polish.morphology.forms import GEN
 from unitsel_polish.normalisation.reading import Reading
 from unitsel_polish.normalisation.written_numbers import Number, parse_number, parse_roman
 from unitsel_polish.text import Token
@@ -71,8 +72,8 @@ class Sentence:
         classes = self.analysis(index).classes
         if not classes or classes[0] not in (PartOfSpeech.VERB, PartOfSpeech.AUX):
             return False
-        if self.word(index) in listed("seldom_verb"):
-            return False
+        if self.is_numeric(index - 2) and any(f.case == GEN for f in self.analysis(index).noun):
+            return False  # "2 łyżki soli"
         return not self.is_name(index) and self.analysis(index - 1).classes != (PartOfSpeech.ADP,)
 
     def number(self, index: int) -> Number | None:

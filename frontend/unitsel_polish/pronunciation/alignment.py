@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
+from unitsel.utterance import Syllable
 from unitsel_polish.pronunciation.letters import read_letters
 from unitsel_polish.pronunciation.syllables import VOWELS
 
@@ -13,7 +14,16 @@ def _distance(first: str, second: str) -> int:
     return 2 if (first in VOWELS) == (second in VOWELS) else 5
 
 
-def share_letters(word: str, syllables: Sequence[tuple[str, ...]]) -> list[str]:
+def with_letters(word: str, syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
+    """The same syllables, spelling out `word`."""
+    pieces = _share_letters(word, [syllable.phones for syllable in syllables])
+    return tuple(
+        Syllable(syllable.phones, letters, syllable.stress)
+        for syllable, letters in zip(syllables, pieces, strict=True)
+    )
+
+
+def _share_letters(word: str, syllables: Sequence[tuple[str, ...]]) -> list[str]:
     """One piece of `word` for each syllable's phones; none is empty if there are enough letters."""
     if len(syllables) == 1:
         return [word]

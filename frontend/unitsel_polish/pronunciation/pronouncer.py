@@ -6,7 +6,7 @@ from pathlib import Path
 
 from unitsel.utterance import Syllable
 from unitsel_polish.draft import shared_syllable
-from unitsel_polish.pronunciation.alignment import share_letters
+from unitsel_polish.pronunciation.alignment import with_letters
 from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
 from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon
 from unitsel_polish.pronunciation.morphemes import mark_boundaries, respell
@@ -56,11 +56,11 @@ class Pronouncer:
     def _pronounce(self, spoken: str) -> tuple[Syllable, ...]:
         """A lower-case NFC word as said alone; empty if nothing in it can be said."""
         if self._lexicon and (entry := self._lexicon.get(lexicon_key(spoken))):
-            return _with_letters(spoken, entry.syllables)
+            return with_letters(spoken, entry.syllables)
         spelling, _ = respell(spoken.replace("’", "'"))
         syllables = _read_spelling(spelling)
         if syllables and (spelling != spoken or BOUNDARY in spoken or _STRESS_MARK in spoken):
-            return _with_letters(spoken, syllables)
+            return with_letters(spoken, syllables)
         return syllables
 
 
@@ -83,11 +83,3 @@ def _read_spelling(spelling: str) -> tuple[Syllable, ...]:
     else:
         place, _ = stress_place(spelling.replace(BOUNDARY, ""))
     return tuple(map(shared_syllable, sounds, letters, stress_pattern(len(sounds), place)))
-
-
-def _with_letters(spoken: str, syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
-    pieces = share_letters(spoken, [syllable.phones for syllable in syllables])
-    return tuple(
-        Syllable(syllable.phones, letters, syllable.stress)
-        for syllable, letters in zip(syllables, pieces, strict=True)
-    )
