@@ -8,13 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from yaml.constructor import SafeConstructor
 
 from unitsel.errors import TextError, UnitselError
-from unitsel.formats.yamlfile import read_mapping
-from unitsel.textfile import read_text
-
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+from unitsel.formats.yamlfile import construct, excerpt, read_nodes
 
 
 class PlacedError(TextError):
@@ -32,8 +28,7 @@ class Value:
 
     @classmethod
     def read(cls, path: Path) -> "Value":
-        read_mapping(path)  # for its errors
-        if (node := yaml.compose(read_text(path), _LOADER)) is None:
+        if (node := read_nodes(path)) is None:
             raise TextError(f"{path} is empty")
         return cls(path, "", 1, node)
 
@@ -69,8 +64,6 @@ class Value:
             name = Value(self.file, self.key, line, key).text()
             if name == "<<":
                 for base in reversed(Value(self.file, self.key, line, node).one_or_more()):
-                    if base.node is self.node:
-                        raise base.error("it is merged into itself")
                     merged |= base.mapping(keys)
                 continue
             value = Value(self.file, f"{self.key}.{name}".lstrip("."), line, node)
@@ -105,7 +98,7 @@ class Value:
         for choice in sorted(choices, key=lambda choice: choice != self.text()):
             if choice.casefold() == self.text().casefold():
                 return choice
-        raise self.error(f"{self.text()!r} is unknown; {_advice(self.text(), choices)}")
+        raise self.error(f"{excerpt(self.text())} is unknown; {_advice(self.text(), choices)}")
 
     def number(self, low: float, high: float) -> float:
         try:
@@ -113,12 +106,12 @@ class Value:
         except ValueError:
             number = float("nan")
         if not low <= number <= high:
-            raise self.error(f"expected a number from {low} to {high}, not {self.text()!r}")
+            raise self.error(f"expected a number from {low} to {high}, not {excerpt(self.text())}")
         return number
 
     def integer(self, low: int, high: int) -> int:
         if not (number := self.number(low, high)).is_integer():
-            raise self.error(f"expected a whole number, not {self.text()!r}")
+            raise self.error(f"expected a whole number, not {excerpt(self.text())}")
         return int(number)
 
     def path(self) -> Path:
@@ -127,7 +120,7 @@ class Value:
         return Path.home() / text[2:] if text.startswith("~/") else self.file.parent / text
 
     def data(self) -> Any:
-        return SafeConstructor().construct_document(self.node)
+        return construct(self.file, self.node, typed_numbers=True)
 
 
 def _advice(word: str, known: Collection[str]) -> str:
