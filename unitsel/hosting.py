@@ -1,6 +1,6 @@
-"""What unitsel's web servers share: a socket, uvicorn, and the checks on every request.
+"""What unitsel's web servers share: a socket, uvicorn, page files and the checks on every request.
 
-Importing this module needs the `server` extra.
+Importing this module needs the `server` or the `listening` extra.
 """
 
 import ipaddress
@@ -11,10 +11,12 @@ import socket
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import anyio
 import uvicorn
 from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -32,6 +34,14 @@ SECURITY_HEADERS = {
 _BODY_SECONDS = 30
 _AUTHORITY = r"(?P<name>[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::(?P<port>[0-9]{1,5}))?"
 _USUAL_PORTS = {("http", "80"), ("https", "443")}
+# Not `mimetypes`, which on Windows may call a script plain text.
+_PAGE_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
 
 
 class Refusal(UnitselError):
@@ -171,6 +181,18 @@ class Guard:
             problem = f"the request is larger than {self._largest_body:,} bytes"
             raise Refusal(413, "body_too_large", problem)
         raise Refusal(408, "timeout", f"the request did not arrive within {_BODY_SECONDS} s")
+
+
+class Pages:
+    """The files of a web page, by name."""
+
+    def __init__(self, folder: Path) -> None:
+        self._files = {path.name: path for path in folder.iterdir() if path.suffix in _PAGE_TYPES}
+
+    def response(self, name: str) -> Response:
+        if (path := self._files.get(name)) is None:
+            raise HTTPException(404)
+        return Response(path.read_bytes(), media_type=_PAGE_TYPES[path.suffix])
 
 
 def bind(host: str, port: int) -> socket.socket:

@@ -1,5 +1,8 @@
+import re
+import shlex
 import sys
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pyloudnorm
@@ -9,7 +12,8 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import run_unitsel, vowel
+from support import run_synthesize, run_unitsel, vowel
+from unitsel.errors import UnitselWarning
 from unitsel.language import Item
 from unitsel.listening import signals
 from unitsel.listening.design import Design, Stimuli, assignment, schedule
@@ -109,13 +113,40 @@ def test_commands_get_text_without_a_shell(prepared, tmp_path):
 def test_voices_follow_their_options(prepared):
     systems = {
         "plain": {"voice": "starter"},
-        "slow": {"voice": "starter", "rate": 0.5, "settings": {"join": {"pitch": 0}}},
+        "slow": {"voice": "starter", "rate": 0.5, "settings": {"join": {"pitch": "1e-3"}}},
     }
     items = {"material": "unpredictable", "count": 2}
     folder = prepared("intelligibility", systems=systems, items=items, practice=1)
     assert len(clip(folder, "slow", "u001")) > 1.7 * len(clip(folder, "plain", "u001"))
     trials = schedule(*Store(folder).plan(), 0, 0)
     assert len({trial.item.text for trial in trials}) == len(trials) == 3
+
+
+def test_a_practice_sentence_never_takes_the_id_of_an_item(write):
+    systems, items = {"a": {"command": ["say"]}}, [{"id": "practice01", "text": "Kot śpi."}]
+    path = write("intelligibility", systems=systems, items=items, practice=2)
+    practice = read_experiment(path).design.practice
+    assert [item.id for item, _ in practice] == ["practice02", "practice03"]
+
+
+def test_the_documented_continuum_goes_from_a_recording_to_a_report(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "listening.md").read_text("utf-8")
+    experiment, commands = re.search(r"(# rise.yaml.*?)```.*?```sh\n(.*?)```", page, re.S).groups()
+    monkeypatch.chdir(tmp_path)
+    Path("rise.yaml").write_text(experiment)
+    for program, *arguments in map(shlex.split, commands.splitlines()):
+        result = {"unitsel": run_unitsel, "synthesize": run_synthesize}[program](*arguments)
+        assert result.status == 0, result.err
+    store, token = Store(Path("rise")), "a" * 32
+    sessions = Sessions(store)
+    sessions.enrol(token, "", "pl")
+    for position, trial in enumerate(schedule(*store.plan(), 0, 0)):
+        for slot in range(len(trial.audio)):
+            sessions.heard(token, position, slot, 1)
+        sessions.answer(token, position, trial.expected, 1)
+    lines = run_unitsel("listen", "report", "rise").out.splitlines()
+    expected = [f"0{step} vs 0{step + 2} 1 4 100.00" for step in range(1, 6)]
+    assert [" ".join(line.split()) for line in lines[-5:]] == expected
 
 
 def test_a_continuum_is_paired_by_distance(prepared, tmp_path):
@@ -137,12 +168,32 @@ def test_items_come_from_a_spreadsheet_or_from_the_folders(write, tmp_path):
     assert [i.id for i in read_experiment(write(items=None)).design.items][-2:] == ["s2", "s3"]
 
 
+def test_levels_of_a_table_are_tidied_and_a_gap_is_pointed_out(write, tmp_path):
+    (tmp_path / "items.csv").write_text("id,level\ns0,1\ns1,1.0\ns2,\n")
+    with pytest.warns(UnitselWarning, match="items: 's2' has no level"):
+        items = read_experiment(write(items="items.csv")).design.items
+    assert [item.level for item in items] == ["1", "1", ""]
+
+
+def test_text_that_yaml_would_convert_stays_text(write):
+    path = write(items=None)
+    path.write_text(f"{path.read_text()}title: 2024-13-01\nquestion: =\n")
+    settings = read_experiment(path).settings
+    assert (settings.title, settings.texts["pl"]["question"]) == ("2024-13-01", "=")
+
+
+def test_the_next_command_can_be_pasted(write, tmp_path):
+    advice = run_unitsel("listen", "prepare", write(), "-o", tmp_path / "my test").out
+    assert shlex.split(advice.splitlines()[-1])[-1] == str(tmp_path / "my test")
+
+
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
         ("sead: 3", ":4: sead: unknown key; did you mean seed?"),
         ("test: ab", ":4: test: already given on line 1"),
         ("checks: many", ":4: checks: expected a number from 0 to 50"),
+        pytest.param("seed: " + "9" * 5000, ":4: seed: expected a number from 0", id="huge"),
         ("pairs: [[a, b]]", ":4: pairs: it applies only to"),
         ("format: 2\nnovelty: 1", ":4: format: this unitsel reads format 1"),
         ("items: [{id: 010}]", ":3: systems.a: item 010: the folder has no file like 010.wav"),

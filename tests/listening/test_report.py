@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from support import run_unitsel
 from unitsel.language import Item
-from unitsel.listening.report import make_report
+from unitsel.listening.report import make_report, shown_rows
 from unitsel.listening.results import Answer, Results, read_results
 
 SCRIPTED = Path(__file__).with_name("scripted-format-1.sqlite")
@@ -85,6 +85,25 @@ def test_abx_is_tested_on_one_side(table):
         "listener,system_a,system_b,x,choice", "1,01,02,a,a", "1,02,01,01,b", "1,01,02,b,a"
     )
     assert rows(path, "binomial")[1][:5] == ("01 vs 02", "answer", 2, 3, 0.5)
+
+
+def test_the_steps_of_a_continuum_come_in_order(table):
+    path = table("listener,system_a,system_b,x,choice", "1,10,8,a,a", "1,3,1,a,a", "1,2,4,a,b")
+    assert [row[0] for row in rows(path, "systems")] == ["1 vs 3", "2 vs 4", "8 vs 10"]
+    path = table("listener,system_a,system_b,choice", "1,2,1,a")
+    assert rows(path, "systems")[0][:4] == ("2 vs 1", 1, 1, 100)
+
+
+def test_an_interval_that_is_cut_off_keeps_its_decimals(table):
+    report = make_report(read_results(table("listener,system,score", "1,a,1", "2,a,5")))
+    assert shown_rows(report.sections[0][1][0]) == [["a", "2", "2", "3.00", "1.00", "5.00"]]
+
+
+def test_no_correlation_is_no_disagreement(table):
+    scores = {"p": (1, 2, 3, 4, 5), "q": (1.1, 2.3, 1.7, 2.3, 1.1)}
+    lines = [f"{who},s{i},{x}" for who, own in scores.items() for i, x in enumerate(own)]
+    report = make_report(read_results(table("listener,system,score", *lines)))
+    assert [(each.agreement, each.remarks) for each in report.listeners] == [(0, "")] * 2
 
 
 def test_error_rates_are_pooled_within_a_listener(table):

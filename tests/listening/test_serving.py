@@ -124,6 +124,10 @@ def test_the_place_of_a_dropout_is_offered_again(prepared, listener_at):
 @pytest.mark.parametrize("command", ["serve", "report"])
 def test_a_newer_or_broken_file_is_refused(prepared, command):
     path = prepared() / "results.sqlite"
+    with Store(path).transaction(write=True) as database:
+        database.execute("UPDATE experiment SET value = '{}' WHERE name = 'design'")
+    port = ["--port", 0] if command == "serve" else []
+    run_unitsel("listen", command, path, *port).assert_one_line("design record is damaged")
     with closing(sqlite3.connect(path)) as database:
         database.execute("PRAGMA user_version = 2")
     run_unitsel("listen", command, path.parent).assert_one_line("format 2", "upgrade")
@@ -133,7 +137,10 @@ def test_a_newer_or_broken_file_is_refused(prepared, command):
     run_unitsel("listen", command, path.parent).assert_one_line("no experiment")
 
 
-def test_missing_audio_stops_the_server_from_starting(prepared):
+def test_missing_or_cut_audio_stops_the_server_from_starting(prepared):
     folder = prepared()
+    stimulus = next((folder / "audio").iterdir())
+    stimulus.write_bytes(stimulus.read_bytes()[:-2])
+    run_unitsel("listen", "serve", folder, "--port", 0).assert_one_line(stimulus, "cut short")
     shutil.rmtree(folder / "audio")
     run_unitsel("listen", "serve", folder, "--port", 0).assert_one_line("is missing")

@@ -1,21 +1,18 @@
 """The `unitsel listen` commands."""
 
-from importlib.util import find_spec
+import os
+import shlex
+import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from unitsel.cli.running import PATH
+from unitsel.cli.serve import allow_host_option, announce, host_option, port_option, require_extra
 from unitsel.errors import UnitselError
 from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
-
-
-def _require(*modules: str) -> None:
-    if not all(map(find_spec, modules)):
-        raise UnitselError(
-            "listen needs the `listening` extra: in unitsel's folder, pip install '.[listening]'"
-        )
 
 
 @click.group()
@@ -28,7 +25,7 @@ def listen() -> None:
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="By default, FILE less its suffix.")
 def prepare(file: Path, output: Path | None) -> None:
     """Render the stimuli that the YAML FILE describes. It runs the commands that FILE names."""
-    _require("pyloudnorm", "soxr")
+    require_extra("listening", "pyloudnorm", "soxr")
     from unitsel.listening.design import schedule
     from unitsel.listening.experiment import read_experiment
     from unitsel.listening.prepare import prepare as prepare_experiment
@@ -41,31 +38,29 @@ def prepare(file: Path, output: Path | None) -> None:
     click.echo(f"Each listener gets {len(schedule(design, stimuli, 0, 0))} trials.")
     if design.groups > 1:
         click.echo(f"The design is balanced with a multiple of {design.groups} listeners.")
-    click.echo(f"Next: unitsel listen serve {folder}")
+    quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    click.echo(f"Next: unitsel listen serve {quoted([str(folder)])}")
 
 
 @listen.command(context_settings={"show_default": True})
 @click.argument("folder", type=PATH)
-@click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 is every network.")
-@click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="0 takes a free one."
-)
-@click.option(
-    "--allow-host", multiple=True, metavar="NAME", help="A name it is reached by. Repeatable."
-)
+@host_option
+@port_option
+@allow_host_option
 def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> None:
     """Run the test that was prepared in FOLDER."""
-    _require("fastapi", "uvicorn")
+    require_extra("listening", "fastapi", "uvicorn")
     from unitsel import hosting
     from unitsel.listening.app import create_app
+    from unitsel.listening.folder import restore_key
     from unitsel.listening.store import Store
 
     store = Store(folder)
     with hosting.bind(host, port) as listener:
         app = create_app(store, hosting.Access.of([host, *allow_host]))
-        if not hosting.is_private(listener):
-            click.echo("There is no password: anyone on the network can take the test.", err=True)
-        click.echo(f"Serving at {hosting.url_of(listener)} (Ctrl+C stops)")
+        with suppress(UnitselError):  # the test can run without its key
+            restore_key(store)
+        announce(listener)
         hosting.run(app, listener)
 
 
@@ -76,7 +71,7 @@ def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> No
 @click.option("--keep-all", is_flag=True, help="Keep listeners who failed an attention check.")
 def report(results: Path, output: Path | None, exclude: tuple[str, ...], keep_all: bool) -> None:
     """Analyse RESULTS: an experiment's folder, its results.sqlite, or a CSV file of answers."""
-    _require("matplotlib", "rapidfuzz")
+    require_extra("listening", "matplotlib", "rapidfuzz")
     from unitsel.listening.report import PAGE, make_report, shown_rows, write_report
     from unitsel.listening.results import read_results
 

@@ -1,5 +1,6 @@
-"""The `unitsel serve` command."""
+"""The `unitsel serve` command, and what `unitsel listen` shares with it."""
 
+import socket
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -11,12 +12,34 @@ from unitsel.server.limits import Limits
 
 _POSITIVE = click.IntRange(1)
 
-
-@click.command(context_settings={"show_default": True})
-@click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 is every network.")
-@click.option(
+host_option = click.option(
+    "--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 is every network."
+)
+port_option = click.option(
     "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="0 takes a free one."
 )
+allow_host_option = click.option(
+    "--allow-host", multiple=True, metavar="NAME", help="A name it is reached by. Repeatable."
+)
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    if not all(map(find_spec, modules)):
+        advice = f"in unitsel's folder, pip install '.[{extra}]'"
+        raise UnitselError(f"this command needs the `{extra}` extra: {advice}")
+
+
+def announce(listener: socket.socket) -> None:
+    from unitsel import hosting
+
+    if not hosting.is_private(listener):
+        click.echo("There is no password: anyone on the network can use this server.", err=True)
+    click.echo(f"Serving at {hosting.url_of(listener)} (Ctrl+C stops)")
+
+
+@click.command(context_settings={"show_default": True})
+@host_option
+@port_option
 @click.option(
     "--voice",
     "voices",
@@ -28,9 +51,7 @@ _POSITIVE = click.IntRange(1)
 @click.option(
     "--allow-origin", multiple=True, metavar="URL", help="A site that may call it. Repeatable."
 )
-@click.option(
-    "--allow-host", multiple=True, metavar="NAME", help="A name it is reached by. Repeatable."
-)
+@allow_host_option
 @click.option(
     "--max-characters", type=_POSITIVE, default=Limits.characters, metavar="N", help="Of one text."
 )
@@ -52,11 +73,7 @@ def serve(
     max_requests: int,
 ) -> None:
     """Serve speech over HTTP, with a reading-tutor page."""
-    if not all(map(find_spec, ("fastapi", "uvicorn", "soxr"))):
-        raise UnitselError(
-            "serve needs the `server` extra: in unitsel's folder, pip install '.[server]'"
-        )
-
+    require_extra("server", "fastapi", "uvicorn", "soxr")
     from unitsel import hosting
     from unitsel.server.app import create_app
     from unitsel.server.voices import Voices
@@ -66,7 +83,5 @@ def serve(
         offered = Voices.installed_and(voices, lexicon)
         offered.warm_up()
         app = create_app(offered, Limits(max_characters, max_seconds, max_requests), access)
-        if not hosting.is_private(listener):
-            click.echo("There is no password: anyone on the network can use this server.", err=True)
-        click.echo(f"Serving at {hosting.url_of(listener)} (Ctrl+C stops)")
+        announce(listener)
         hosting.run(app, listener)

@@ -9,20 +9,12 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.types import ASGIApp
 
-from unitsel.errors import UnitselError
-from unitsel.hosting import Access, Guard, Refusal
+from unitsel.hosting import Access, Guard, Pages, Refusal
+from unitsel.listening.folder import checked_audio
 from unitsel.listening.sessions import LONGEST_ANSWER, Sessions, State
-from unitsel.listening.store import AUDIO, Store, StoreError, read_settings, read_stimuli
+from unitsel.listening.store import Store, StoreError, read_settings, read_stimuli
 
-_STATIC = Path(__file__).with_name("static")
-# Windows may map suffixes to the wrong types, so they are not guessed.
-_PAGES = {
-    "/": ("index.html", "text/html"),
-    "/listen.css": ("listen.css", "text/css"),
-    "/icon.svg": ("icon.svg", "image/svg+xml"),
-    "/texts.json": ("texts.json", "application/json"),
-    **{f"/{name}.js": (f"{name}.js", "text/javascript") for name in ("listen", "trial", "client")},
-}
+_PAGES = Pages(Path(__file__).with_name("static"))
 _LARGEST_BODY = 16_384
 
 Token = Annotated[str, Header(alias="x-listener", pattern="^[0-9a-f]{32}$")]
@@ -48,13 +40,8 @@ class Answer(BaseModel):
 
 
 def create_app(store: Store, access: Access | None = None) -> ASGIApp:
-    folder, sessions = store.path.parent / AUDIO, Sessions(store)
-    for name in sorted(store.plan()[1].names()):
-        if Path(name).name != name or not (folder / name).is_file():
-            raise UnitselError(f"the stimulus {folder / name} is missing")
+    folder, sessions = checked_audio(store), Sessions(store)
     app = FastAPI(openapi_url=None)
-    for route, (name, kind) in _PAGES.items():
-        _add_page(app, route, (_STATIC / name).read_bytes(), kind)
     for kind_of_error in (Refusal, RequestValidationError, StoreError, OSError):
         app.add_exception_handler(kind_of_error, _refuse)
 
@@ -94,11 +81,15 @@ def create_app(store: Store, access: Access | None = None) -> ASGIApp:
     def answer(token: Token, body: Answer) -> State:
         return sessions.answer(token, body.position, body.answer, body.seconds)
 
+    @app.get("/")
+    def front_page() -> Response:
+        return _PAGES.response("index.html")
+
+    @app.get("/{name}")
+    def page_file(name: str) -> Response:
+        return _PAGES.response(name)
+
     return Guard(app, access or Access(), _LARGEST_BODY)
-
-
-def _add_page(app: FastAPI, route: str, content: bytes, kind: str) -> None:
-    app.add_api_route(route, lambda: Response(content, media_type=kind))
 
 
 def _refuse(request: Request, error: Exception) -> Response:

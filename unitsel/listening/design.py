@@ -1,6 +1,7 @@
 """Who hears what, and in which order."""
 
 import random
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -65,6 +66,15 @@ class Trial(NamedTuple):
     systems: tuple[str, ...]  # as presented: A, then B
     expected: str  # "a" or "b" in ABX, and the number of beeps in a check
     audio: tuple[str, ...]
+
+
+def natural_order(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name)
+
+
+def level_name(cell: str) -> str:
+    """A table's level, without the decimal that pandas gives to a whole number."""
+    return re.sub(r"^([0-9]+)[.,]0$", r"\1", cell)
 
 
 def shuffled(things: Sequence[T], generator: random.Random) -> list[T]:

@@ -1,12 +1,15 @@
 """The sentences or words of an experiment: listed, in a file, or one of the language's sets."""
 
+import itertools
 import unicodedata
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from unitsel.errors import TextError
+from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.tables import WORKBOOK_SUFFIXES, read_table
 from unitsel.language import Item, load_front_end
+from unitsel.listening.design import level_name
 from unitsel.listening.document import Value
 from unitsel.textfile import read_text
 
@@ -30,6 +33,10 @@ def read_items(place: Value, language: str, seed: int, prefix: str = "") -> list
         if name in named:
             raise place.error(f"two items have the id {name!r}")
         named[name] = item._replace(id=name)
+    lacking = [item.id for item in named.values() if not item.level]
+    if 0 < len(lacking) < len(named):
+        problem = f"{lacking[0]!r} has no level, though other items do"
+        warnings.warn(str(place.error(problem)), UnitselWarning, stacklevel=2)
     return list(named.values())
 
 
@@ -63,7 +70,10 @@ def _from_file(path: Path) -> list[Item]:
     if not table.columns.keys() & {"id", "text"}:
         raise TextError(f"{path} needs a header with the columns id, text and, if you like, level")
     records = (table.record(row, "text") for row in table.rows)
-    return [Item(*(record.get(key, "") for key in Item._fields)) for record in records]
+    return [
+        Item(record.get("id", ""), record.get("text", ""), level_name(record.get("level", "")))
+        for record in records
+    ]
 
 
 def wording(item: Item) -> str:
@@ -75,4 +85,6 @@ def fresh_sentences(count: int, items: Sequence[Item], language: str, seed: int)
     used = set(map(wording, items))
     drawn = load_front_end(language).material("unpredictable", 2 * count + 20, seed + 1)
     texts = [item.text for item in drawn if wording(item) not in used][:count]
-    return [Item(f"practice{number:02}", text) for number, text in enumerate(texts, 1)]
+    taken = {item.id for item in items}
+    names = (f"practice{number:02}" for number in itertools.count(1))
+    return list(map(Item, (name for name in names if name not in taken), texts))

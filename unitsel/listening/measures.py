@@ -7,11 +7,10 @@ from typing import NamedTuple, TypeVar
 
 from unitsel.errors import TextError
 from unitsel.language import load_front_end
-from unitsel.listening.design import PAIRED_TESTS
+from unitsel.listening.design import PAIRED_TESTS, natural_order
 from unitsel.listening.results import Answer, Results
 from unitsel.listening.scoring import Scorer
 from unitsel.listening.statistics import Interval, mean_interval
-from unitsel.listening.systems import natural_order
 
 K = TypeVar("K", bound=Hashable)
 PERCENT = (0.0, 100.0)
@@ -85,7 +84,7 @@ def measures(results: Results) -> list[Measure]:
         return [Measure(name, PERCENT, names, [observed(a, 100.0 * is_success(a)) for a in tests])]
     if results.test != "intelligibility":
         name = "Similarity" if results.test == "similarity" else "Mean opinion score"
-        return [Measure(name, (1, 5), names, [observed(a, float(a.given)) for a in tests])]
+        return [Measure(name, (1.0, 5.0), names, [observed(a, float(a.given)) for a in tests])]
     scorer, words, phones = Scorer(load_front_end(results.language)), [], []
     for answer in tests:
         errors = scorer.errors(answer.item.text, answer.given)

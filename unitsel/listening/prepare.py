@@ -10,17 +10,14 @@ import soxr
 from tqdm import tqdm
 
 from unitsel.arrays import Floats, to_pcm16
-from unitsel.atomic import replacing, write_text
 from unitsel.errors import UnitselError, UnitselWarning
 from unitsel.formats.audio import wav_header
-from unitsel.formats.tables import format_table
 from unitsel.language import Item
 from unitsel.listening import signals
 from unitsel.listening.design import BEEP_COUNTS, Stimuli
 from unitsel.listening.experiment import Experiment, Source
-from unitsel.listening.store import AUDIO, DATABASE, Store
+from unitsel.listening.folder import check_free, save
 
-KEY = "key.csv"
 _HIGHEST_PEAK = -1.0  # dBFS
 _QUIETEST = -80.0  # LUFS
 
@@ -40,8 +37,7 @@ class Prepared(NamedTuple):
 
 
 def prepare(experiment: Experiment, folder: Path) -> Prepared:
-    """A folder that no listener has entered may be prepared again; any other is refused."""
-    earlier = _earlier_files(folder)
+    check_free(folder)
     clips, rate = _render(experiment)
     clips = _add_noise_and_signals(experiment, clips, rate)
     gains, level = _gains(clips, rate, experiment.loudness)
@@ -53,27 +49,8 @@ def prepare(experiment: Experiment, folder: Path) -> Prepared:
         names[part] = f"{hashlib.sha256(repr(part).encode() + data).hexdigest()[:20]}.wav"
         files[names[part]] = data
     stimuli = _index(names)
-    (folder / AUDIO).mkdir(parents=True, exist_ok=True)
-    for name in sorted(files):  # nor does the order of writing tell the system
-        with replacing(folder / AUDIO / name) as draft:
-            draft.write_bytes(files[name])
-    Store.create(folder / DATABASE, experiment.settings, experiment.design, stimuli)
-    rows = [(name, part.kind, part.name, *part.item) for part, name in names.items()]
-    header = ("file", "kind", "system", "item", "text", "level")
-    write_text(folder / KEY, "\ufeff" + format_table([header, *rows]))
-    for name in earlier - files.keys():
-        (folder / AUDIO / Path(name).name).unlink(missing_ok=True)
+    save(folder, experiment.settings, experiment.design, stimuli, files)
     return Prepared(stimuli, rate, level)
-
-
-def _earlier_files(folder: Path) -> set[str]:
-    if (folder / DATABASE).exists():
-        store = Store(folder)
-        store.check_unused()
-        return store.plan()[1].names()
-    if folder.is_file() or (folder / KEY).exists():
-        raise UnitselError(f"{folder} holds something else: choose another folder with -o")
-    return set()
 
 
 def _render(experiment: Experiment) -> tuple[dict[Part, Floats], int]:

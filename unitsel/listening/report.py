@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Collection
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -75,9 +76,9 @@ def write_report(report: Report, folder: Path, source: Path) -> None:
     if any((folder / name).exists() and (folder / name).samefile(source) for name in files):
         raise UnitselError(f"the report would replace {source}: choose another folder with -o")
     folder.mkdir(parents=True, exist_ok=True)
-    for name, data in files.items():
-        with replacing(folder / name) as draft:
-            draft.write_bytes(data)
+    with ExitStack() as drafts:  # so that a full disk cannot mix two reports
+        for name, data in files.items():
+            drafts.enter_context(replacing(folder / name)).write_bytes(data)
 
 
 def _stored(cell: object) -> object:

@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.tables import read_table
 from unitsel.language import DEFAULT_LANGUAGE, Item
-from unitsel.listening.design import PAIRED_TESTS
+from unitsel.listening.design import PAIRED_TESTS, level_name, natural_order
 from unitsel.listening.store import Store, listener_name, read_design, read_settings
 
 _COLUMNS = {
@@ -130,10 +131,23 @@ def _from_table(path: Path) -> Results:
         for line, answer in tests.items():
             if not answer.expected:
                 raise TextError(f"{path}:{line}: expected is empty, but other rows have it")
-    conditions: dict[frozenset[str], tuple[str, ...]] = {}
-    for answer in tests.values():
-        conditions.setdefault(frozenset(answer.systems), answer.systems)
-    return Results(path.stem, test, DEFAULT_LANGUAGE, list(conditions.values()), answers)
+    conditions = _conditions(
+        tests.values(), sides_matter=test == "ab" and "role" not in table.columns
+    )
+    return Results(path.stem, test, DEFAULT_LANGUAGE, conditions, answers)
+
+
+def _conditions(answers: Iterable[Answer], sides_matter: bool) -> list[tuple[str, ...]]:
+    """As they first appear, but the numbered steps of a continuum in their own order."""
+    first: dict[frozenset[str], tuple[str, ...]] = {}
+    for answer in answers:
+        first.setdefault(frozenset(answer.systems), answer.systems)
+    conditions = list(first.values())
+    if not all(name.isdecimal() for systems in conditions for name in systems):
+        return conditions
+    if not sides_matter:
+        conditions = [tuple(sorted(systems, key=natural_order)) for systems in conditions]
+    return sorted(conditions, key=lambda systems: list(map(natural_order, systems)))
 
 
 def _unescaped(cell: str) -> str:
@@ -162,8 +176,7 @@ def _answer(cells: dict[str, str], column: str) -> Answer:
         is_exported = "role" in cells
         given = _side(given, systems, is_exported)
         expected = expected and _side(expected, systems, is_exported)
-    level = re.sub(r"^([0-9]+)[.,]0$", r"\1", cells.get("level", ""))  # as pandas writes it
-    item = Item(cells.get("item", ""), cells.get("text", ""), level)
+    item = Item(cells.get("item", ""), cells.get("text", ""), level_name(cells.get("level", "")))
     return Answer(cells["listener"], role, item, systems, expected, given)
 
 

@@ -74,7 +74,8 @@ def _agreements(measure: Measure) -> dict[str, float]:
         if len(everyone := stimuli[condition, item]) > 1:
             pairs[listener].append((value, (sum(everyone) - value) / (len(everyone) - 1)))
     return {
-        listener: float(np.corrcoef(np.transpose(own))[0, 1])
+        # Rounded, or an r of zero might pass for a negative one.
+        listener: round(float(np.corrcoef(np.transpose(own))[0, 1]), 9) + 0.0
         for listener, own in pairs.items()
         if len(own) >= _FEWEST_SHARED and np.ptp(own, axis=0).min() > 1e-9
     }

@@ -3,11 +3,11 @@
 import json
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from unitsel.atomic import replacing
 from unitsel.errors import UnitselError
@@ -15,9 +15,10 @@ from unitsel.language import Item
 from unitsel.listening.design import Design, Settings, Stimuli
 
 DATABASE = "results.sqlite"
-AUDIO = "audio"
 FORMAT = 1
 _APPLICATION = int.from_bytes(b"unsl", "big")
+
+T = TypeVar("T")
 
 
 class StoreError(UnitselError):
@@ -47,8 +48,8 @@ class Store:
 
     @classmethod
     def create(cls, path: Path, settings: Settings, design: Design, stimuli: Stimuli) -> "Store":
-        parts = {"settings": settings, "design": design, "stimuli": stimuli}
-        rows = [(name, json.dumps(asdict(part))) for name, part in parts.items()]  # type: ignore[call-overload]
+        parts: dict[str, Any] = {"settings": settings, "design": design, "stimuli": stimuli}
+        rows = [(name, json.dumps(asdict(part))) for name, part in parts.items()]
         insert = "INSERT OR REPLACE INTO experiment VALUES (?, ?)"
         if path.exists():
             store = cls(path)
@@ -62,6 +63,7 @@ class Store:
             _explained(path),
             closing(sqlite3.connect(draft)) as database,
         ):
+            database.execute("PRAGMA journal_mode = MEMORY")  # a draft needs none on the disk
             database.executescript(
                 f"BEGIN; PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {FORMAT};"
                 f"\n{schema}"
@@ -108,26 +110,30 @@ def _explained(path: Path) -> Iterator[None]:
         raise StoreError(f"cannot use {path}: {error}") from error
 
 
-def _part(database: sqlite3.Connection, name: str) -> Any:
+def _part(database: sqlite3.Connection, name: str, build: Callable[..., T]) -> T:
     row = database.execute("SELECT value FROM experiment WHERE name = ?", (name,)).fetchone()
     if row is None:
         raise sqlite3.DatabaseError(f"its {name} record is missing")
-    return json.loads(row[0])
+    try:
+        return build(**json.loads(row[0]))
+    except (TypeError, ValueError) as error:
+        raise sqlite3.DatabaseError(f"its {name} record is damaged") from error
 
 
 def read_settings(database: sqlite3.Connection) -> Settings:
-    return Settings(**_part(database, "settings"))
+    return _part(database, "settings", Settings)
 
 
 def read_stimuli(database: sqlite3.Connection) -> Stimuli:
-    return Stimuli(**_part(database, "stimuli"))
+    return _part(database, "stimuli", Stimuli)
 
 
 def read_design(database: sqlite3.Connection) -> Design:
-    fields = _part(database, "design")
-    fields["items"] = [Item(*item) for item in fields["items"]]
-    fields["practice"] = [(Item(*item), systems) for item, systems in fields["practice"]]
-    return Design(**fields)
+    def design(items: list[Any], practice: list[Any], **others: Any) -> Design:
+        trials = [(Item(*item), systems) for item, systems in practice]
+        return Design(items=[Item(*item) for item in items], practice=trials, **others)
+
+    return _part(database, "design", design)
 
 
 def listener_name(number: int) -> str:

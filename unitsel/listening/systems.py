@@ -1,6 +1,5 @@
 """The three sources of audio: a voice, a folder and a command."""
 
-import re
 import subprocess
 import tempfile
 import unicodedata
@@ -12,6 +11,7 @@ from unitsel.arrays import Floats
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
 from unitsel.language import Item
+from unitsel.listening.design import natural_order
 from unitsel.listening.document import Value
 from unitsel.voice.locate import locate_voice, named_voices
 
@@ -43,10 +43,6 @@ def audio_files(place: Value) -> dict[str, Path]:
     found.sort(key=lambda path: -AUDIO_SUFFIXES.index(path.suffix.lower()))  # the best comes last
     files = {unicodedata.normalize("NFC", path.stem): path for path in found}
     return {name: files[name] for name in sorted(files, key=natural_order)}
-
-
-def natural_order(name: str) -> str:
-    return re.sub(r"\d+", lambda number: number[0].zfill(12), name)
 
 
 class FolderSystem:

@@ -7,20 +7,13 @@ from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from unitsel.hosting import Access, Guard, Refusal
+from unitsel.hosting import Access, Guard, Pages, Refusal
 from unitsel.server.jobs import Slots
 from unitsel.server.limits import Limits
 from unitsel.server.routes import WARNINGS_HEADER, Service, router
 from unitsel.server.voices import Voices
 
-_STATIC = {path.name: path for path in Path(__file__).with_name("static").glob("*.*")}
-# Not `mimetypes`, which on Windows may call a script plain text.
-_TYPES = {
-    ".html": "text/html",
-    ".css": "text/css",
-    ".js": "text/javascript",
-    ".svg": "image/svg+xml",
-}
+_PAGES = Pages(Path(__file__).with_name("static"))
 _HTTP_CODES = {404: "not_found", 405: "method_not_allowed"}
 
 page = APIRouter(include_in_schema=False)
@@ -28,14 +21,12 @@ page = APIRouter(include_in_schema=False)
 
 @page.api_route("/", methods=["GET", "HEAD"])
 def tutor() -> Response:
-    return static_file("index.html")
+    return _PAGES.response("index.html")
 
 
 @page.get("/static/{name}")
 def static_file(name: str) -> Response:
-    if name not in _STATIC:
-        raise HTTPException(404)
-    return Response(_STATIC[name].read_bytes(), media_type=_TYPES.get(_STATIC[name].suffix))
+    return _PAGES.response(name)
 
 
 def create_app(voices: Voices, limits: Limits, access: Access) -> FastAPI:

@@ -10,18 +10,14 @@ from unitsel.server.schema import SpeechOrder
 from unitsel.synthesis.speech import Speech
 
 
-def _check_length(seconds: float, longest: int) -> None:
-    if seconds > longest:
-        message = f"the audio would last more than {longest:,} s: send the text in parts"
-        raise Refusal(413, "audio_too_long", message)
-
-
 def speak(voice: Voice, order: SpeechOrder, job: Job, longest: int) -> Iterator[Speech]:
     options = order.model_dump(include={"rate", "pitch", "mode", "emphasis", "span", "ssml"})
     try:
         for chunk in voice.stream(order.text, **options):
             job.check()
-            _check_length(chunk.start + chunk.duration, longest)
+            if chunk.start + chunk.duration > longest:
+                message = f"the audio would last more than {longest:,} s: send the text in parts"
+                raise Refusal(413, "audio_too_long", message)
             yield chunk
     except Refusal:
         raise

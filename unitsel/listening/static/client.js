@@ -53,26 +53,3 @@ export function remembered(key, value) {
     return value ?? "";
   }
 }
-
-// One element for all sounds, so that two never overlap.
-const audio = new Audio();
-let settle = () => {};
-
-// Resolves to true if the sound was played to its end, and false if it was cut short.
-export function play(blob) {
-  stop();
-  URL.revokeObjectURL(audio.src);
-  audio.src = URL.createObjectURL(blob);
-  return new Promise((resolve, reject) => {
-    settle = resolve;
-    audio.onended = () => resolve(true);
-    audio.onpause = () => audio.paused && !audio.ended && resolve(false);
-    audio.onerror = () => reject(audio.error);
-    audio.play().catch(reject);
-  });
-}
-
-export function stop() {
-  settle(false);
-  audio.pause();
-}

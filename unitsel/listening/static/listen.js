@@ -1,6 +1,7 @@
 // The screens in turn: consent, volume, trials, thanks.
 
-import { Client, Refused, newToken, play, remembered, stop } from "./client.js";
+import { Client, Refused, newToken, remembered } from "./client.js";
+import { play, stop } from "./sound.js";
 import { Trial } from "./trial.js";
 
 const $ = (id) => document.getElementById(id);

@@ -1,6 +1,6 @@
 // One trial: its players, and the controls that unlock when everything has been heard.
 
-import { play, stop } from "./client.js";
+import { play, stop } from "./sound.js";
 
 const $ = (id) => document.getElementById(id);
 const make = (tag, properties, ...children) => {

@@ -1,0 +1,23 @@
+// Plays sounds through one element, so that two never overlap.
+
+const audio = new Audio();
+let settle = () => {};
+
+// Resolves to true if the sound was played to its end, and false if it was cut short.
+export function play(blob) {
+  stop();
+  URL.revokeObjectURL(audio.src);
+  audio.src = URL.createObjectURL(blob);
+  return new Promise((resolve, reject) => {
+    settle = resolve;
+    audio.onended = () => resolve(true);
+    audio.onpause = () => audio.paused && !audio.ended && resolve(false);
+    audio.onerror = () => reject(audio.error);
+    audio.play().catch(reject);
+  });
+}
+
+export function stop() {
+  settle(false);
+  audio.pause();
+}
