@@ -52,6 +52,9 @@ def test_polish_blf_marks(tmp_path):
         ("a.blf", "10 a\n\n5 b\n", r"a\.blf:3: this label starts before"),
         ("a.blf", "10\n", r"a\.blf:1: a label must follow"),
         ("a.lab", "#\n0.1 125 a\nnan 125 b\n", r"a\.lab:3: expected an end time"),
+        ("a.lab", "0 1600 a\n1600 3200 b\n", "times must be seconds"),
+        ("a.lab", "0 0.2 a\n0.1 0.3 b\n", r"a\.lab:2: this label starts before"),
+        ("a.lab", "#\r\r\n0.1 125 a\x0c\r\r\n0.2\r\r\n", r"a\.lab:3: expected two numbers"),
         ("a.lab", "#\n", "has no labels"),
         ("a.TextGrid", "hello", "not a TextGrid"),
     ],
@@ -65,6 +68,27 @@ def test_a_malformed_line_is_named(tmp_path, name, text, message):
 def test_a_lab_file_may_have_a_header(tmp_path):
     (tmp_path / "a.lab").write_text("separator ;\nnfields 1\n#\n0,25 26 pau\n")
     assert read_lab(tmp_path / "a.lab") == [Segment("_", 0.0, 0.25)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.1 125 k\n0.2 125 pau\n0.5 125 o\n",
+        "0.0 0.1 k\n0.1 0.2 sil\n0.2 0.5 o\n",
+        "0\t0,1\tk\n0,2\t0,5\to\n",
+        "0 1000000 k -51.2\n1000000 2000000 sp -7.1\n2000000 5000000 o -80.5\n",
+    ],
+)
+def test_a_lab_file_may_give_starts_too(tmp_path, text):
+    (tmp_path / "a.lab").write_text(text)
+    expected = [Segment("k", 0, 0.1), Segment("_", 0.1, 0.2), Segment("o", 0.2, 0.5)]
+    assert read_lab(tmp_path / "a.lab") == expected
+
+
+def test_of_two_tiers_with_one_name_the_finer_is_read(tmp_path):
+    grid = format_textgrid({"x": [(0, 0.6, "kot")], "y": phone_tier(SEGMENTS)}, 0.6)
+    (tmp_path / "a.TextGrid").write_text(grid.replace('"y"', '"x"'))
+    assert len(read_labels(tmp_path / "a.TextGrid", 16000)) == len(SEGMENTS)
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -1,5 +1,6 @@
 import pytest
 
+from unitsel import textfile
 from unitsel.errors import TextError
 from unitsel.textfile import decode_text
 
@@ -24,6 +25,15 @@ def test_usual_encodings(text, encoding):
 def test_damaged_utf8_is_not_taken_for_a_code_page():
     with pytest.raises(TextError, match=r"a\.txt:2: broken UTF-8"):
         decode_text("Zażółć\ngęślą ".encode() + b"\xc5 x", "a.txt")
+
+
+def test_size_is_limited(tmp_path, monkeypatch):
+    monkeypatch.setattr(textfile, "LARGEST_FILE", 3_000_000)
+    (tmp_path / "a.txt").write_bytes(b"a" * 3_000_000)
+    assert len(textfile.read_text(tmp_path / "a.txt")) == 3_000_000
+    (tmp_path / "a.txt").write_bytes(b"a" * 3_000_001)
+    with pytest.raises(TextError, match="3 MB at most"):
+        textfile.read_text(tmp_path / "a.txt")
 
 
 def test_binary_data_is_refused():

@@ -1,10 +1,16 @@
 """Reads text files in whatever encoding people saved them."""
 
 import codecs
+import re
 from pathlib import Path
+from typing import IO
 
 from unitsel.errors import TextError
 
+LARGEST_FILE = 200 * 10**6  # bytes
+# A Windows line ending that was converted twice has two carriage returns.
+LINE_END = re.compile(r"\r{0,2}\n|\r")
+_BLOCK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -20,29 +26,54 @@ _TELLING_CHARACTERS = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ„”–—…"
 def read_text(path: Path) -> str:
     """The text of a file, without a byte-order mark and with its line endings untouched."""
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            return read_stream(file, str(path))
     except OSError as error:
         raise TextError(f"cannot read {path}: {error.strerror}") from error
-    return decode_text(data, str(path))
 
 
-def decode_text(data: bytes, source: str) -> str:
+def read_stream(stream: IO[bytes], source: str) -> str:
+    """Like `read_text`. A stream that has no end is refused too."""
+    data = bytearray()
+    while block := stream.read(_BLOCK):
+        data += block
+        if len(data) > LARGEST_FILE:
+            raise TextError(f"{source}: a text file may have {LARGEST_FILE / 1e6:g} MB at most")
+        if len(block) < _BLOCK:  # a terminal would wait for a second end of input
+            break
+    return decode_text(data, source)
+
+
+def plain_lines(text: str) -> str:
+    """With one kind of line end, and without the marks that DOS or joining files leaves."""
+    return LINE_END.sub("\n", text).replace("\ufeff", "").rstrip("\x1a")
+
+
+def read_lines(path: Path) -> list[str]:
+    """The lines as an editor numbers them."""
+    return plain_lines(read_text(path)).split("\n")
+
+
+def decode_text(data: bytes | bytearray, source: str) -> str:
     """Decode UTF-8, UTF-16, UTF-32, Windows-1250 or ISO-8859-2; `source` names it in errors."""
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding or _is_mostly_utf8(data):
+        if encoding or _is_mostly_utf8(data[max(0, error.start - _BLOCK) : error.start + _BLOCK]):
             line = data.count(b"\n", 0, error.start) + 1
             raise TextError(f"{source}:{line}: broken {error.encoding.upper()} text") from error
-        readings = [data.decode(page, errors="replace") for page in _CODE_PAGES]
-        text = max(readings, key=lambda reading: sum(map(reading.count, _TELLING_CHARACTERS)))
+        page = max(
+            _CODE_PAGES,
+            key=lambda page: sum(map(data.count, _TELLING_CHARACTERS.encode(page, "ignore"))),
+        )
+        text = data.decode(page, errors="replace")
     if "\0" in text:
         raise TextError(f"{source} is not a text file")
     return text
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def _marked_encoding(data: bytes | bytearray) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -54,7 +85,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _is_mostly_utf8(data: bytes) -> bool:
+def _is_mostly_utf8(data: bytes | bytearray) -> bool:
     """Whether this is damaged UTF-8, which a code page would silently turn into nonsense."""
     text = data.decode("utf-8", errors="replace")
     broken = text.count("\ufffd")

@@ -30,6 +30,8 @@ def test_every_form_of_the_format_is_read():
         ("a 50 150 100", "past the phone"),
         ("a 50 50 9000", "9000 Hz"),
         ("a 4000000", "3600 s at most"),
+        ("a 300001", "over 300 s without a silence"),
+        pytest.param("a 50" + " 0 0" * 250_000, "a line may have", id="long line"),
         (";; T=0", "above 0"),
         ("Q 50", "unknown phone 'Q'"),
     ],
@@ -44,6 +46,8 @@ def test_a_malformed_line_is_named(tmp_path, line, message):
 def test_size_is_limited(voice):
     with pytest.raises(TextError, match="lines at most"):
         parse_pho("\n" * MOST_LINES + "a 1", "a.pho")
+    with pytest.raises(TextError, match="10,000,000 characters at most"):
+        parse_pho(("a 1 ;" + "x" * 1000 + "\n") * 10_000, "a.pho")
     with pytest.raises(TextError, match="2001: over 2000 phones without a silence"):
         voice.synthesize_pho("a 10\n" * 2001)
 

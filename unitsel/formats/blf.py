@@ -9,7 +9,7 @@ from unitsel.errors import TextError
 from unitsel.formats.labels import ACCENT_MARKS, Segment, parse_time, require_segments
 from unitsel.formats.labels import GLOTTAL_STOP as GLOTTAL_STOP
 from unitsel.phones import SILENCE
-from unitsel.textfile import read_text
+from unitsel.textfile import read_lines
 
 _LABEL = re.compile(r"""((?:\$[pj]|[#./+"%`&|*<!_])*)(.*)""")
 
@@ -18,7 +18,7 @@ def read_blf(path: Path, sample_rate: int, duration: float | None = None) -> lis
     """The last segment lasts to `duration`, the length of the audio, or is empty without it."""
     segments: list[Segment] = []
     word_is_excluded = syllable_is_excluded = False
-    for number, line in enumerate(read_text(path).splitlines(), 1):
+    for number, line in enumerate(read_lines(path), 1):
         fields = line.split()
         if not fields or fields[0].startswith("#"):
             continue

@@ -1,7 +1,7 @@
 """Time-aligned labels, whatever file they come from."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -80,6 +80,9 @@ def with_contour(segments: Sequence[Segment], times: Floats, hertz: Floats) -> l
     firsts = np.searchsorted(times, [segment.start - 1e-9 for segment in segments])
     result = []
     for segment, first, end in zip(segments, firsts, [*firsts[1:], len(times)], strict=True):
+        if first == end and not segment.pitch:
+            result.append(segment)
+            continue
         shares = (times[first:end] - segment.start) / max(segment.end - segment.start, 1e-9)
         points = zip((100 * shares).clip(0, 100).tolist(), hertz[first:end].tolist(), strict=True)
         result.append(replace(segment, pitch=tuple(points)))
@@ -115,19 +118,30 @@ def respell(
         if not (phones := phone_set.resolve(label.symbol)):
             where = f"{source}:{label.line}" if label.line else source
             raise TextError(f"{where}: unknown phone {label.symbol[:40]!r}")
+        if phones == (label.symbol,):
+            result.append(label)
+            continue
         edges = np.linspace(label.start, label.end, len(phones) + 1).tolist()
         for phone, start, end in zip(phones, edges, edges[1:], strict=False):
             result.append(replace(label, symbol=phone, start=start, end=end))
             label = replace(label, opens_word=False, opens_syllable=False, stress="", prosody="")
     if size in phone_set.reductions:
-        reduction, full, result, place = phone_set.reductions[size], result, [], 0
-        while place < len(full):
-            pair = full[place : place + 2]
-            symbols = reduction.apply([segment.symbol for segment in pair])
-            taken = pair if len(symbols) == 1 else pair[:1]
-            result.append(replace(taken[0], symbol=symbols[0], end=taken[-1].end))
-            place += len(taken)
+        result = _reduced(result, phone_set.reductions[size].apply)
     return with_contour(result, *contour(segments))
+
+
+def _reduced(
+    segments: Sequence[Segment], reduce: Callable[[Sequence[str]], Sequence[str]]
+) -> list[Segment]:
+    """Two neighbours may become one phone of the smaller set."""
+    result, place = [], 0
+    while place < len(segments):
+        pair = segments[place : place + 2]
+        symbols = reduce([segment.symbol for segment in pair])
+        taken = pair if len(symbols) == 1 else pair[:1]
+        result.append(replace(taken[0], symbol=symbols[0], end=taken[-1].end))
+        place += len(taken)
+    return result
 
 
 def _without_glottal_stops(segments: Sequence[Segment]) -> list[Segment]:

@@ -6,11 +6,15 @@ from pathlib import Path
 
 from unitsel.errors import TextError
 from unitsel.formats.labels import Segment, parse_time, plain_symbol, require_segments
+from unitsel.phones import SILENCE
+from unitsel.textfile import LINE_END as LINE_END
 
 MOST_LINES = 200_000
+MOST_CHARACTERS = 10_000_000
+_LONGEST_LINE = 1_000_000
 LONGEST_SECONDS = 3600
+_LONGEST_SOUND = 300  # seconds without a silence, which are rendered in one piece
 HERTZ_RANGE = (20.0, 2000.0)
-LINE_END = re.compile(r"\r*\n|\r")
 _COMMAND = re.compile(r";;\s*(?:([TF])\s*=\s*(\S*)|FLUSH\s+(\S+))")
 _BRACKETED_PAIR = re.compile(r"\(\s*([^\s(),]+)\s*,\s*([^\s(),]+)\s*\)")
 _PHONE_LINE = re.compile(r"(\S{1,5})\s+\d[\d\s.,()]*")
@@ -18,12 +22,19 @@ _PHONE_LINE = re.compile(r"(\S{1,5})\s+\d[\d\s.,()]*")
 
 def parse_pho(text: str, source: Path | str) -> list[Segment]:
     """Segments from time 0, with the file's ratios applied. `source` names it in errors."""
+    if len(text) > MOST_CHARACTERS:
+        raise TextError(f"{source}: a .pho file may have {MOST_CHARACTERS:,} characters at most")
     lines = LINE_END.split(text.replace("\ufeff", "").rstrip("\x1a").rstrip(), MOST_LINES)
     if len(lines) > MOST_LINES:
         raise TextError(f"{source}:{len(lines)}: a .pho file may have {MOST_LINES:,} lines at most")
     segments: list[Segment] = []
     ratios, flush, elapsed = {"T": 1.0, "F": 1.0}, "#", 0.0
+    sound_began = 0.0
     for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_LINE:
+            raise TextError(
+                f"{source}:{number}: a line may have {_LONGEST_LINE:,} characters at most"
+            )
         if command := _COMMAND.match(line.strip()):
             flush = command[3] or flush
             if command[1]:
@@ -41,6 +52,10 @@ def parse_pho(text: str, source: Path | str) -> list[Segment]:
             raise TextError(f"{source}:{number}: a .pho file may last {LONGEST_SECONDS} s at most")
         pitch = _points(fields[2:], ratios["F"], source, number)
         symbol = plain_symbol(fields[0])
+        if symbol == SILENCE and elapsed / 1000 - start >= 0.001:
+            sound_began = elapsed
+        elif elapsed - sound_began > 1000 * _LONGEST_SOUND:
+            raise TextError(f"{source}:{number}: over {_LONGEST_SOUND} s without a silence")
         segments.append(Segment(symbol, start, elapsed / 1000, pitch=pitch, line=number))
     return require_segments(segments, source)
 

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from unitsel.errors import TextError
-from unitsel.textfile import read_text
+from unitsel.textfile import plain_lines, read_text
 
 SEPARATORS = "\t|;,"  # the rarer in prose, the earlier
 _PUNCTUATION = ";,"
@@ -55,8 +55,10 @@ class Table:
 
     def merge(self, row: Row, start: int, stop: int) -> Row:
         """Make one cell of several, undoing a split at separators that belong to the text."""
-        while stop > start + 1 and stop == len(row.cells) and not row.cells[-1]:
-            row, stop = Row(row.line, row.cells[:-1], row.written[:-1]), stop - 1
+        if stop == len(row.cells):
+            while stop > start + 1 and not row.cells[stop - 1]:
+                stop -= 1
+            row = Row(row.line, row.cells[:stop], row.written[:stop])
         if stop - start < 2:
             return row
         text = self.separator.join(row.written[start:stop])
@@ -85,7 +87,7 @@ def parse_table(
     do not count. The early row that names most columns is the header, and title rows above it are
     dropped. `is_key` recognises a cell that only a data row has, which settles doubtful cases.
     """
-    text = re.sub(r"\r*\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    text = plain_lines(text)
     names, start, separators = names or {}, 0, SEPARATORS
     if declared := _DECLARATION.match(text):
         start, separators = declared.end(), declared[1]

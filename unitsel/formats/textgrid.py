@@ -16,13 +16,14 @@ from unitsel.formats.labels import (
     spans_of,
 )
 from unitsel.phones import SILENCE
-from unitsel.textfile import read_text
+from unitsel.textfile import plain_lines, read_text
 
 Interval = tuple[float, float, str]
+_Tiers = dict[str, list[tuple[float, float, str, int]]]  # each interval with its line
 _PHONE_TIER_NAMES = ("phon", "segm", "fon", "głos", "mau")
 _VALUE = re.compile(
     r'"(?P<text>[^"]*(?:""[^"]*)*)"|(?P<number>=[ \t]*[^\s"]+|[-+.\d][^\s"]*)'
-    r'|\[[^\]\n]*\]|![^\n]*|[^\s"=]+'
+    r'|\[[^\[\]\n]*\]|![^\n]*|[^\s"=]+'
 )
 
 
@@ -61,14 +62,14 @@ class _Values:
             raise self.error("there is more here than the sizes above allow for")
 
 
-def _read_lines(path: Path) -> dict[str, list[tuple[float, float, str, int]]]:
-    text = re.sub(r"\r*\n|\r", "\n", read_text(path))
+def _numbered_tiers(path: Path) -> _Tiers:
+    text = plain_lines(read_text(path))
     if "TextGrid" not in text[:200]:
         raise TextError(f"{path}:1: not a TextGrid")
     values = _Values(text, path)
     for what in ("the file type", "the object class"):
         values.text(what)
-    tiers: dict[str, list[tuple[float, float, str, int]]] = {}
+    tiers: _Tiers = {}
     *_, tier_count = map(values.number, ("a start time", "an end time", "the number of tiers"))
     for _ in range(int(tier_count)):
         if (kind := values.text("a tier's class")) not in ("IntervalTier", "TextTier"):
@@ -85,20 +86,20 @@ def _read_lines(path: Path) -> dict[str, list[tuple[float, float, str, int]]]:
             if (time := values.number("an end time")) < start:
                 raise values.error("this interval ends before it starts")
             intervals.append((start, time, values.text("a label"), values.line))
-        if kind == "IntervalTier":
-            tiers.setdefault(name, intervals)
+        if kind == "IntervalTier":  # Praat lets tiers share a name
+            tiers[name] = max(tiers.get(name, []), intervals, key=len)
     values.finish()
     return tiers
 
 
 def read_tiers(path: Path) -> dict[str, list[Interval]]:
     """The intervals of each interval tier."""
-    return {name: [row[:3] for row in rows] for name, rows in _read_lines(path).items()}
+    return {name: [row[:3] for row in rows] for name, rows in _numbered_tiers(path).items()}
 
 
 def read_textgrid(path: Path) -> list[Segment]:
     """The phones: the tier that is named so, or else the one with the most intervals."""
-    tiers = _read_lines(path)
+    tiers = _numbered_tiers(path)
     if not tiers:
         raise TextError(f"{path} has no interval tier")
     phones = max(
