@@ -3,6 +3,7 @@ import pytest
 
 import unitsel
 from support import median_f0
+from unitsel.formats.ssml import looks_like_ssml, parse_ssml
 
 
 def speak(voice, body):
@@ -76,6 +77,35 @@ def test_sub_say_as_and_phoneme(voice):
     assert [p.symbol for s in speech.words[-1].syllables for p in s.phones] == ["m", "a", "m", "a"]
 
 
+@pytest.mark.parametrize("content", ["", " ", "<s/>"])
+def test_a_blank_element_keeps_its_own_sound(voice, content):
+    body = f'<say-as interpret-as="date">{content}</say-as><sub alias="woda">{content}</sub>kot'
+    assert spoken(speak(voice, body)) == "woda kot"
+
+
+def test_markup_inside_metadata_does_nothing():
+    document = parse_ssml('<speak><metadata><break/><sub alias="a"/><x/></metadata>kot</speak>')
+    assert (document.text, document.events, document.hints) == ("kot", [], [])
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "\ufeff<!-- a -->\n<!-- b --><speak>kot<break time='1s'/></speak>",
+        "<x:speak xmlns:x='http://www.w3.org/2001/10/synthesis'>kot<x:break time='1s'/></x:speak>",
+    ],
+)
+def test_other_openings(source):
+    assert looks_like_ssml(source)
+    document = parse_ssml(source)
+    assert (document.text, document.events[0].seconds) == ("kot ", 1)
+
+
+def test_a_long_text_may_have_more_than_an_hour_of_breaks():
+    source = "<speak>" + 'Ala ma kota.<break time="10s"/>' * 400 + "</speak>"
+    assert sum(event.seconds for event in parse_ssml(source).events) == 4000
+
+
 def test_markup_is_text_unless_asked_for(voice):
     assert "speak" in [word.text for word in voice.synthesize("<speak>Kot</speak>").words]
 
@@ -89,6 +119,10 @@ def test_an_unknown_element_is_read_with_a_warning(voice):
     ("source", "message"),
     [
         ('<!DOCTYPE speak [<!ENTITY a "aaa">]><speak>&a;</speak>', "entity declarations"),
+        ('<!DOCTYPE speak [<!ATTLIST sub alias CDATA "a">]><speak/>', "attribute declarations"),
+        ('<!DOCTYPE speak SYSTEM "s.dtd"><speak>w&oacute;z</speak>', "undefined entity &oacute;"),
+        ('<speak>a<break time="40s"/>\n<break time="40s"/></speak>', ":2: .* breaks in a row"),
+        pytest.param("<speak>" + 'a<break time="60s"/>' * 62 + "</speak>", "an hour", id="breaks"),
         ("<p>Kot</p>", "must be <speak>"),
         ("<speak>" + "<s>" * 100, "nested more than"),
         ('<speak>\n\n<break time="9h"/></speak>', ":3: time='9h'"),
