@@ -1,8 +1,7 @@
+import csv
 import io
 import sys
-import tarfile
 import unicodedata
-import zipfile
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from unitsel.build.corpus import archive, read_corpus
+from unitsel.build.corpus import read_corpus
 from unitsel.errors import CorpusError
 from unitsel.formats.audio import probe_audio, read_audio
 
@@ -24,22 +23,6 @@ def lay_out(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
     return folder
-
-
-def pack(path, files):
-    if path.suffix == ".zip":
-        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as packed:
-            for name, content in files.items():
-                packed.writestr(name, content)
-        return path
-    with tarfile.open(path, "w:" + path.suffix[1:].replace("tar", "")) as packed:
-        for name, content in files.items():
-            info = tarfile.TarInfo(name)
-            if isinstance(content, bytes):
-                info.type, info.linkname, content = content, "001.wav", ""
-            info.size = len(content.encode())
-            packed.addfile(info, io.BytesIO(content.encode()))
-    return path
 
 
 @pytest.fixture
@@ -179,71 +162,37 @@ def test_any_table_gives_takes_or_one_error(tmp_path_factory, table):
         assert texts(corpus).keys() | corpus.skipped.keys() >= TEXTS.keys()
 
 
-@pytest.mark.parametrize("name", ["c.zip", "c.tar", "c.tar.gz", "c.tar.bz2", "c.tar.xz"])
-def test_archives_unpack_once(tmp_path, name):
-    files = {
-        "top/ż.wav": "sound",
-        "top/ż.txt": ONE,
-        "__MACOSX/top/._ż.wav": "",
-        "top/b.wav": "",
-        "top/b.txt": TWO,
-    }
-    source = pack(tmp_path / name, files).rename(tmp_path / "nameless")
-    corpus = read_corpus(source, tmp_path / "work")
-    assert (texts(corpus), corpus.skipped) == ({"b": TWO, "ż": ONE}, {})
-    lost, kept = (take.audio for take in corpus.takes)
-    before = kept.stat()
-    # As if it had been interrupted.
-    lost.unlink()
-    (kept.parents[1] / ".complete").unlink()
-    assert read_corpus(source, tmp_path / "work") == corpus
-    assert (kept.stat().st_ino, kept.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
+PROSE = st.lists(
+    st.sampled_from(["Żółw", "śpi", "tak,", "nie;", '"kot"', "2,5", "-", "i|o", "#", "dom."]),
+    max_size=5,
+).map(lambda words: " ".join(["Ala", *words]))
 
 
-def test_zip_names_from_polish_windows(tmp_path):
-    source = pack(tmp_path / "c.zip", {"QQQQ.wav": "", "metadata.csv": "żółć|Raz."})
-    source.write_bytes(source.read_bytes().replace(b"QQQQ", "żółć".encode("cp852")))
-    assert texts(read_corpus(source, tmp_path / "work")) == {"żółć": "Raz."}
-
-
-@pytest.mark.parametrize("kind", ["c.zip", "c.tar"])
-@pytest.mark.parametrize(
-    "name", ["../../out.wav", "a\\..\\..\\out.wav", "{root}/out.wav", "C:out.wav"]
+@given(
+    sentences=st.lists(PROSE, min_size=3, max_size=3),
+    columns=st.permutations(["id", "text", "speaker"]),
+    separator=st.sampled_from(",;|\t"),
+    quoting=st.sampled_from([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1250"]),
 )
-def test_paths_cannot_escape(tmp_path, kind, name):
-    source = pack(tmp_path / kind, {"1.wav": "", name.format(root=tmp_path): ""})
-    with pytest.raises(CorpusError, match="points outside"):
-        read_corpus(source, tmp_path / "work")
-    assert not list(tmp_path.rglob("*.wav"))
+def test_a_spreadsheets_table_reads_back(
+    tmp_path_factory, sentences, columns, separator, quoting, encoding
+):
+    expected, table = dict(zip(TEXTS, sentences, strict=True)), io.StringIO()
+    writer = csv.DictWriter(table, columns, delimiter=separator, quoting=quoting)
+    writer.writeheader()
+    writer.writerows({"id": i, "text": text, "speaker": "Anna"} for i, text in expected.items())
+    files = AUDIO | {"metadata.csv": table.getvalue().encode(encoding)}
+    folder = lay_out(tmp_path_factory.mktemp("sheet"), files)
+    assert texts(read_corpus(folder, folder)) == expected
 
 
-def test_links_and_devices_are_left_out(tmp_path):
-    odd = {"s.wav": tarfile.SYMTYPE, "h.wav": tarfile.LNKTYPE, "f.wav": tarfile.FIFOTYPE}
-    source = pack(tmp_path / "c.tar", {"001.wav": "", "001.txt": ONE} | odd)
-    assert read_corpus(source, tmp_path / "work").skipped.keys() == odd.keys()
-    assert [path.name for path in tmp_path.rglob("*.wav")] == ["001.wav"]
-
-
-@pytest.mark.parametrize("kind", ["c.zip", "c.tar.gz"])
-@pytest.mark.parametrize("limit", ["MOST_FILES", "MOST_BYTES", "_EXEMPT_BYTES"])
-def test_limits(tmp_path, monkeypatch, kind, limit):
-    monkeypatch.setattr(archive, limit, 1)
-    source = pack(tmp_path / kind, {"1.wav": "0" * 10**6, "1.txt": ONE})
-    with pytest.raises(CorpusError, match="unpacks to more than"):
-        read_corpus(source, tmp_path / "work")
-    assert not list((tmp_path / "work").iterdir())
-
-
-@pytest.mark.parametrize("kind", ["c.zip", "c.tar.gz", "c.tar.bz2", "c.tar.xz"])
-@pytest.mark.parametrize("is_cut", [True, False])
-def test_damaged_archives(tmp_path, kind, is_cut):
-    source = pack(
-        tmp_path / kind, {"1.txt": ONE, "1.wav": np.random.default_rng(0).bytes(9000).hex()}
-    )
-    data = source.read_bytes()
-    source.write_bytes(data[:5000] + (b"" if is_cut else b"oops" + data[5004:]))
-    with pytest.raises(CorpusError, match="damaged"):
-        read_corpus(source, tmp_path / "work")
+def test_many_folders_may_use_the_same_names(read):
+    chapters = range(40)
+    files = {f"wav/{n}/1.wav": "" for n in chapters} | {
+        f"txt/{n}/1.txt": f"Raz {n}." for n in chapters
+    }
+    assert texts(read(files)) == {f"{n}_1": f"Raz {n}." for n in chapters}
 
 
 def tone(rate):

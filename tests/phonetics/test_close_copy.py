@@ -125,3 +125,10 @@ def test_a_continuum(take, tmp_path):
 def test_a_mistake_writes_nothing(take, tmp_path, options, message):
     run_unitsel("copy", take[0], "-o", tmp_path / "a.wav", *options).assert_one_line(message)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_lab_file_may_hold_only_the_sentence(take, tmp_path):
+    path, text, _ = take
+    (tmp_path / "a.wav").write_bytes(path.read_bytes())
+    (tmp_path / "a.lab").write_text(text, "utf-8")
+    assert CloseCopy.of(tmp_path / "a.wav").pho() == CloseCopy.of(path, text=text).pho()

@@ -3,6 +3,7 @@ import pytest
 import soundfile
 
 from support import run_unitsel, vowel
+from unitsel import CorpusError, UnitselWarning
 from unitsel.formats.textgrid import read_tiers
 from unitsel.phonetics import export_diphones, glue_diphones
 
@@ -60,3 +61,17 @@ def test_labels_of_other_audio_are_refused(recording, tmp_path):
     recording.with_suffix(".lab").write_text("#\n1 1 a\n9 1 m\n")
     run_unitsel("diphones", recording, "-o", tmp_path / "out").assert_one_line("a.lab:3: ")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.lab", "a.wav"]
+
+
+def test_a_recording_does_not_borrow_the_labels_of_its_namesake(recording, tmp_path):
+    (tmp_path / "other").mkdir()
+    soundfile.write(tmp_path / "other" / "a.wav", vowel(200, 4), 16000)
+    with pytest.warns(UnitselWarning, match="lack of labels: 1"):
+        export_diphones(tmp_path, tmp_path / "out", every=True)
+    assert "other/a" not in (tmp_path / "out" / "diphones.csv").read_text()
+
+
+def test_an_edited_table_is_refused_with_its_line(tmp_path):
+    (tmp_path / "diphones.csv").write_text("file,start,end,recording\nd1.wav,800,,a\n")
+    with pytest.raises(CorpusError, match=r"diphones\.csv:2: "):
+        glue_diphones(tmp_path, "a")

@@ -8,16 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.api import Voice
-from unitsel.arrays import Floats
 from unitsel.atomic import write_text
+from unitsel.build.corpus.companions import Companions, holds_text
 from unitsel.dsp.coupling import Source
-from unitsel.dsp.frames import frame_f0, hop_length
-from unitsel.dsp.pitch import track_f0
+from unitsel.dsp.frames import frame_f0
 from unitsel.dsp.source import analyse_source
 from unitsel.errors import CorpusError, UnitselError
-from unitsel.formats.audio import read_audio
-from unitsel.formats.label_files import LABEL_SUFFIXES, format_labels
-from unitsel.formats.labels import Segment, contour, respell, with_contour, with_tracked_pitch
+from unitsel.formats.label_files import format_labels
+from unitsel.formats.labels import Segment, contour, respell, with_contour
 from unitsel.formats.pho import HERTZ_RANGE, LONGEST_SECONDS, format_pho
 from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
@@ -25,30 +23,15 @@ from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.alignment import align_text
 from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.resynthesis import resynthesize
-from unitsel.phonetics.takes import labels_for
+from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
 from unitsel.synthesis.speech import Speech
 from unitsel.textfile import read_text
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 from unitsel.voice.store import StoredVoice
 
-_SHORTEST, _LONGEST = 0.1, 600.0  # seconds of a recording
 # With no preference for units near the wanted prosody, every variant gets the same units.
 _SAME_UNITS = {"wishes": {"duration": 0, "pitch": 0}}
-
-
-def read_recording(path: Path) -> tuple[Floats, int]:
-    samples, rate = read_audio(path)
-    if not _SHORTEST <= len(samples) / rate <= _LONGEST:
-        raise CorpusError(f"{path} must last from {_SHORTEST:g} to {_LONGEST:g} s")
-    if not samples.any():
-        raise CorpusError(f"{path} is silent")
-    return samples, rate
-
-
-def with_pitch_of(segments: Sequence[Segment], samples: Floats, rate: int) -> list[Segment]:
-    f0 = track_f0(samples, rate)
-    return with_tracked_pitch(segments, np.arange(len(f0)) * hop_length(rate) / rate, f0)
 
 
 class _Original:
@@ -90,7 +73,7 @@ class CloseCopy:
         path = Path(recording)
         samples, rate = read_recording(path)
         file = path if text is not None else Path(labels or _beside(path))
-        if text is None and file.suffix.lower() == ".txt":
+        if text is None and holds_text(file):
             text = read_text(file)
         front_end = load_front_end(lexicon=None if lexicon is None else Path(lexicon))
         if text is None:
@@ -182,8 +165,7 @@ def _stored(voice: PathLike | None) -> StoredVoice:
 
 
 def _beside(recording: Path) -> Path:
-    files = {f.suffix.lower(): f for f in recording.parent.iterdir() if f.stem == recording.stem}
-    for suffix in (*LABEL_SUFFIXES, ".txt"):
-        if suffix in files:
-            return files[suffix]
+    companions = Companions.beside(recording)
+    if file := companions.labels(recording) or companions.text(recording):
+        return file
     raise CorpusError(f"{recording} has no label or .txt file beside it: give labels or text")

@@ -9,9 +9,8 @@ from unitsel.formats.label_files import format_labels, read_labels
 from unitsel.formats.labels import respell
 from unitsel.formats.pho import format_pho
 from unitsel.language import load_front_end
-from unitsel.phonetics.close_copy import read_recording, with_pitch_of
 from unitsel.phonetics.folders import PathLike
-from unitsel.phonetics.takes import labels_for
+from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.synthesis.exports import spoken_segments
 
 BLF_RATE = 16_000

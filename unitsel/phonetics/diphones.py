@@ -92,13 +92,15 @@ def export_diphones(
 
 def glue_diphones(folder: PathLike, recording: str) -> Floats:
     """The samples, at 16 kHz, of a recording's exported pieces in their order."""
-    table = read_table(Path(folder, TABLE), dict.fromkeys(_COLUMNS, ()))
-    rows = [table.record(row) for row in table.rows]
-    parts = [
-        read_audio(Path(folder, row["file"]))[0][int(row["start"]) : int(row["end"])]
-        for row in rows
-        if row.get("recording") in (recording, f"'{recording}")
-    ]
+    path, parts = Path(folder, TABLE), []
+    table = read_table(path, dict.fromkeys(_COLUMNS, ()))
+    for row in table.rows:
+        cells = table.record(row)
+        if cells.get("recording") in (recording, f"'{recording}"):
+            file, start, end = (cells.get(name, "") for name in ("file", "start", "end"))
+            if not (file and start.isdecimal() and end.isdecimal()):
+                raise CorpusError(f"{path}:{row.line}: expected a file, its start and its end")
+            parts.append(read_audio(Path(folder, file))[0][int(start) : int(end)])
     if not parts:
         raise CorpusError(f"{folder} has no diphones of a recording named {recording!r}")
     return np.concatenate(parts)

@@ -11,11 +11,15 @@ import numpy as np
 import scipy.signal
 
 from unitsel.arrays import Floats, Integers, from_pcm16
+from unitsel.build.corpus.companions import Companions
+from unitsel.build.corpus.files import FileIndex, list_files
 from unitsel.build.revision import alignments
+from unitsel.dsp.frames import hop_length
+from unitsel.dsp.pitch import track_f0
 from unitsel.errors import CorpusError, UnitselWarning
 from unitsel.formats.audio import AUDIO_SUFFIXES, probe_audio, read_audio
-from unitsel.formats.label_files import LABEL_SUFFIXES, read_labels
-from unitsel.formats.labels import Segment
+from unitsel.formats.label_files import read_labels
+from unitsel.formats.labels import Segment, with_tracked_pitch
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.phonetics.folders import PathLike
@@ -23,6 +27,7 @@ from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import MANIFEST
 from unitsel.voice.store import StoredVoice
 
+_SHORTEST, _LONGEST = 0.1, 600.0  # seconds of a recording
 _OVERRUN = 0.1  # seconds by which labels may outlast their audio
 
 
@@ -38,31 +43,28 @@ class Take(NamedTuple):
 
 
 def find_takes(source: PathLike, *, labelled: bool) -> list[Take]:
-    """In a folder, a recording's labels are the file of the same stem, in any subfolder."""
+    """In a folder, labels are found as in a corpus: beside a recording or in a parallel folder."""
     path = Path(source)
     if (path / MANIFEST).is_file() or (not path.exists() and str(source) in named_voices()):
         return _of_voice(StoredVoice.open(path if path.exists() else locate_voice(str(source))))
     if not path.exists():
         raise CorpusError(f"{source} is no recording, folder or voice")
-    files = sorted(path.rglob("*") if path.is_dir() else path.parent.iterdir())
-    files = [file for file in files if not file.name.startswith(".")]
-    sounds = [f for f in files if f.suffix.lower() in AUDIO_SUFFIXES] if path.is_dir() else [path]
+    if path.is_dir():
+        files = sorted(list_files(path))
+        audio = FileIndex(files, AUDIO_SUFFIXES)
+        sounds, companions = audio.files, Companions(files, audio)
+    else:
+        sounds, companions = [path], Companions.beside(path)
     if not sounds:
         raise CorpusError(f"{source} has no recordings")
-    labels: dict[str, list[Path]] = {}
-    for suffix in LABEL_SUFFIXES if labelled else ():
-        for file in files:
-            if file.suffix.lower() == suffix:
-                labels.setdefault(file.stem, []).append(file)
     takes = []
     for sound in sounds:
         name = (sound.relative_to(path) if path.is_dir() else Path(sound.name)).with_suffix("")
         take = Take(name.as_posix(), partial(read_audio, sound))
         if not labelled:
             takes.append(take)
-        elif found := labels.get(sound.stem):
-            file = next((file for file in found if file.parent == sound.parent), found[0])
-            segments = labels_for(file, *measure_audio(sound))
+        elif file := companions.labels(sound):
+            segments = labels_for(file, *_measure_audio(sound))
             takes.append(take._replace(segments=segments, label_file=file))
     if not takes:
         raise CorpusError(f"{source}: no recording has a .TextGrid, .blf or .lab file of its name")
@@ -71,12 +73,27 @@ def find_takes(source: PathLike, *, labelled: bool) -> list[Take]:
     return takes
 
 
-def measure_audio(path: Path) -> tuple[int, float]:
+def _measure_audio(path: Path) -> tuple[int, float]:
     """The sample rate and the seconds of a recording."""
     if measures := probe_audio(path):
         return measures
     samples, rate = read_audio(path)
     return rate, len(samples) / rate
+
+
+def read_recording(path: Path) -> tuple[Floats, int]:
+    """One recording that is short enough to be analysed whole."""
+    samples, rate = read_audio(path)
+    if not _SHORTEST <= len(samples) / rate <= _LONGEST:
+        raise CorpusError(f"{path} must last from {_SHORTEST:g} to {_LONGEST:g} s")
+    if not samples.any():
+        raise CorpusError(f"{path} is silent")
+    return samples, rate
+
+
+def with_pitch_of(segments: Sequence[Segment], samples: Floats, rate: int) -> list[Segment]:
+    f0 = track_f0(samples, rate)
+    return with_tracked_pitch(segments, np.arange(len(f0)) * hop_length(rate) / rate, f0)
 
 
 def labels_for(path: Path, sample_rate: int, duration: float) -> list[Segment]:

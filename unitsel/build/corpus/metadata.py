@@ -1,16 +1,17 @@
 """Works out which column of a table names the recordings and which holds their text."""
 
 import re
-from collections import Counter
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 from pathlib import Path
 
 from unitsel.build.corpus.takes import Entry
 from unitsel.formats.tables import Row, Table, read_table
 from unitsel.formats.yamlfile import read_mapping
-from unitsel.textfile import read_text
+from unitsel.textfile import read_lines
 
 _FESTIVAL_LINE = re.compile(r'\s*\(\s*(\S+)\s+"(.*)"\s*\)\s*')
 _KALDI_LINE = re.compile(r"\s*(\S+)\s+(.*)")
@@ -42,7 +43,7 @@ def _from_lines(path: Path) -> list[Entry]:
     """Festival's `( id "text" )` and Kaldi's `id text`."""
     return [
         Entry(match[1], match[2].replace('\\"', '"'), path, number)
-        for number, line in enumerate(read_text(path).splitlines(), 1)
+        for number, line in enumerate(read_lines(path), 1)
         if (match := _FESTIVAL_LINE.fullmatch(line) or _KALDI_LINE.fullmatch(line))
     ]
 
@@ -100,13 +101,23 @@ def _mend_prose(table: Table, rows: list[Row], key: int, certainty: Certainty) -
         scores = [certainty(cell) for cell in row.cells]
         apart = {column % len(scores) for column in facts}
         apart.add(scores.index(max(scores)) if key and any(scores) else key)
-        for column in range(len(row.cells) - 1, 0, -1):
-            before, after = row.written[column - 1 : column + 1]
-            is_decimal = " " in before.strip() and before[-1:].isdigit() and after[:1].isdigit()
-            if (after.startswith(" ") or is_decimal) and not apart & {column - 1, column}:
-                row = table.merge(row, column - 1, column + 1)
-        mended.append(row)
+        starts = [
+            column
+            for column in range(1, len(row.cells))
+            if apart & {column - 1, column} or not _goes_on(*row.written[column - 1 : column + 1])
+        ]
+        parts = [
+            table.merge(Row(row.line, row.cells[a:b], row.written[a:b]), 0, b - a)
+            for a, b in pairwise([0, *starts, len(row.cells)])
+        ]
+        cells, written = zip(*((part.cells[0], part.written[0]) for part in parts), strict=True)
+        mended.append(Row(row.line, cells, written))
     return mended
+
+
+def _goes_on(before: str, after: str) -> bool:
+    is_decimal = " " in before.strip() and before[-1:].isdigit() and after[:1].isdigit()
+    return after.startswith(" ") or is_decimal
 
 
 def _is_fact(cells: Sequence[str]) -> bool:
@@ -121,9 +132,15 @@ def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], s
     is_prose_mark = table.separator in ",;"
     width = min(widths) if is_prose_mark else min(widths, key=lambda w: (-widths[w], w))
 
+    columns: dict[int, set[str]] = defaultdict(set)
+    for row in sample:
+        for column, cell in enumerate(row.cells):
+            columns[column].add(cell)
+
     def wordiness(column: int) -> tuple[int, int, int]:
-        distinct = {row.cell(column) for row in sample}
-        words = [word for cell in distinct for word in _WORD.findall(cell) if "_" not in cell]
+        words = [
+            word for cell in columns[column] for word in _WORD.findall(cell) if "_" not in cell
+        ]
         return len(words), sum(map(len, words)), column
 
     def is_normalised(column: int) -> bool:
@@ -151,6 +168,7 @@ def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], s
 
 def _respells(written: str, spoken: str) -> bool:
     """Whether most words of one text start a word of the other."""
-    words, others = _WORD.findall(written.lower()), _WORD.findall(spoken.lower())
-    kept = sum(any(other.startswith(word) for other in others) for word in words)
+    words, others = _WORD.findall(written.lower()), [*sorted(_WORD.findall(spoken.lower())), ""]
+    last = len(others) - 1
+    kept = sum(others[bisect_left(others, word, hi=last)].startswith(word) for word in words)
     return 2 * kept > len(words)

@@ -2,22 +2,20 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from unitsel.build.corpus.files import FileIndex, composed, fold, shared_start
+from unitsel.build.corpus.companions import TEXT_SUFFIXES, Companions
+from unitsel.build.corpus.files import FileIndex, composed, fold
 from unitsel.build.corpus.metadata import read_entries
 from unitsel.build.corpus.takes import Corpus, Entry, Take
 from unitsel.errors import TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES
-from unitsel.formats.label_files import LABEL_SUFFIXES
-from unitsel.textfile import read_text
+from unitsel.textfile import LARGEST_FILE, read_text
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".psv", ".tab", ".txt", ".data", "")
 _NOT_TRANSCRIPTS = re.compile(r"readme|licen[cs]e|copying|notice|changelog|.*sums?$|utt2|spk2")
-_LARGEST_TABLE = 200 * 10**6  # bytes
-_TIMED_LINE = re.compile(r"^[ \t]*[\d.]+[ \t]+[\d.]+[ \t]+\S+[ \t\d.;-]*\r?$|^#\s*$", re.MULTILINE)
 
 
 class Pairing:
@@ -26,8 +24,7 @@ class Pairing:
     def __init__(self, root: Path, files: Sequence[Path], shown: Path) -> None:
         self._root, self._files, self._shown = root, files, shown
         self.audio = FileIndex(files, AUDIO_SUFFIXES)
-        self._labels = FileIndex(files, LABEL_SUFFIXES)
-        self._sidecars = FileIndex(files, (".txt", ".lab"))
+        self._companions = Companions(files, self.audio)
         self._entries: dict[Path, Entry] = {}
         self._faults: dict[Path, str] = {}
         self._strays: list[tuple[str, str]] = []
@@ -45,8 +42,8 @@ class Pairing:
             for path in self._files
             if path.suffix.lower() in _TABLE_SUFFIXES
             and not _NOT_TRANSCRIPTS.match(fold(path.stem))
-            and not (path.suffix.lower() == ".txt" and self.audio.with_stem(path.stem))
-            and path.stat().st_size < _LARGEST_TABLE
+            and not (path.suffix.lower() == ".txt" and self.audio.has_stem(path.stem))
+            and path.stat().st_size <= LARGEST_FILE
         ]
         settled = set()
         for path in sorted(candidates, key=lambda path: fold(path.stem) != "metadata"):
@@ -84,24 +81,25 @@ class Pairing:
         """Give a recording that no table lists the text of the file that shares its name."""
         has_table = bool(self._entries)
         listed = {(path.parent, fold(path.stem)) for path in self._entries}
-        for audio in sorted(self.audio.files, key=_quality):
-            if (audio.parent, fold(audio.stem)) in listed:
-                continue
-            for path in self._companions(audio, self._sidecars):
+        for audio in sorted(
+            self.audio.files, key=lambda path: (path.parent, path.stem, self.audio.preference(path))
+        ):
+            place = audio.parent, fold(audio.stem)
+            if place not in listed and (path := self._companions.text(audio)):
                 try:
-                    if path.suffix.lower() == ".txt" or not _is_timed(path):
-                        self._claim(audio, Entry(audio.stem, read_text(path), path, 1))
-                        listed.add((audio.parent, fold(audio.stem)))
-                        break
+                    self._claim(audio, Entry(audio.stem, read_text(path), path, 1))
+                    listed.add(place)
                 except TextError as error:
                     self._faults[audio] = str(error)
-        for path in () if has_table else self._sidecars.files:
+        for path in () if has_table else self._files:
+            if path.suffix.lower() not in TEXT_SUFFIXES:
+                continue
             is_note = path in self._tables or _NOT_TRANSCRIPTS.match(fold(path.stem))
-            if self._entries and not is_note and not self.audio.with_stem(path.stem):
+            if self._entries and not is_note and not self.audio.has_stem(path.stem):
                 self._strays.append((path.stem, f"{self._show(path)}: no audio file has this name"))
 
     def corpus(self) -> Corpus:
-        unlisted = [p for p in self.audio.files if p not in self._entries and not self._is_copy(p)]
+        unlisted = self._unlisted()
         names = _Names([*self._entries, *unlisted])
         corpus, skipped = Corpus(), []
         for audio, entry in self._entries.items():
@@ -110,7 +108,8 @@ class Pairing:
             elif not entry.text:
                 skipped.append((names.of(audio), f"{self._at(entry)}: the text is empty"))
             else:
-                corpus.takes.append(Take(names.of(audio), entry.text, audio, self._label(audio)))
+                labels = self._companions.labels(audio)
+                corpus.takes.append(Take(names.of(audio), entry.text, audio, labels))
         skipped += [(names.unique(name), cause) for name, cause in self._strays]
         for audio in unlisted:
             cause = self._faults.get(audio, f"{self._show(audio)} has no transcript")
@@ -126,33 +125,22 @@ class Pairing:
         elif earlier.file == entry.file and entry.text not in ("", earlier.text):
             self._faults[audio] = f"{self._at(entry)}: line {earlier.line} gives it another text"
 
-    def _is_copy(self, audio: Path) -> bool:
-        """Whether this is a recording that has its text, in another format."""
-        return any(
-            other.suffix.lower() != audio.suffix.lower()
-            and (other.parent == audio.parent or self._entries[other].file in self._tables)
-            for other in self.audio.with_stem(audio.stem)
-            if other in self._entries
-        )
+    def _unlisted(self) -> list[Path]:
+        """The recordings with no text, but for those that have it in another format."""
+        formats: dict[tuple[str, Path | None], set[str]] = defaultdict(set)
+        for audio, entry in self._entries.items():
+            folder = None if entry.file in self._tables else audio.parent
+            formats[fold(audio.stem), folder].add(audio.suffix.lower())
 
-    def _label(self, audio: Path) -> Path | None:
-        paths = self._companions(audio, self._labels)
-        return next((p for p in paths if p.suffix.lower() != ".lab" or _is_timed(p)), None)
-
-    def _companions(self, audio: Path, index: FileIndex) -> list[Path]:
-        """The files of the same name that no other recording is nearer to, best first."""
-        rivals = self.audio.with_stem(audio.stem)
-        own = [
-            path
-            for path in index.with_stem(audio.stem)
-            if all(
-                _nearness(path, audio) > _nearness(path, rival)
-                for rival in rivals
-                if (rival.parent, rival.stem) != (audio.parent, audio.stem)
+        def is_copy(audio: Path) -> bool:
+            stem = fold(audio.stem)
+            return bool(
+                (formats[stem, None] | formats[stem, audio.parent]) - {audio.suffix.lower()}
             )
+
+        return [
+            path for path in self.audio.files if path not in self._entries and not is_copy(path)
         ]
-        order = (*LABEL_SUFFIXES[:-1], ".txt", LABEL_SUFFIXES[-1])
-        return sorted(own, key=lambda p: (order.index(p.suffix.lower()), p.parent != audio.parent))
 
     def _show(self, path: Path) -> str:
         return str(self._shown / path.relative_to(self._root))
@@ -167,6 +155,7 @@ class _Names:
     def __init__(self, recordings: Sequence[Path]) -> None:
         self._stems = Counter(fold(path.stem) for path in recordings)
         self._taken: set[str] = set()
+        self._copies: Counter[str] = Counter()
 
     def of(self, audio: Path) -> str:
         is_shared = self._stems[fold(audio.stem)] > 1
@@ -175,31 +164,8 @@ class _Names:
     def unique(self, wanted: str) -> str:
         letters = composed(wanted)
         name = base = "".join(c if c.isprintable() and c != "|" else "_" for c in letters)
-        copy = 1
         while fold(name) in self._taken:
-            name = f"{base}~{(copy := copy + 1)}"
+            self._copies[fold(base)] += 1
+            name = f"{base}~{self._copies[fold(base)] + 1}"
         self._taken.add(fold(name))
         return name
-
-
-def _quality(audio: Path) -> tuple[Path, str, int]:
-    return audio.parent, audio.stem, AUDIO_SUFFIXES.index(audio.suffix.lower())
-
-
-def _nearness(path: Path, audio: Path) -> tuple[int, ...]:
-    ours, theirs = path.parent.parts, audio.parent.parts
-    return (
-        ours == theirs,
-        shared_start(ours, theirs),
-        shared_start(ours[::-1], theirs[::-1]),  # txt/anna/1.txt goes with wav/anna/1.wav
-        path.stem == audio.stem,
-        -_quality(audio)[2],
-    )
-
-
-def _is_timed(lab: Path) -> bool:
-    """Whether a .lab file holds labels, and not the sentence as forced aligners want it."""
-    try:
-        return bool(_TIMED_LINE.search(read_text(lab)))
-    except TextError:
-        return True  # the label reader will name the fault
