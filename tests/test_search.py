@@ -106,7 +106,7 @@ def diphone_lattice(target, **settings):
     return lattice, weights
 
 
-def test_sketches_lose_no_unit_within_the_margin():
+def test_sketches_lose_no_good_unit_and_prices_are_the_weighted_sums():
     index, target = starter()[0].index, describe(SENTENCE)
     lattice, weights = diphone_lattice(target, candidates=10_000)
     for phone in range(len(target.phones) - 1):
@@ -121,19 +121,20 @@ def test_sketches_lose_no_unit_within_the_margin():
         here = lattice.position == 2 * phone + 1
         found = dict(zip(lattice.unit[here] // 2, lattice.cost[here], strict=True))
         for start, cost in zip(starts, costs, strict=True):
-            if cost < costs.min() + weights.margin - 0.01:
+            if cost < costs.min() + weights.margin / 2:
                 assert found[start] == pytest.approx(cost, abs=0.01)
 
 
 @numba.njit
-def call_keep_cheapest(items, costs, worst, most):
-    return keep_cheapest(items, costs, float(worst), most)
+def call_keep_cheapest(items, costs, margin, most):
+    return keep_cheapest(items, costs, float(margin), most)
 
 
 @given(st.lists(st.integers(0, 6), max_size=40), st.integers(0, 6), st.integers(1, 45))
-def test_the_cheapest_are_kept_in_order_and_ties_go_to_the_first(costs, worst, most):
+def test_the_cheapest_are_kept_in_order_and_ties_go_to_the_first(costs, margin, most):
     items = np.arange(len(costs))
-    count = call_keep_cheapest(items, np.array(costs, float), worst, most)
+    count = call_keep_cheapest(items, np.array(costs, float), margin, most)
+    worst = min(costs, default=0) + (margin or np.inf)
     ranked = sorted((i for i, cost in enumerate(costs) if cost <= worst), key=costs.__getitem__)
     assert items[:count].tolist() == sorted(ranked[:most])
 
@@ -241,8 +242,18 @@ def test_dearer_joins_mean_fewer_joins():
         ({"alfa": 1}, "alfa is not a setting"),
         ({"join": {"pitch": -1}}, "join.pitch must be"),
         ({"join": 3}, "join must"),
+        ({"beam": 10**400}, "beam must be a number"),
     ],
 )
 def test_bad_weights_are_named(settings, message):
     with pytest.raises(unitsel.VoiceError, match=message):
         unitsel.Voice.load(settings=settings)
+
+
+def test_a_settings_file_takes_any_number_and_its_faults_have_lines(tmp_path):
+    path = tmp_path / "settings.yaml"
+    path.write_text("# mine\njoin:\n  energy: 1e-3\n")
+    assert voice_settings(tmp_path)["join"]["energy"] == 0.001
+    path.write_text("# mine\njoin:\n  energy: 1\n  pitch: 0,5\n")
+    with pytest.raises(unitsel.VoiceError, match=r"settings\.yaml:4: join\.pitch must be a number"):
+        voice_settings(tmp_path)

@@ -19,13 +19,12 @@ from unitsel.arrays import Floats, Integers
 from unitsel.atomic import write_text
 from unitsel.dsp import frames as packed
 from unitsel.errors import VoiceError
-from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
 from unitsel.parallel import progress_bar
 from unitsel.phones import PhoneSet
 from unitsel.selection.selector import Selector
 from unitsel.selection.targets import COLUMN_NAMES, FEATURES, Target
-from unitsel.selection.weights import voice_settings
+from unitsel.selection.weights import own_settings, voice_settings
 from unitsel.voice.manifest import SETTINGS
 from unitsel.voice.store import StoredVoice
 
@@ -88,7 +87,7 @@ def tune_voice(folder: Path, *, phrase_count: int = 200, show_progress: bool = F
     before, after = (_distance(rest, phone_set, settings, checking) for settings in (start, best))
     is_kept = after < before * (1 - _LEAST_GAIN)
     if is_kept:
-        own = read_mapping(folder / SETTINGS) if (folder / SETTINGS).exists() else {}
+        own = own_settings(folder)
         own |= {section: best[section] for section in ("target", "join")}
         write_text(folder / SETTINGS, yaml.safe_dump(own, sort_keys=False))
     return Outcome(before, after, is_kept)

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -64,6 +65,16 @@ def construct(path: Path, node: yaml.Node, *, typed_numbers: bool = False) -> An
         return _Constructor(path, typed_numbers).construct_document(node)
     except yaml.MarkedYAMLError as error:
         raise _refusal(path, error.problem_mark, str(error.problem)) from error
+
+
+def line_of(path: Path, keys: Sequence[str]) -> int:
+    """Where the last of some nested keys is written, or else the nearest one above it."""
+    node, line = read_nodes(path), 0
+    for wanted in keys:
+        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
+            if key.value == wanted:
+                node, line = value, key.start_mark.line
+    return line + 1
 
 
 def excerpt(value: str) -> str:

@@ -6,9 +6,13 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.kernels import kernel, unsigned
+from unitsel.selection.intrinsics import prefetch
 from unitsel.selection.weights import Weights
-from unitsel.voice.index import FEATURE_BLOCK, Index
+from unitsel.voice.index import Index
 
+LANES = 64  # units in a block, which is priced as vectors
+COARSENESS = 4  # steps of the target cost in one of a sketch, so that its sums fit 16 bits
+_SKETCH_SIZE = 32
 _SAMPLED_PAIRS = 512
 
 
@@ -29,16 +33,18 @@ class Corpus(NamedTuple):
 class Sketches(NamedTuple):
     """The few features that do most to tell the units of one diphone apart.
 
-    They lie side by side in the order of `Corpus.sequences`, where whole rows of features lie all
-    over memory. So every unit of a diphone can be given a lower bound on its cost, and only the
-    promising ones a price.
+    Those of a diphone's units lie side by side, where their whole rows of features lie all over
+    memory. So every unit of a diphone can be given a rough cost, and only the promising ones a
+    full price.
     """
 
-    firsts: Integers  # (2, phone count, phone count) where each diphone's units begin and end
-    features: Integers  # (len(sequences), FEATURE_BLOCK)
-    oddness: Floats  # of both halves; infinite if the unit cannot be used
+    phone_count: int
+    firsts: Integers  # (phone count² + 1,) where each diphone's units begin
+    starts: Integers  # (units,) the first phone of each
+    features: Integers  # (blocks, _SKETCH_SIZE, LANES)
+    oddness: Integers  # (blocks, LANES) of both halves, in steps of the target cost
     columns: Integers  # counted through the features of the first phone and then the second
-    weights: Integers  # (1, FEATURE_BLOCK)
+    weights: Integers
 
 
 def weigh_corpus(index: Index, weights: Weights) -> Corpus:
@@ -47,29 +53,31 @@ def weigh_corpus(index: Index, weights: Weights) -> Corpus:
 
 
 def sketch_diphones(corpus: Corpus, weights: Weights, phone_count: int) -> Sketches:
-    starts = corpus.sequences
-    seconds = np.minimum(starts + 1, len(corpus.phones) - 1)
-    diphones = corpus.phones.take(starts).astype(np.intp) * phone_count + corpus.phones[seconds]
-    counts = np.bincount(diphones, minlength=phone_count**2)
-    firsts = np.stack([counts.cumsum() - counts, counts.cumsum()])
+    starts = corpus.sequences[corpus.sequences < len(corpus.phones) - 1]
+    starts = starts[corpus.usable.take(starts) & corpus.usable.take(starts + 1)]
+    diphones = corpus.phones.take(starts).astype(np.intp) * phone_count + corpus.phones[starts + 1]
+    firsts = np.pad(np.bincount(diphones, minlength=phone_count**2).cumsum(), (1, 0))
 
     # Compare some units with others of their diphone, to see which features cost most.
     sample = np.arange(0, len(starts), len(starts) // _SAMPLED_PAIRS + 1)
-    others = (firsts.sum(axis=0)[diphones[sample]] - 1 - sample).clip(0, len(starts) - 1)
-    differences = [
-        (corpus.features[phones[sample]] != corpus.features[phones[others]]).sum(axis=0)
-        for phones in (starts, seconds)
-    ]
+    others = firsts[diphones[sample]] + firsts[diphones[sample] + 1] - 1 - sample
+    pairs = starts.take([sample, others], mode="clip")
+    differences = [np.not_equal(*corpus.features[pairs + side]).sum(axis=0) for side in (0, 1)]
     halves = weights.target[::-1].ravel()  # a diphone is a right half, then a left half
-    columns = np.argsort(-np.concatenate(differences) * halves, kind="stable")[:FEATURE_BLOCK]
+    columns = np.argsort(-np.concatenate(differences) * halves, kind="stable")[:_SKETCH_SIZE]
 
-    is_usable = corpus.usable.take(starts) & corpus.usable[seconds] & (seconds > starts)
+    shares = halves[columns] // COARSENESS
+    room = np.iinfo(np.uint16).max - int(shares.sum())
+    steps = corpus.oddness.take(starts) + corpus.oddness.take(starts + 1)
+    steps /= COARSENESS * weights.target_step
     return Sketches(
-        firsts.reshape(2, phone_count, phone_count),
-        _pick_columns(corpus.features, columns).take(starts, axis=0),
-        np.where(is_usable, corpus.oddness.take(starts) + corpus.oddness[seconds], np.inf),
+        phone_count,
+        firsts,
+        starts,
+        _pick_columns(corpus.features, starts, columns),
+        np.pad(steps.clip(0, room).astype(np.uint16), (0, -len(starts) % LANES)).reshape(-1, LANES),
         columns,
-        halves[columns].reshape(1, -1),
+        shares,
     )
 
 
@@ -84,11 +92,12 @@ def _weigh(values: Floats, weights: Floats) -> Floats:
 
 
 @kernel
-def _pick_columns(features: Integers, columns: Integers) -> Integers:
-    width = features.shape[1]
-    picked = np.zeros((len(features), len(columns)), np.uint8)
-    later, own = columns // width, columns % width
-    for row in range(len(features) - 1):
-        for i in range(len(columns)):
-            picked[row, i] = features[unsigned(row + later[i]), unsigned(own[i])]
+def _pick_columns(features: Integers, starts: Integers, columns: Integers) -> Integers:
+    picked = np.zeros(((len(starts) + LANES - 1) // LANES, len(columns), LANES), np.uint8)
+    width, flat = features.shape[1], features.reshape(features.size)
+    for i in range(len(starts)):
+        for later in range(2):
+            prefetch(features, starts[min(i + 8, len(starts) - 1)] + later)
+        for k in range(len(columns)):
+            picked[i // LANES, k, i % LANES] = flat[unsigned(starts[i] * width + columns[k])]
     return picked

@@ -11,20 +11,18 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.kernels import inner, kernel, unsigned, variable
-from unitsel.selection.corpus import Corpus, Sketches
+from unitsel.selection.corpus import COARSENESS, LANES, Corpus, Sketches
 from unitsel.selection.intrinsics import mismatch, prefetch
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
 from unitsel.voice.index import SORT_DEPTH, Level
 
-# The most matches that are priced, in N. Diphones are chosen by their sketches, and the rest by
-# how much right context they share.
-_PRICED_DIPHONES, _PRICED_LONG, _PRICED_HALVES = 1.5, 0.75, 12
+# The most matches that are priced, in N; those that share the most right context.
+_PRICED_LONG, _PRICED_HALVES = 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
 _LOOK_AHEAD = 8
-_ANY_COST = 1e30
+_ALL_BUT_EQUAL = 1e-4
 _HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(variable, Level)
-Row = tuple[int, int, int, int, float]  # one candidate of a Lattice
 
 
 class Wishes(NamedTuple):
@@ -35,6 +33,16 @@ class Wishes(NamedTuple):
 
 
 NO_WISHES = Wishes(np.zeros((0, 2), np.float32), np.zeros((0, 2), np.float32))
+
+
+class Group(NamedTuple):
+    """Candidates for the same half-phones."""
+
+    position: int
+    length: int
+    level: int
+    starts: Integers  # the phone of the corpus in which each begins
+    costs: Floats
 
 
 class Lattice(NamedTuple):
@@ -92,38 +100,36 @@ def _add_misses(
 
 
 @inner
+def _sketch_costs(sketches: Sketches, wanted: Integers, low: int, high: int) -> Integers:
+    """In coarse steps, for the units `low` to `high`."""
+    features, oddness, first = sketches.features, sketches.oddness, low // LANES
+    steps = np.empty(((high + LANES - 1) // LANES - first, LANES), np.uint16)
+    for block in range(len(steps)):
+        stored = unsigned(first + block)
+        for i in range(LANES):
+            steps[block, i] = oddness[stored, i]
+        for k in range(features.shape[1]):
+            value, weight = wanted[sketches.columns[k]], sketches.weights[k]
+            for i in range(LANES):
+                steps[block, i] += weight * (features[stored, k, i] != value)
+    return steps.reshape(steps.size)[low % LANES : high - first * LANES]
+
+
+@inner
 def _promising_diphones(
-    corpus: Corpus, sketches: Sketches, target: Target, weights: Weights, wishes: Wishes, phone: int
+    sketches: Sketches, target: Target, weights: Weights, wishes: Wishes, phone: int
 ) -> tuple[Integers, int]:
-    """The units whose sketches leave them a chance, and how many usable ones there are."""
-    firsts, features, oddness, columns, shares = sketches
-    position, two, width = 2 * phone + 1, variable(2), target.features.shape[1]
-    wanted = np.empty((1, len(columns)), np.uint8)
-    for i, column in enumerate(columns):
-        is_second = int(column >= width)
-        wanted[0, i] = target.features[phone + is_second, column - is_second * width]
-    left, right = target.phones[phone], target.phones[phone + 1]
-    low, high = firsts[0, left, right], firsts[1, left, right]
-    starts, least = np.empty(high - low, np.int64), np.empty(high - low)
-    sequences, step = corpus.sequences, weights.target_step
-    for i in range(high - low):
-        row = unsigned(low + i)
-        starts[i] = sequences[row]
-        least[i] = mismatch(features, low + i, wanted, 0, shares, 0) * step + oddness[row]
-    _add_misses(least, wishes, position, two, starts)
-    best, lowest, usable = 0, _ANY_COST, 0
-    for i in range(len(least)):
-        usable += least[i] < _ANY_COST
-        if least[i] < lowest:
-            best, lowest = i, least[i]
-    worst = _ANY_COST
-    if usable and weights.margin > 0:
-        price = _prices(corpus, target, weights, position, two, starts[best : best + 1])
-        _add_misses(price, wishes, position, two, starts[best : best + 1])
-        worst = price[0] + weights.margin
-    return starts[
-        : keep_cheapest(starts, least, worst, int(_PRICED_DIPHONES * weights.candidates))
-    ], usable
+    """The units with the best sketches, and how many there are in all."""
+    diphone = target.phones[phone] * sketches.phone_count + target.phones[phone + 1]
+    low, high = sketches.firsts[diphone], sketches.firsts[diphone + 1]
+    wanted = target.features[phone : phone + 2].reshape(2 * target.features.shape[1])
+    steps, units = _sketch_costs(sketches, wanted, low, high), sketches.starts[low:high]
+    starts, costs = np.empty(len(units), np.int64), np.empty(len(units))
+    for i in range(len(units)):
+        starts[i], costs[i] = units[i], steps[i] * (COARSENESS * weights.target_step)
+    _add_misses(costs, wishes, 2 * phone + 1, variable(2), starts)
+    count = keep_cheapest(starts, costs, weights.margin, weights.candidates)
+    return starts[:count], len(units)
 
 
 @inner
@@ -185,8 +191,7 @@ def longest_match(corpus: Corpus, wanted: Integers) -> int:
 
 
 @inner
-def _add_best(
-    rows: list[Row],
+def _best(
     corpus: Corpus,
     target: Target,
     weights: Weights,
@@ -194,63 +199,56 @@ def _add_best(
     kind: tuple[int, int, int],
     starts: Integers,
     keep: int,
-) -> None:
-    """Add the `keep` cheapest candidates of one (position, length, level), by first phone.
-
-    With `keep` 0, add all. `starts` is overwritten.
-    """
+) -> Group:
+    """The `keep` cheapest of `starts`, which is overwritten; with `keep` 0, all of them."""
     position, length, level = kind
     costs = _prices(corpus, target, weights, position, length, starts)
     _add_misses(costs, wishes, position, length, starts)
-    count = len(starts)
-    if keep > 0:
-        worst = _ANY_COST
-        for i in range(count if weights.margin > 0 else 0):
-            worst = min(worst, costs[i] + weights.margin)
-        count = keep_cheapest(starts, costs, worst, keep)
-    for i in range(count):
-        rows.append((position, length, 2 * starts[i] + position % 2, level, costs[i]))
+    count = keep_cheapest(starts, costs, weights.margin, keep) if keep else len(starts)
+    return Group(position, length, level, starts[:count], costs[:count])
 
 
 @inner
-def keep_cheapest(items: Integers, costs: Floats, worst: float, most: int) -> int:
-    """Move the `most` cheapest that cost at most `worst` to the front, in order; count them."""
-    count = _keep(items, costs, len(costs), worst)
-    if count <= most:
-        return count
-    worst = _kth_smallest(costs[:count], most - 1)
-    count = _keep(items, costs, count, worst)
-    for i in range(count - 1, -1, -1):
-        if count > most and costs[i] == worst:
-            costs[i], most = np.inf, most + 1
-    return _keep(items, costs, count, worst)
+def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> int:
+    """Move the `most` cheapest to the front, in order, and count them.
 
-
-@inner
-def _keep(items: Integers, costs: Floats, count: int, worst: float) -> int:
-    kept = unsigned(0)
-    for i in range(count):  # without a branch, which would be mispredicted
-        cost = costs[i]
-        items[kept], costs[kept] = items[i], cost
-        kept += unsigned(cost <= worst)
-    return variable(kept)
-
-
-@inner
-def _kth_smallest(values: Floats, k: int) -> float:
-    """Quickselect without branches; numpy's partition takes numba many seconds to compile."""
-    pool, spare, count = values.copy(), np.empty(len(values)), len(values)
-    while True:
-        pivot, below, above = pool[count // 2], unsigned(0), unsigned(0)
-        for i in range(count):
-            pool[below] = spare[above] = value = pool[i]
-            below, above = below + unsigned(value < pivot), above + unsigned(value > pivot)
-        if k < variable(below):
-            count = variable(below)
-        elif k < count - variable(above):
-            return float(pivot)
+    With a `margin`, none may trail the cheapest by more. The limit is found by halving, since
+    counting vectorises and sorting does not. Of costs that are all but equal, the first are kept.
+    """
+    # Floats that are not negative are ordered as their bits are, and whole numbers vectorise.
+    bits, extremes = costs.view(np.int64), np.empty(2, np.int64)
+    least, dearest = bits[0] if len(bits) else 0, 0
+    for i in range(len(bits)):
+        least, dearest = min(least, bits[i]), max(dearest, bits[i])
+    extremes[0], extremes[1] = least, dearest
+    low, high = extremes.view(np.float64)
+    low, high = low - 1, low + margin if margin > 0 else high
+    below, within = 0, _count_up_to(costs, high)
+    while within > most and high - low > _ALL_BUT_EQUAL * (1 + high):
+        middle = (low + high) / 2
+        count = _count_up_to(costs, middle)
+        if count < most:
+            low, below = middle, count
         else:
-            k, count, pool, spare = k - count + variable(above), variable(above), spare, pool
+            high, within = middle, count
+    for i in range(len(costs) if within > most else 0):
+        if low < costs[i] <= high:
+            below += 1
+            costs[i] = costs[i] if below <= most else np.inf
+    kept = 0
+    for i in range(len(costs)):  # without a branch, which would be mispredicted
+        cost = costs[i]
+        items[unsigned(kept)], costs[unsigned(kept)] = items[i], cost
+        kept += cost <= high
+    return kept
+
+
+@inner
+def _count_up_to(costs: Floats, limit: float) -> int:
+    count = 0
+    for i in range(len(costs)):
+        count += costs[i] <= limit
+    return count
 
 
 @kernel
@@ -267,77 +265,90 @@ def build_lattice(
     Each row of `spans` is a long target: (first phone, phone count, level), sorted by first phone.
     """
     phones, keep = target.phones, weights.candidates
-    rows = [(0, 0, 0, 0, 0.0)][:0]
-    # ending[p]: for each candidate that stops before position p, the phone in which it stops.
-    ending = [[0][:0] for _ in range(2 * len(phones))]
+    groups = []
     listed = np.zeros(len(corpus.phones), np.bool_)
-    span, one, two = 0, variable(1), variable(2)
+    span, everything, one, two = 0, variable(0), variable(1), variable(2)
+    waiting = 0  # the groups before this one have all ended
     for phone in range(len(phones) - 1):
-        position, first_row, ahead = 2 * phone + 1, len(rows), phones[phone:]
+        position, ahead = 2 * phone + 1, phones[phone:]
         diphone = (position, two, _DIPHONE)
-        found, usable = _promising_diphones(corpus, sketches, target, weights, wishes, phone)
-        _add_best(rows, corpus, target, weights, wishes, diphone, found, keep)
-        successors = _unlisted_successors(
-            corpus, rows, first_row, ending[position], ahead[1], listed
-        )
-        _add_best(rows, corpus, target, weights, wishes, diphone, successors, variable(0))
+        found, known = _promising_diphones(sketches, target, weights, wishes, phone)
+        chosen = _best(corpus, target, weights, wishes, diphone, found, keep)
+        groups.append(chosen)
+        while groups[waiting].position + groups[waiting].length < position:
+            waiting += 1
+        reached = _reached(groups, waiting, position)
+        successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts, listed)
+        groups.append(_best(corpus, target, weights, wishes, diphone, successors, everything))
 
         while span < len(spans) and spans[span, 0] == phone:
             size, level = spans[span, 1], spans[span, 2]
             tables = (corpus.syllables, corpus.words, corpus.phrases, corpus.sequences)
-            long = _matches(
-                corpus, tables[level - _SYLLABLE], ahead, size, level, int(_PRICED_LONG * keep)
-            )
+            limit, kept = int(_PRICED_LONG * keep), max(1, keep // _LONG_SHARE)
+            long = _matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
             kind = (position, 2 * size - 2, level)
-            _add_best(
-                rows, corpus, target, weights, wishes, kind, long, max(1, keep // _LONG_SHARE)
-            )
+            groups.append(_best(corpus, target, weights, wishes, kind, long, kept))
             span += 1
 
-        if usable < max(1, weights.scarce):
-            for side in range(2):
-                alone = _matches(
-                    corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, _PRICED_HALVES * keep
-                )
-                kind = (position + side, one, _HALF_PHONE)
-                _add_best(rows, corpus, target, weights, wishes, kind, alone, keep)
-                if side == 0:
-                    # A path must be able to go on in its own recording up to the phone's end.
-                    own = np.array(ending[position])
-                    _add_best(rows, corpus, target, weights, wishes, kind, own, variable(0))
-        for row in range(first_row, len(rows)):
-            start, length, unit, _, _ = rows[row]
-            ending[start + length].append((unit + length) >> 1)
+        for side in range(2 if known < max(1, weights.scarce) else 0):
+            limit = _PRICED_HALVES * keep
+            alone = _matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
+            kind = (position + side, one, _HALF_PHONE)
+            groups.append(_best(corpus, target, weights, wishes, kind, alone, keep))
+            if side == 0:
+                # A path must be able to go on in its own recording up to the phone's end.
+                groups.append(_best(corpus, target, weights, wishes, kind, reached, everything))
+    return _flatten(groups)
 
-    table, costs = np.empty((4, len(rows)), np.int64), np.empty(len(rows))
-    for i in range(len(rows)):
-        table[0, i], table[1, i], table[2, i], table[3, i], costs[i] = rows[i]
-    return Lattice(table[0], table[1], table[2], table[3], costs)
+
+@inner
+def _reached(groups: list[Group], first: int, position: int) -> Integers:
+    """For each candidate that stops before `position`, the phone in which it stops."""
+    count = 0
+    for i in range(first, len(groups)):
+        count += len(groups[i].starts)
+    phones, count = np.empty(count, np.int64), 0
+    for i in range(first, len(groups)):
+        start, length, _, starts, _ = groups[i]
+        for k in range(len(starts) if start + length == position else 0):
+            phones[count] = starts[k] + (start % 2 + length) // 2
+            count += 1
+    return phones[:count]
 
 
 @inner
 def _unlisted_successors(
-    corpus: Corpus,
-    rows: list[Row],
-    first_row: int,
-    following: list[int],
-    second: int,
-    listed: Booleans,
+    corpus: Corpus, reached: Integers, second: int, chosen: Integers, listed: Booleans
 ) -> Integers:
-    """Those of the phones `following` that `second` follows and that pruning dropped."""
-    for row in range(first_row, len(rows)):
-        listed[rows[row][2] >> 1] = True
+    """Those of the phones `reached` that `second` follows and that pruning dropped.
+
+    `listed` is scratch space, all false.
+    """
     phones, usable = corpus.phones, corpus.usable
-    missing = np.empty(len(following), np.int64)
-    count = 0
-    for phone in following:
-        after = phone + 1
+    missing, count = np.empty(len(reached), np.int64), 0
+    for i in range(len(chosen)):
+        listed[chosen[i]] = True
+    for i in range(len(reached)):
+        phone, after = reached[i], reached[i] + 1
         if after < len(phones) and phones[after] == second and usable[after] and not listed[phone]:
-            listed[phone] = True
-            missing[count] = phone
+            listed[phone], missing[count] = True, phone
             count += 1
-    for row in range(first_row, len(rows)):
-        listed[rows[row][2] >> 1] = False
-    for phone in following:
-        listed[phone] = False
+    for i in range(len(chosen)):
+        listed[chosen[i]] = False
+    for i in range(count):
+        listed[missing[i]] = False
     return missing[:count]
+
+
+@inner
+def _flatten(groups: list[Group]) -> Lattice:
+    count = 0
+    for group in groups:
+        count += len(group.starts)
+    table, costs, row = np.empty((4, count), np.int64), np.empty(count), 0
+    for position, length, level, starts, own in groups:
+        for i in range(len(starts)):
+            table[0, row], table[1, row], table[3, row] = position, length, level
+            table[2, row], costs[row] = 2 * starts[i] + position % 2, own[i]
+            row += 1
+    return Lattice(table[0], table[1], table[2], table[3], costs)

@@ -119,11 +119,9 @@ def _within_beam(slots: Integers, total: Floats, beam: int, margin: float) -> In
     for i in range(len(slots)):
         rows[count] = slots[i]
         count += slots[i] >= 0
-    limit = _UNREACHED
     for i in range(count):
         costs[i] = total[rows[i]]
-        limit = min(limit, costs[i] + margin) if margin > 0 else limit
-    return rows[: keep_cheapest(rows, costs[:count], limit, beam if beam > 0 else count)]
+    return rows[: keep_cheapest(rows, costs[:count], margin, beam if beam > 0 else count)]
 
 
 @inner

@@ -1,7 +1,6 @@
 """Cost weights: read from YAML, and laid out for the kernels."""
 
 import copy
-import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -12,7 +11,7 @@ import numpy as np
 from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRUM_STEP, ENERGY_STEP, PITCH_STEP
 from unitsel.errors import VoiceError
-from unitsel.formats.yamlfile import read_mapping
+from unitsel.formats.yamlfile import line_of, read_mapping
 from unitsel.selection.targets import COLUMNS
 from unitsel.voice.index import ODDITIES
 from unitsel.voice.manifest import SETTINGS
@@ -50,39 +49,59 @@ def _defaults() -> dict[str, Any]:
 def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """The defaults, overridden by the voice's own settings and then by `overrides`."""
     settings = copy.deepcopy(_defaults())
-    if (folder / SETTINGS).exists():
-        _override(settings, read_mapping(folder / SETTINGS), f"{folder / SETTINGS}: ")
-    _override(settings, overrides or {}, "settings: ")
+    own = own_settings(folder)
+    if fault := _override(settings, own):
+        path = folder / SETTINGS
+        raise VoiceError(f"{path}:{line_of(path, fault.keys)}: {fault}")
+    if fault := _override(settings, overrides or {}):
+        raise VoiceError(f"settings: {fault}")
     return settings
 
 
-def _override(settings: dict[str, Any], overrides: Mapping[str, Any], where: str) -> None:
+def own_settings(folder: Path) -> dict[str, Any]:
+    path = folder / SETTINGS
+    return read_mapping(path, typed_numbers=True) if path.exists() else {}
+
+
+class _Fault(NamedTuple):
+    keys: tuple[str, ...]
+    problem: str
+
+    def __str__(self) -> str:
+        return f"{'.'.join(self.keys)} {self.problem}"
+
+
+def _override(
+    settings: dict[str, Any], overrides: Mapping[str, Any], above: tuple[str, ...] = ()
+) -> _Fault | None:
     for key, value in overrides.items():
+        keys = (*above, str(key))
         if key not in settings:
-            raise VoiceError(f"{where}{key} is not a setting")
-        default = settings[key]
-        if isinstance(default, dict):
-            if not isinstance(value, Mapping):
-                raise VoiceError(f"{where}{key} must hold `name: number` pairs")
-            _override(default, value, f"{where}{key}.")
-            continue
-        if key in _CHOICES:
-            if value not in _CHOICES[key]:
-                raise VoiceError(f"{where}{key} must be {' or '.join(_CHOICES[key])}")
-        elif isinstance(default, list):
-            if not (
-                isinstance(value, list)
-                and len(value) == len(default)
-                and all(map(_is_weight, value))
-            ):
-                raise VoiceError(f"{where}{key} must be a list of {len(default)} numbers")
-        elif not _is_weight(value):
-            raise VoiceError(f"{where}{key} must be a number from 0 to {_LARGEST}")
-        settings[key] = value
+            return _Fault(keys, "is not a setting")
+        if problem := _problem(key, settings[key], value):
+            return _Fault(keys, problem)
+        if not isinstance(value, Mapping):
+            settings[key] = value
+        elif fault := _override(settings[key], value, keys):
+            return fault
+    return None
+
+
+def _problem(key: str, default: object, value: object) -> str | None:
+    if isinstance(default, dict):
+        return None if isinstance(value, Mapping) else "must hold `name: number` pairs"
+    if key in _CHOICES:
+        return None if value in _CHOICES[key] else f"must be {' or '.join(_CHOICES[key])}"
+    if isinstance(default, list):
+        fits = (
+            isinstance(value, list) and len(value) == len(default) and all(map(_is_weight, value))
+        )
+        return None if fits else f"must be a list of {len(default)} numbers"
+    return None if _is_weight(value) else f"must be a number from 0 to {_LARGEST}"
 
 
 def _is_weight(value: object) -> bool:
-    return isinstance(value, int | float) and math.isfinite(value) and 0 <= value <= _LARGEST
+    return isinstance(value, int | float) and 0 <= value <= _LARGEST
 
 
 def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weights:
