@@ -139,7 +139,7 @@ def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], s
 
     def wordiness(column: int) -> tuple[int, int, int]:
         words = [
-            word for cell in columns[column] for word in _WORD.findall(cell) if "_" not in cell
+            word for cell in columns[column] if "_" not in cell for word in _WORD.findall(cell)
         ]
         return len(words), sum(map(len, words)), column
 
