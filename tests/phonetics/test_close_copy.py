@@ -8,12 +8,14 @@ import soundfile
 from support import median_f0, run_unitsel, starter
 from unitsel.dsp.frames import frame_f0
 from unitsel.dsp.pitch import track_f0
+from unitsel.formant.tables import Tables
 from unitsel.formats.label_files import read_labels
 from unitsel.formats.labels import Segment, contour
 from unitsel.formats.pho import parse_pho
 from unitsel.language import load_front_end
 from unitsel.phonetics import CloseCopy, Warp
 from unitsel.phonetics.warping import apply_warp
+from unitsel.voice.locate import locate_voice
 
 # "ma.ta to", 100 ms for each phone, on a rise from 100 Hz to 200 Hz.
 PHONES = [
@@ -132,3 +134,14 @@ def test_a_lab_file_may_hold_only_the_sentence(take, tmp_path):
     (tmp_path / "a.wav").write_bytes(path.read_bytes())
     (tmp_path / "a.lab").write_text(text, "utf-8")
     assert CloseCopy.of(tmp_path / "a.wav").pho() == CloseCopy.of(path, text=text).pho()
+
+
+def test_the_formant_voice_copies_from_text_in_its_own_range(take, tmp_path):
+    path, text, _ = take
+    options = ("--text", text, "--voice", "formant", "--transfer", "ratio")
+    result = run_unitsel("copy", path, *options, "-o", tmp_path / "a.wav")
+    assert result.status == 0, result.err
+    floor, top, _ = Tables(locate_voice("formant"), load_front_end().phone_set).register
+    samples, rate = soundfile.read(tmp_path / "a.wav", dtype="float32")
+    assert median_f0(samples, rate) == pytest.approx((floor * top) ** 0.5, rel=0.05)
+    assert len(samples) / rate == pytest.approx(soundfile.info(path).duration, abs=0.01)

@@ -8,12 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.api import Voice
+from unitsel.arrays import Floats
 from unitsel.atomic import write_text
 from unitsel.build.corpus.companions import Companions, holds_text
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import frame_f0
 from unitsel.dsp.source import analyse_source
 from unitsel.errors import CorpusError, UnitselError
+from unitsel.formant.tables import Tables
 from unitsel.formats.label_files import format_labels
 from unitsel.formats.labels import Segment, contour, respell, with_contour
 from unitsel.formats.pho import HERTZ_RANGE, LONGEST_SECONDS, format_pho
@@ -28,8 +30,10 @@ from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
 from unitsel.synthesis.speech import Speech
 from unitsel.textfile import read_text
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+from unitsel.voice.manifest import read_manifest
 from unitsel.voice.store import StoredVoice
 
+_PERCENTILES = (10, 50, 90)
 # With no preference for units near the wanted prosody, every variant gets the same units.
 _SAME_UNITS = {"wishes": {"duration": 0, "pitch": 0}}
 
@@ -66,7 +70,8 @@ class CloseCopy:
     ) -> "CloseCopy":
         """With neither `labels` nor `text`, a label or .txt file beside the recording is used.
 
-        Text is aligned with the model of the voice `aligner`, by default the bundled one.
+        Text is aligned with the model of the voice `aligner`, by default the bundled one, which
+        also stands in for a formant voice.
         """
         if labels is not None and text is not None:
             raise UnitselError("give labels or text, not both")
@@ -80,7 +85,7 @@ class CloseCopy:
             segments = labels_for(file, rate, len(samples) / rate)
         else:
             try:
-                segments = align_text(samples, rate, text, _stored(aligner), front_end)
+                segments = align_text(samples, rate, text, _aligner(aligner), front_end)
             except CorpusError as error:
                 raise CorpusError(f"{path}: {error}") from error
         if all(segment.symbol == SILENCE for segment in segments):
@@ -93,12 +98,11 @@ class CloseCopy:
         if by not in ("ratio", "range"):
             raise UnitselError(f"unknown transfer {by!r}: choose ratio or range")
         times, hertz = contour(self._segments)
-        f0 = frame_f0(_stored(voice).index.frames)
-        if not len(hertz) or not f0.any():
+        wanted = _pitch_levels(voice)
+        if not len(hertz) or wanted is None:
             return self
-        (low, middle, high), (new_low, new_middle, new_high) = (
-            np.percentile(np.log(values), [10, 50, 90]) for values in (hertz, f0[f0 > 0])
-        )
+        low, middle, high = np.percentile(np.log(hertz), _PERCENTILES)
+        new_low, new_middle, new_high = wanted
         scale = min((new_high - new_low) / (high - low + 1e-9), 4) if by == "range" else 1
         hertz = np.exp(new_middle + scale * (np.log(hertz) - middle)).clip(*HERTZ_RANGE)
         return replace(self, _segments=with_contour(self._segments, times, hertz))
@@ -160,8 +164,26 @@ class CloseCopy:
             write_text(draft / "steps.csv", format_table(rows))
 
 
-def _stored(voice: PathLike | None) -> StoredVoice:
-    return StoredVoice.open(locate_voice(DEFAULT_VOICE if voice is None else voice))
+def _locate(voice: PathLike | None) -> tuple[Path, bool]:
+    """A voice's folder, and whether it is made of recordings."""
+    folder = locate_voice(DEFAULT_VOICE if voice is None else voice)
+    return folder, bool(read_manifest(folder, needs_recordings=False).audio)
+
+
+def _aligner(voice: PathLike | None) -> StoredVoice:
+    folder, is_recorded = _locate(voice)
+    return StoredVoice.open(folder if is_recorded else locate_voice(DEFAULT_VOICE))
+
+
+def _pitch_levels(voice: PathLike | None) -> Floats | None:
+    """A voice's low, middle and high log pitch; none if it only whispers."""
+    folder, is_recorded = _locate(voice)
+    if is_recorded:
+        f0 = frame_f0(StoredVoice.open(folder).index.frames)
+    else:
+        register = Tables(folder, load_front_end().phone_set).register
+        f0 = np.geomspace(register.floor, register.top)
+    return np.percentile(np.log(f0[f0 > 0]), _PERCENTILES) if f0.any() else None
 
 
 def _beside(recording: Path) -> Path:
