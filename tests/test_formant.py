@@ -142,6 +142,8 @@ def test_any_phones_render_at_their_length(formant, phones, pitch):
         ("noise: velar_round", "noise: hiss", "allophones, rule 1: 'hiss'"),
         ("ms: 70", "sm: 70", "transitions, rule 6: 'sm'"),
         ("parts: [{}]", "parts: []", "phone _: one of the parts"),
+        ("front: i y e j j~", "front:", "class front: a value is empty"),
+        ("tempo: 0.95", 'tempo: "0.95"', "speaker: tempo must be a number"),
         ("speaker:", "speaker: [", r"phones.yaml:\d+"),
     ],
 )

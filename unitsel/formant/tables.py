@@ -83,7 +83,10 @@ class Tables:
             raise VoiceError(str(error)) from error
         except KeyError as error:
             raise VoiceError(f"{path}: {self._where}: {error} is missing or unknown") from error
-        except (TypeError, ValueError, AttributeError) as error:
+        except (TypeError, AttributeError) as error:
+            problem = "a value is empty or of the wrong kind"
+            raise VoiceError(f"{path}: {self._where}: {problem}") from error
+        except ValueError as error:
             raise VoiceError(f"{path}: {self._where}: {error}") from error
 
     def allophone(self, before: str, phone: str, after: str) -> Allophone:
@@ -117,6 +120,7 @@ class Tables:
         self._where = "classes"
         self._classes: dict[str, frozenset[str]] = {}
         for name, members in content["classes"].items():
+            self._where = f"class {name}"
             self._classes[name] = self._members(members)
         self._where = "noises"
         self._noises = {
@@ -128,6 +132,8 @@ class Tables:
         for symbol in sorted(self._symbols):
             self._where = f"phone {symbol}"
             fields = self._defaults | content["phones"][symbol]
+            if missing := Allophone.__annotations__.keys() - {"locus", *fields}:
+                raise KeyError(min(missing))
             self._phones[symbol] = Allophone(**self._fields(fields, Allophone))
         self._allophones = self._rules(content, "allophones", Allophone, self._symbols)
         self._transitions = self._rules(content, "transitions", Transition, frozenset())
@@ -182,7 +188,9 @@ def _band(hertz: Any, width: Any, level: Any) -> Values:
 
 
 def _number(name: str, value: Any, low: float, high: float) -> float:
-    if not isinstance(value, int | float) or not low <= value <= high:
+    if not isinstance(value, int | float):
+        raise ValueError(f"{name} must be a number such as 0.5, with no quotation marks")
+    if not low <= value <= high:
         raise ValueError(f"{name} must be from {low:g} to {high:g}")
     return float(value)
 
