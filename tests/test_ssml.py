@@ -120,9 +120,7 @@ def test_an_unknown_element_is_read_with_a_warning(voice):
     [
         ('<!DOCTYPE speak [<!ENTITY a "aaa">]><speak>&a;</speak>', "entity declarations"),
         ('<!DOCTYPE speak [<!ATTLIST sub alias CDATA "a">]><speak/>', "attribute declarations"),
-        ('<!DOCTYPE speak SYSTEM "s.dtd"><speak>w&oacute;z</speak>', "undefined entity &oacute;"),
-        ('<speak>a<break time="40s"/>\n<break time="40s"/></speak>', ":2: .* breaks in a row"),
-        pytest.param("<speak>" + 'a<break time="60s"/>' * 62 + "</speak>", "an hour", id="breaks"),
+        pytest.param("<speak>" + 'a<break time="60s"/>' * 250 + "</speak>", "4 hours", id="breaks"),
         ("<p>Kot</p>", "must be <speak>"),
         ("<speak>" + "<s>" * 100, "nested more than"),
         ('<speak>\n\n<break time="9h"/></speak>', ":3: time='9h'"),
@@ -135,3 +133,17 @@ def test_an_unknown_element_is_read_with_a_warning(voice):
 def test_bad_markup_is_refused(voice, source, message):
     with pytest.raises(unitsel.TextError, match=message):
         voice.synthesize(source, ssml=True)
+
+
+def test_named_characters_are_read_under_a_doctype(voice):
+    text = '<!DOCTYPE speak SYSTEM "s.dtd"><speak>w&oacute;z &nic;</speak>'
+    with pytest.warns(unitsel.UnitselWarning, match="&nic;"):
+        [word] = voice.synthesize(text, ssml=True).words
+    assert (word.spoken, text[word.text_start : word.text_end]) == ("wóz", "w&oacute;z")
+
+
+def test_breaks_in_a_row_are_cut_to_a_minute(voice):
+    text = '<speak>kot<break time="40s"/><break time="40s"/>pies</speak>'
+    with pytest.warns(unitsel.UnitselWarning, match="breaks in a row"):
+        first, second = voice.synthesize(text, ssml=True).words
+    assert second.start - first.end == pytest.approx(60, abs=0.01)

@@ -1,6 +1,6 @@
 import pytest
 
-from unitsel.errors import TextError, UnitselError
+from unitsel.errors import TextError, UnitselError, UnitselWarning
 from unitsel_polish.pronunciation import Pronouncer, parse_phones
 
 
@@ -81,8 +81,8 @@ def test_a_lexicon_saved_from_a_spreadsheet(tmp_path, text):
 
 
 @pytest.mark.parametrize("line", ["New York\tnju jork", "New York,nju jork", '"New York";nju jork'])
-def test_an_entry_of_several_words_is_refused(tmp_path, line):
+def test_an_entry_of_several_words_is_named_and_ignored(tmp_path, line):
     path = tmp_path / "names.csv"
     path.write_text(line, encoding="utf-8")
-    with pytest.raises(TextError, match="several words"):
-        Pronouncer(path)
+    with pytest.warns(UnitselWarning, match="names.csv:1: .* several words"):
+        assert not Pronouncer(path).overrides("New")

@@ -5,6 +5,7 @@ import warnings
 from array import array
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from html.entities import html5
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -20,7 +21,7 @@ from unitsel.language import Hint, HintKind
 DEEPEST_NESTING = 64
 LONGEST_BREAK = 60.0  # seconds
 # All breaks together may last this long, and a second more for each character of the text.
-_FREE_BREAKS = 3600.0
+_FREE_BREAKS = 4 * 3600.0
 _LARGEST_RATIO = 1e6  # nested values multiply, and must stay finite
 
 _UNSPOKEN = {"desc", "lexicon", "meta", "metadata"}
@@ -29,6 +30,7 @@ _HINTS: dict[str, tuple[HintKind, str]] = {
     "phoneme": ("phones", "ph"),
     "say-as": ("say-as", "interpret-as"),
 }
+_REFERENCES = ("&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;")
 _PROLOGUE = re.compile(r"[\s\ufeff]*(?:<!--.*?-->\s*)?", re.DOTALL)
 _OPENING = re.compile(r"<(\?xml|!DOCTYPE\s+speak|(\w+:)?speak[\s>/])", re.IGNORECASE)
 
@@ -115,7 +117,7 @@ class _Reader:
         self._parser.EntityDeclHandler = lambda *_: self._refuse_declaration("entity")
         # A default value could be repeated any number of times, like an entity.
         self._parser.AttlistDeclHandler = lambda *_: self._refuse_declaration("attribute")
-        self._parser.SkippedEntityHandler = self._refuse_reference
+        self._parser.SkippedEntityHandler = self._named_character
 
     def read(self) -> Document:
         try:
@@ -138,14 +140,17 @@ class _Reader:
     def _refuse_declaration(self, kind: str) -> None:
         raise self._error(f"{kind} declarations are not allowed")
 
-    def _refuse_reference(self, name: str, _: bool) -> None:
-        """Under a DOCTYPE that names a DTD, the parser would drop it without a word."""
-        raise self._error(f"undefined entity &{name[:30]};")
+    def _named_character(self, name: str, _: bool) -> None:
+        """Under a DOCTYPE that names a DTD, the parser would drop `&oacute;` without a word."""
+        if f"{name};" in html5:
+            self._characters(html5[f"{name};"], is_named=True)
+        else:
+            self._ignored.add(f"&{name[:30]};")
 
     def _check_breaks(self, characters: int) -> None:
         if self._all_pauses > _FREE_BREAKS + characters:
             raise TextError(
-                f"{self._name}: the breaks may add up to an hour, and a second for each character"
+                f"{self._name}: the breaks may add up to 4 hours, and a second for each character"
             )
 
     def _here(self) -> int:
@@ -163,15 +168,13 @@ class _Reader:
         self._pieces.append(text)
         self._document.source_spans.add_same(*span or (self._here(), self._here()), len(text))
 
-    def _characters(self, data: str) -> None:
+    def _characters(self, data: str, is_named: bool = False) -> None:
         if self._unspoken:
             return
         if not data.isspace():
             self._pause, self._said = 0.0, self._length + len(data)
         start, text = self._here(), re.sub(r"[^\S ]", " ", data)  # line ends in markup mean nothing
-        if len(data) == 1 and self._source.startswith(
-            ("&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;"), start
-        ):
+        if is_named or (len(data) == 1 and self._source.startswith(_REFERENCES, start)):
             self._insert(text, (start, self._source.index(";", start) + 1))
         else:
             self._pieces.append(text)
@@ -247,8 +250,10 @@ class _Reader:
         self._pause += seconds
         self._all_pauses += seconds
         self._check_breaks(len(self._source))  # the text cannot be longer than this
+        if seconds > LONGEST_BREAK:
+            raise self._error(f"a break may last at most {LONGEST_BREAK:g} s")
         if round(self._pause, 6) > LONGEST_BREAK:
-            raise self._error(f"a break, or breaks in a row, may last at most {LONGEST_BREAK:g} s")
+            self._ignored.add(f"what breaks in a row have over {LONGEST_BREAK:g} s")
         self._insert(" ")
         self._document.events.append(Event(self._length, seconds))
 

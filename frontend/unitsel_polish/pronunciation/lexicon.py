@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from unitsel.errors import TextError
+from unitsel.errors import TextError, UnitselWarning
 from unitsel.textfile import read_text
 from unitsel.utterance import Stress, Syllable
 from unitsel_polish.pronunciation.notation import parse_phones
@@ -42,7 +43,12 @@ def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
         source = f"{path}:{number}"
         try:
             word, reading = _columns(line.strip(",; \t"))
-            if entries or not _is_header(word, reading):
+            if " " in word:
+                problem = (
+                    f"{source}: {line!r} has several words in its first column, and is ignored"
+                )
+                warnings.warn(problem, UnitselWarning, stacklevel=2)
+            elif entries or not _is_header(word, reading):
                 entries[lexicon_key(word)] = Entry(_read(reading, read_word), reading, source)
         except TextError as error:
             raise TextError(f"{source}: {error}") from None
@@ -56,8 +62,8 @@ def _columns(line: str) -> tuple[str, str]:
         raise TextError(f"{line!r} needs a respelling or /phones/ after the word")
     word, gap, reading = match.groups()
     word = _unquoted(word).strip()
-    if " " in word or (not gap.strip(" ") and _LATER_COLUMN.match(reading)):
-        raise TextError(f"{line!r} has several words in its first column; give each its own line")
+    if not gap.strip(" ") and _LATER_COLUMN.match(reading):
+        return line, ""  # the space lies inside the first column
     if quoted := _QUOTED_READING.fullmatch(reading):
         reading = _unquoted(quoted[1])
     elif separator := re.search(r"[\t,;]", gap):
