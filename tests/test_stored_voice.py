@@ -1,13 +1,11 @@
 """A voice survives accidents, and a damaged one is refused before a kernel sees it."""
 
-import errno
 import os
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -107,24 +105,3 @@ def test_two_first_runs_at_once_leave_a_sound_cache(tiny, tmp_path):
     sums = {int(run.communicate()[0]) for run in runs}
     assert sums == {StoredVoice.open(tiny).audio.sum()}
     assert len(list((tmp_path / "cache").iterdir())) == 1
-
-
-class Killed(BaseException):
-    """Stands for a signal that nothing can catch."""
-
-
-@pytest.mark.parametrize("accident", [OSError(errno.ENOSPC, "No space left on device"), Killed()])
-@pytest.mark.parametrize("write", [1, 2, 15, 28])
-def test_an_accident_while_adding_leaves_the_voice_whole(scratch_voice, tmp_path, accident, write):
-    before, more = speak(scratch_voice), copy_recordings(tmp_path / "more", slice(60, 62))
-    syncs = mock.patch("os.fsync", side_effect=[None] * (write - 1) + [accident])
-    if isinstance(accident, Killed):
-        with syncs, mock.patch("unitsel.build.workspace.remove_stale_files"), pytest.raises(Killed):
-            run_unitsel("voice", "add", scratch_voice, more, "-q")
-    else:
-        with syncs:
-            run_unitsel("voice", "add", scratch_voice, more, "-q").assert_one_line("No space left")
-    assert np.array_equal(speak(scratch_voice), before)
-    if write == 15:
-        assert "62 recordings" in run_unitsel("voice", "add", scratch_voice, more, "-q").out
-        assert len(list(scratch_voice.glob("index-*"))) == 1

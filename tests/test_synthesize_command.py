@@ -114,3 +114,10 @@ def test_speaking_imports_no_analysis_library():
     assert not {"librosa", "sklearn", "scipy.signal", "scipy.fft", "joblib"} & set(
         output.stdout.split()
     )
+
+
+@pytest.mark.skipif(os.name == "nt", reason="arguments are not bytes there")
+@pytest.mark.parametrize("encoding", ["utf-8", "iso-8859-2"])
+def test_an_argument_in_another_encoding_than_the_locale_is_read(encoding):
+    escaped = "Żółw śpi".encode(encoding).decode("ascii", "surrogateescape")
+    assert run_unitsel("normalize", escaped).out == "żółw śpi\n"

@@ -11,7 +11,8 @@ Booleans = NDArray[np.bool_]
 
 
 def to_pcm16(samples: Floats) -> Integers:
-    return np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
+    scaled = samples * 32768
+    return np.rint(scaled.clip(-32768, 32767, out=scaled), out=scaled).astype("<i2")
 
 
 def from_pcm16(samples: Integers) -> Floats:

@@ -8,8 +8,7 @@ import numpy as np
 from unitsel.arrays import Floats, Integers
 from unitsel.build.transcript import Realisation
 from unitsel.errors import CorpusError
-from unitsel.formats.blf import GLOTTAL_STOP
-from unitsel.formats.labels import Segment
+from unitsel.formats.labels import GLOTTAL_STOP, Segment
 from unitsel.kernels import kernel
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.utterance import Pause, Word

@@ -13,7 +13,7 @@ from unitsel.build.bans import BANS
 from unitsel.build.draft import Draft
 from unitsel.build.labelling import Clip, label_clips, transcribe
 from unitsel.dsp.spectrum import mel_spectrum
-from unitsel.errors import CorpusError, VoiceError
+from unitsel.errors import CorpusError, UnitselError, VoiceError
 from unitsel.formats.blf import format_blf
 from unitsel.formats.label_files import LABEL_SUFFIXES, read_labels
 from unitsel.formats.labels import Segment
@@ -66,11 +66,12 @@ def ban(folder: Path, recording: str, span: tuple[float, float] | None = None) -
     path = folder / BANS
     before = read_text(path).splitlines() if path.exists() else []
     line = "|".join([recording, *map(str, span or ())])
+    draft, phone_set = Draft.of(voice), load_front_end(voice.manifest.language).phone_set
     write_text(path, "\n".join([*before, line, ""]))
     try:
-        Draft.of(voice).commit(folder, load_front_end(voice.manifest.language).phone_set)
-    except CorpusError:
-        write_text(path, "\n".join([*before, ""]))
+        draft.commit(folder, phone_set)
+    except (UnitselError, OSError):
+        path.write_bytes("\n".join([*before, ""]).encode())  # in place, as the disk may be full
         raise
 
 

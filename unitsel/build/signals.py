@@ -38,7 +38,7 @@ class AudioWriter:
             if existing.manifest.audio[0].endswith(".pcm"):
                 self.name = existing.manifest.audio[0]
             else:
-                existing.audio.tofile(folder / self.name)
+                (folder / self.name).write_bytes(existing.audio.data)
         self._path = folder / self.name
         self._path.touch()
 

@@ -84,7 +84,7 @@ def copy(
         raise click.UsageError("each file to write must differ from the other files")
 
     from unitsel.api import Voice
-    from unitsel.formats.audio import audio_writer
+    from unitsel.formats.audio_output import audio_writer
     from unitsel.phonetics import CloseCopy, Warp
     from unitsel.voice.locate import DEFAULT_VOICE
 

@@ -5,26 +5,23 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
-from typing import IO
 
 import click
 import numpy as np
 
-from unitsel.arrays import Floats, to_pcm16
 from unitsel.atomic import replacing
 from unitsel.cli.running import is_dash
 from unitsel.errors import UnitselError
-from unitsel.formats.audio import audio_writer, wav_header
+from unitsel.formats.audio_output import Append, audio_writer, wav_stream
 from unitsel.formats.labels import respell
 from unitsel.formats.pho import format_pho
 from unitsel.language import load_front_end
 from unitsel.synthesis.exports import format_units, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
-Append = Callable[[Floats], None]
 _LONG_TEXT = 20_000  # characters; a longer one gets a progress bar
 _STREAMING_PLAYERS = (
     ("paplay",),
@@ -105,28 +102,10 @@ def _sink(output: Path | None, sample_rate: int) -> AbstractContextManager[Appen
     if output is None or is_dash(output):
         if sys.stdout.isatty():
             raise UnitselError("standard output is a terminal: pipe it to a player, or name a file")
-        return _wav_stream(sys.stdout.buffer, sample_rate)
+        return wav_stream(sys.stdout.buffer, sample_rate)
     if str(output) == os.devnull:
-        return _wav_stream(output.open("wb"), sample_rate)
+        return wav_stream(output.open("wb"), sample_rate)
     return audio_writer(output, sample_rate)
-
-
-@contextmanager
-def _wav_stream(stream: IO[bytes], sample_rate: int) -> Iterator[Append]:
-    count = 0
-
-    def append(samples: Floats) -> None:
-        nonlocal count
-        stream.write((b"" if count else wav_header(sample_rate)) + to_pcm16(samples).tobytes())
-        stream.flush()
-        count += len(samples)
-
-    start = stream.tell() if stream.seekable() else None
-    yield append
-    if start == 0:  # redirected to a file, so the header can have the true length
-        stream.seek(0)
-        stream.write(wav_header(sample_rate, count))
-        stream.seek(0, os.SEEK_END)
 
 
 @contextmanager
@@ -138,7 +117,7 @@ def _player(sample_rate: int) -> Iterator[Append]:
         ) as player:
             assert player.stdin is not None
             try:
-                with _wav_stream(player.stdin, sample_rate) as append:
+                with wav_stream(player.stdin, sample_rate) as append:
                     yield append
             except BrokenPipeError:
                 player.returncode = 1

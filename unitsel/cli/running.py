@@ -3,14 +3,18 @@
 import io
 import logging
 import os
+import re
+import signal
 import sys
+import threading
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from unitsel.errors import TextError, UnitselError
-from unitsel.textfile import decode_text, read_text
+from unitsel.textfile import decode_text, read_stream, read_text
 
 PATH = click.Path(path_type=Path)
 FILE_OR_DASH = click.Path(allow_dash=True, path_type=Path)
@@ -25,13 +29,30 @@ def is_dash(path: Path | None) -> bool:
     return str(path) == "-"
 
 
+def _decode_argument(_: object, __: object, text: str | None) -> str | None:
+    """Where the locale is not the terminal's, Python escapes the bytes that it cannot read."""
+    if text is not None and re.search("[\udc80-\udcff]", text):
+        with suppress(UnicodeEncodeError):
+            return decode_text(os.fsencode(text), "TEXT")
+    return text
+
+
+text_argument = click.argument("text", required=False, callback=_decode_argument)
+
+
 def read_input(path: Path | None) -> str:
     """The text of a file, or of standard input for `-` or nothing."""
     if path is not None and not is_dash(path):
         return read_text(path)
     if sys.stdin is None:
         raise TextError("standard input is closed")
-    return decode_text(sys.stdin.buffer.read(), "standard input")
+    return read_stream(sys.stdin.buffer, "standard input")
+
+
+def _stop(number: int, _: object) -> None:
+    """Leaves by an exception, so that drafts are removed. A second signal does not wait."""
+    signal.signal(number, signal.SIG_DFL)
+    sys.exit(128 + number)
 
 
 def run(command: click.Command, name: str) -> None:
@@ -41,6 +62,8 @@ def run(command: click.Command, name: str) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, _stop)
     log = logging.getLogger("unitsel")
     log.handlers = [logging.StreamHandler()]
     log.setLevel(logging.INFO)
@@ -63,6 +86,9 @@ def run(command: click.Command, name: str) -> None:
         status = 1
     except UnitselError as error:
         say(error)
+        status = 1
+    except MemoryError:
+        say("out of memory")
         status = 1
     except OSError as error:
         say(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error)

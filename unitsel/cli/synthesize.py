@@ -19,13 +19,14 @@ from unitsel.cli.running import (
     lexicon_option,
     read_input,
     run,
+    text_argument,
 )
 from unitsel.cli.speech_options import speech_options
 from unitsel.errors import TextError
 
 
 @click.command(context_settings=HELP_FLAGS)
-@click.argument("text", required=False)
+@text_argument
 @click.option(
     "-i", "--input", "source", type=FILE_OR_DASH, metavar="FILE|-", help="Text, SSML or .pho."
 )

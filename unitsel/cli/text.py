@@ -5,11 +5,10 @@ from pathlib import Path
 
 import click
 
-from unitsel.cli.running import FILE_OR_DASH, lexicon_option, read_input
+from unitsel.cli.running import FILE_OR_DASH, lexicon_option, read_input, text_argument
 from unitsel.language import load_front_end
 from unitsel.transcription import phonemic_form, spoken_form
 
-text_argument = click.argument("text", required=False)
 input_option = click.option("-i", "--input", "source", type=FILE_OR_DASH, help="Read this file.")
 
 

@@ -8,7 +8,7 @@ import click
 from unitsel.cli.install import install
 from unitsel.cli.running import PATH, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
-from unitsel.errors import VoiceError
+from unitsel.errors import UnitselError, VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import SETTINGS, read_manifest
 
@@ -53,16 +53,15 @@ voice.add_command(install)
 @with_workers
 def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: Any) -> None:
     """Build a voice from recordings and their text. An interrupted build resumes."""
-    from unitsel.build.builder import BuildOptions, build_voice
     from unitsel.build.corpus import read_corpus
     from unitsel.build.workspace import workspace
 
-    chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
     with workspace(folder) as work:
-        conclude(
-            folder,
-            build_voice(read_corpus(corpus, work, show_progress=not quiet), folder, work, chosen),
-        )
+        takes = read_corpus(corpus, work, show_progress=not quiet)  # refused without the wait below
+        from unitsel.build.builder import BuildOptions, build_voice
+
+        chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
+        conclude(folder, build_voice(takes, folder, work, chosen))
 
 
 @voice.command()
@@ -188,7 +187,10 @@ def conclude(folder: Path, draft: "Draft") -> None:
 
     for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
         click.echo(f"Left out {name}: {reason}", err=True)
-    suspects = write_report(folder, draft)
+    try:
+        suspects = write_report(folder, draft)
+    except UnitselError as error:
+        raise UnitselError(f"the voice is saved, but not its report: {error}") from error
     minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
     click.echo(
         f"{len(draft.recordings)} recordings, {minutes:.1f} min; {len(draft.skipped)} left out, "

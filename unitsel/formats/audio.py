@@ -1,9 +1,6 @@
-"""Reads and writes sound files."""
+"""Reads sound files."""
 
 import re
-import struct
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
@@ -11,9 +8,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from unitsel.arrays import Floats, to_pcm16
-from unitsel.atomic import replacing
-from unitsel.errors import CorpusError, UnitselError
+from unitsel.arrays import Floats
+from unitsel.errors import CorpusError
 
 # Best first: of two copies of a recording, the lossless one is used.
 _SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")
@@ -23,17 +19,6 @@ PYAV_ADVICE = "needs PyAV: in unitsel's folder, pip install '.[webm]'"
 _PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp", re.DOTALL)  # Matroska, MP4
 # Playlists, which FFmpeg would follow to other files and addresses, are not among these.
 _PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff"}
-
-_FORMATS = {".wav": ("WAV", "PCM_16"), ".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
-_LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
-_BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
-
-
-def wav_header(sample_rate: int, sample_count: int | None = None) -> bytes:
-    """The header of mono 16-bit WAV. With no count it is that of a stream of unknown length."""
-    size = _LONGEST_WAV if sample_count is None else min(2 * sample_count, _LONGEST_WAV)
-    layout = (16, 1, 1, sample_rate, 2 * sample_rate, 2, 16)
-    return struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", size + 36, b"WAVEfmt ", *layout, b"data", size)
 
 
 def probe_audio(path: Path) -> tuple[int, float] | None:
@@ -103,30 +88,3 @@ def _read_with_pyav(path: Path) -> tuple[Floats, int] | None:
     except (av.FFmpegError, OSError, IndexError, ValueError):
         return None
     return np.nan_to_num(samples), frames[0].sample_rate
-
-
-@contextmanager
-def audio_writer(
-    path: Path, sample_rate: int, *, compression: float | None = None
-) -> Iterator[Callable[[Floats], None]]:
-    """Yield a function that appends samples. The file appears when the block succeeds."""
-    if path.suffix.lower() not in _FORMATS:
-        raise UnitselError(f"cannot write {path}: the name must end in .wav, .flac or .ogg")
-    kind, encoding = _FORMATS[path.suffix.lower()]
-    try:
-        with (
-            replacing(path) as draft,
-            soundfile.SoundFile(
-                draft, "w", sample_rate, 1, encoding, format=kind, compression_level=compression
-            ) as file,
-        ):
-
-            def append(samples: Floats) -> None:
-                if kind == "WAV" and 2 * (file.frames + len(samples)) > _LONGEST_WAV:
-                    raise UnitselError(f"cannot write {path}: WAV holds 4 GB; use .flac or .ogg")
-                for start in range(0, len(samples), _BLOCK):
-                    file.write(to_pcm16(samples[start : start + _BLOCK]))
-
-            yield append
-    except soundfile.LibsndfileError as error:
-        raise UnitselError(f"cannot write {path}: {error.error_string}") from error

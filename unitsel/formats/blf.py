@@ -7,7 +7,6 @@ from pathlib import Path
 
 from unitsel.errors import TextError
 from unitsel.formats.labels import ACCENT_MARKS, Segment, parse_time, require_segments
-from unitsel.formats.labels import GLOTTAL_STOP as GLOTTAL_STOP
 from unitsel.phones import SILENCE
 from unitsel.textfile import read_lines
 

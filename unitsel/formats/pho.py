@@ -7,7 +7,7 @@ from pathlib import Path
 from unitsel.errors import TextError
 from unitsel.formats.labels import Segment, parse_time, plain_symbol, require_segments
 from unitsel.phones import SILENCE
-from unitsel.textfile import LINE_END as LINE_END
+from unitsel.textfile import LINE_END
 
 MOST_LINES = 200_000
 MOST_CHARACTERS = 10_000_000

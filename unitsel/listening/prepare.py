@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from unitsel.arrays import Floats, to_pcm16
 from unitsel.errors import UnitselError, UnitselWarning
-from unitsel.formats.audio import wav_header
+from unitsel.formats.audio_output import wav_header
 from unitsel.language import Item
 from unitsel.listening import signals
 from unitsel.listening.design import BEEP_COUNTS, Stimuli

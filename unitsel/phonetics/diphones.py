@@ -15,7 +15,8 @@ from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
-from unitsel.formats.audio import read_audio, wav_header
+from unitsel.formats.audio import read_audio
+from unitsel.formats.audio_output import wav_header
 from unitsel.formats.labels import Segment, respell
 from unitsel.formats.seg import CONTEXT, LONGEST_FILE, SAMPLE_RATE, SegLine, format_seg
 from unitsel.formats.tables import format_table, read_table

@@ -8,7 +8,8 @@ import soundfile
 import soxr
 
 from unitsel.arrays import Integers
-from unitsel.formats.audio import PYAV_ADVICE, has_pyav, wav_header
+from unitsel.formats.audio import PYAV_ADVICE, has_pyav
+from unitsel.formats.audio_output import wav_header
 from unitsel.hosting import Refusal
 
 MEDIA_TYPES = {

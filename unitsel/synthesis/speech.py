@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.arrays import Floats
-from unitsel.formats.audio import audio_writer
+from unitsel.formats.audio_output import audio_writer
 
 
 @dataclass(slots=True)

@@ -9,12 +9,13 @@ import numpy as np
 from unitsel.arrays import Floats
 from unitsel.errors import TextError
 from unitsel.formats.labels import Segment, contour, respell
-from unitsel.formats.pho import LINE_END, parse_pho
+from unitsel.formats.pho import parse_pho
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.selection.description import Describer
 from unitsel.selection.targets import COLUMNS, Target
 from unitsel.synthesis.renderer import Melody, Renderer, Request
 from unitsel.synthesis.speech import PhoneMark, Speech, SyllableMark, WordMark
+from unitsel.textfile import LINE_END
 from unitsel.utterance import Pause, Phrase, Syllable, Utterance, Word
 
 SOURCE = "pho"  # stands for the file's name in errors

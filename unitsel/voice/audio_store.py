@@ -8,10 +8,10 @@ import numpy as np
 import soundfile
 
 from unitsel.arrays import Integers, from_pcm16, to_pcm16
-from unitsel.atomic import replacing
+from unitsel.atomic import flush_to_disk, replacing
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.folders import cache_folder
-from unitsel.formats.audio import audio_writer
+from unitsel.formats.audio_output import audio_writer
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
@@ -30,6 +30,7 @@ def open_audio(folder: Path, manifest: Manifest) -> Integers:
             unpacked.parent.mkdir(parents=True, exist_ok=True)
             with replacing(unpacked) as draft:
                 _unpack(folder, manifest, draft)
+                flush_to_disk(draft)
         except VoiceError:
             raise
         except (OSError, UnitselError):
@@ -53,6 +54,7 @@ def compress_audio(audio: Integers, sample_rate: int, folder: Path, stem: str) -
         names.append(f"{stem}-{number}.ogg")
         with audio_writer(folder / names[-1], sample_rate, compression=_VORBIS_COMPRESSION) as add:
             add(from_pcm16(audio[start : start + size]))
+        flush_to_disk(folder / names[-1])
     return names
 
 

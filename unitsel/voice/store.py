@@ -90,7 +90,7 @@ def commit_index(
         name = f"index-{secrets.token_hex(6)}"
     (folder / name).mkdir()
     for array_name, array in arrays.items():
-        np.save(folder / name / f"{array_name}.npy", array, allow_pickle=False)
+        _write_array(folder / name / f"{array_name}.npy", array)
     (folder / name / RECORDINGS).write_bytes(recordings)
     for path in (folder / name).iterdir():
         flush_to_disk(path)
@@ -112,6 +112,13 @@ def remove_stale_files(folder: Path) -> None:
                 shutil.rmtree(path)
             elif AUDIO_NAME.fullmatch(path.name) or DRAFT_NAME.fullmatch(path.name):
                 path.unlink()
+
+
+def _write_array(path: Path, array: np.ndarray) -> None:
+    """As np.save, which does not say that a disk is full."""
+    with path.open("wb") as file:
+        np.lib.format.write_array_header_1_0(file, np.lib.format.header_data_from_array_1_0(array))
+        file.write(array.reshape(-1).data)
 
 
 def _read_array(folder: Path, manifest: Manifest, name: str) -> np.ndarray:
