@@ -14,7 +14,8 @@ from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
 from unitsel.selection.corpus import sketch_diphones, weigh_corpus
 from unitsel.selection.description import Describer
-from unitsel.selection.lattice import NO_WISHES, Lattice, build_lattice, keep_cheapest
+from unitsel.selection.lattice import NO_WISHES, Lattice, build_lattice
+from unitsel.selection.pruning import keep_cheapest
 from unitsel.selection.selector import STRATEGIES
 from unitsel.selection.targets import COLUMN_NAMES
 from unitsel.selection.viterbi import best_path

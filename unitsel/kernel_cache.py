@@ -86,11 +86,12 @@ def _folders() -> list[Path]:
 
 @cache
 def _source_digest(file: str) -> str:
-    """Of a module and those that it imports from, whose constants and functions it compiles in."""
+    """Of a module and all that it imports from, whose constants and functions it compiles in."""
     source = Path(file).read_bytes()
     names = (name.decode().replace(".", "/") for name in _OWN_IMPORT.findall(source))
-    paths = [_PACKAGE / f"{name}.py" for name in names]
-    return _digest(b"".join([source, *(p.read_bytes() for p in paths if p.is_file())])).hex()
+    paths = (_PACKAGE / f"{name}.py" for name in names)
+    imported = "".join(_source_digest(str(path)) for path in paths if path.is_file())
+    return _digest(source + imported.encode()).hex()
 
 
 def _digest(data: bytes) -> bytes:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
-from unitsel.kernels import kernel, unsigned
+from unitsel.kernels import inner, kernel, unsigned
 from unitsel.selection.intrinsics import prefetch
 from unitsel.selection.weights import Weights
 from unitsel.voice.index import Index
@@ -101,3 +101,19 @@ def _pick_columns(features: Integers, starts: Integers, columns: Integers) -> In
         for k in range(len(columns)):
             picked[i // LANES, k, i % LANES] = flat[unsigned(starts[i] * width + columns[k])]
     return picked
+
+
+@inner
+def sketch_costs(sketches: Sketches, wanted: Integers, low: int, high: int) -> Integers:
+    """In coarse steps, for the units `low` to `high`."""
+    features, oddness, first = sketches.features, sketches.oddness, low // LANES
+    steps = np.empty(((high + LANES - 1) // LANES - first, LANES), np.uint16)
+    for block in range(len(steps)):
+        stored = unsigned(first + block)
+        for i in range(LANES):
+            steps[block, i] = oddness[stored, i]
+        for k in range(features.shape[1]):
+            value, weight = wanted[sketches.columns[k]], sketches.weights[k]
+            for i in range(LANES):
+                steps[block, i] += weight * (features[stored, k, i] != value)
+    return steps.reshape(steps.size)[low % LANES : high - first * LANES]

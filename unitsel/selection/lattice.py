@@ -11,18 +11,20 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.kernels import inner, kernel, unsigned, variable
-from unitsel.selection.corpus import COARSENESS, LANES, Corpus, Sketches
+from unitsel.selection.corpus import COARSENESS, Corpus, Sketches, sketch_costs
 from unitsel.selection.intrinsics import mismatch, prefetch
+from unitsel.selection.matching import matches
+from unitsel.selection.pruning import count_up_to, extremes, keep_cheapest, within
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
-from unitsel.voice.index import SORT_DEPTH, Level
+from unitsel.voice.index import Level
 
 # The most matches that are priced, in N; those that share the most right context.
 _PRICED_LONG, _PRICED_HALVES = 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
+_POOR_SHARE = 5  # diphones in the far half of the margin only fill a list up to N / _POOR_SHARE
 _LOOK_AHEAD = 8
-_ALL_BUT_EQUAL = 1e-4
-_HALF_PHONE, _DIPHONE, _SYLLABLE, _WORD, _PHRASE, _SEQUENCE = map(variable, Level)
+_HALF_PHONE, _DIPHONE, _SYLLABLE = map(variable, (Level.HALF_PHONE, Level.DIPHONE, Level.SYLLABLE))
 
 
 class Wishes(NamedTuple):
@@ -100,22 +102,6 @@ def _add_misses(
 
 
 @inner
-def _sketch_costs(sketches: Sketches, wanted: Integers, low: int, high: int) -> Integers:
-    """In coarse steps, for the units `low` to `high`."""
-    features, oddness, first = sketches.features, sketches.oddness, low // LANES
-    steps = np.empty(((high + LANES - 1) // LANES - first, LANES), np.uint16)
-    for block in range(len(steps)):
-        stored = unsigned(first + block)
-        for i in range(LANES):
-            steps[block, i] = oddness[stored, i]
-        for k in range(features.shape[1]):
-            value, weight = wanted[sketches.columns[k]], sketches.weights[k]
-            for i in range(LANES):
-                steps[block, i] += weight * (features[stored, k, i] != value)
-    return steps.reshape(steps.size)[low % LANES : high - first * LANES]
-
-
-@inner
 def _promising_diphones(
     sketches: Sketches, target: Target, weights: Weights, wishes: Wishes, phone: int
 ) -> tuple[Integers, int]:
@@ -123,71 +109,18 @@ def _promising_diphones(
     diphone = target.phones[phone] * sketches.phone_count + target.phones[phone + 1]
     low, high = sketches.firsts[diphone], sketches.firsts[diphone + 1]
     wanted = target.features[phone : phone + 2].reshape(2 * target.features.shape[1])
-    steps, units = _sketch_costs(sketches, wanted, low, high), sketches.starts[low:high]
-    starts, costs = np.empty(len(units), np.int64), np.empty(len(units))
-    for i in range(len(units)):
-        starts[i], costs[i] = units[i], steps[i] * (COARSENESS * weights.target_step)
+    steps, units = sketch_costs(sketches, wanted, low, high), sketches.starts[low:high]
+    step, margin = COARSENESS * weights.target_step, weights.margin
+    starts = within(steps, margin / step if margin > 0 and not len(wishes.wanted) else np.inf)
+    costs = np.empty(len(starts))
+    for i in range(len(starts)):
+        starts[i], costs[i] = units[unsigned(starts[i])], steps[unsigned(starts[i])] * step
     _add_misses(costs, wishes, 2 * phone + 1, variable(2), starts)
-    count = keep_cheapest(starts, costs, weights.margin, weights.candidates)
-    return starts[:count], len(units)
-
-
-@inner
-def _bound(phones: Integers, table: Integers, wanted: Integers, edge: int) -> int:
-    """Where the entries of `table` that start with `wanted` begin (`edge` 0) or end (1)."""
-    low, high = 0, len(table)
-    while low < high:
-        middle = (low + high) // 2
-        start, order = table[middle], 0
-        for step in range(min(len(wanted), SORT_DEPTH)):
-            found = variable(phones[start + step]) if start + step < len(phones) else -1
-            order = found - variable(wanted[step])
-            if order != 0:
-                break
-        if order < edge:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-@inner
-def _matches(
-    corpus: Corpus, table: Integers, wanted: Integers, size: int, level: int, limit: int
-) -> Integers:
-    """Where the first `size` phones of `wanted` stand, usable and whole at their level."""
-    phones, usable, before, past = corpus.phones, corpus.usable, variable(0), variable(1)
-    low = _bound(phones, table, wanted[:size], before)
-    high = _bound(phones, table, wanted[:size], past)
-    if high - low > limit:
-        low = min(max(low, _bound(phones, table, wanted, before) - limit // 2), high - limit)
-        high = low + limit
-    found = np.empty(max(0, high - low), np.int64)
-    count = 0
-    for entry in range(low, high):
-        start = table[entry]
-        fits = start + size <= len(phones)
-        for step in range(size):
-            fits = fits and usable[start + step] and phones[start + step] == wanted[step]
-        if fits and _SYLLABLE <= level <= _PHRASE:
-            fits = start + size < len(phones) and corpus.opens[start + size] >= level
-        if fits:
-            found[count] = start
-            count += 1
-    return found[:count]
-
-
-@kernel
-def longest_match(corpus: Corpus, wanted: Integers) -> int:
-    """How many of the first phones of `wanted` stand together somewhere in the corpus."""
-    size = 1
-    while size < len(wanted):
-        if not len(
-            _matches(corpus, corpus.sequences, wanted, size + 1, _SEQUENCE, len(corpus.phones))
-        ):
-            break
-        size += 1
-    return size
+    most = weights.candidates
+    if margin > 0:  # where many units are good, one of them will join well
+        good = count_up_to(costs, extremes(costs)[0] + margin / 2)
+        most = min(most, max(good, most // _POOR_SHARE, 1))
+    return starts[: keep_cheapest(starts, costs, margin, most)], len(units)
 
 
 @inner
@@ -206,49 +139,6 @@ def _best(
     _add_misses(costs, wishes, position, length, starts)
     count = keep_cheapest(starts, costs, weights.margin, keep) if keep else len(starts)
     return Group(position, length, level, starts[:count], costs[:count])
-
-
-@inner
-def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> int:
-    """Move the `most` cheapest to the front, in order, and count them.
-
-    With a `margin`, none may trail the cheapest by more. The limit is found by halving, since
-    counting vectorises and sorting does not. Of costs that are all but equal, the first are kept.
-    """
-    # Floats that are not negative are ordered as their bits are, and whole numbers vectorise.
-    bits, extremes = costs.view(np.int64), np.empty(2, np.int64)
-    least, dearest = bits[0] if len(bits) else 0, 0
-    for i in range(len(bits)):
-        least, dearest = min(least, bits[i]), max(dearest, bits[i])
-    extremes[0], extremes[1] = least, dearest
-    low, high = extremes.view(np.float64)
-    low, high = low - 1, low + margin if margin > 0 else high
-    below, within = 0, _count_up_to(costs, high)
-    while within > most and high - low > _ALL_BUT_EQUAL * (1 + high):
-        middle = (low + high) / 2
-        count = _count_up_to(costs, middle)
-        if count < most:
-            low, below = middle, count
-        else:
-            high, within = middle, count
-    for i in range(len(costs) if within > most else 0):
-        if low < costs[i] <= high:
-            below += 1
-            costs[i] = costs[i] if below <= most else np.inf
-    kept = 0
-    for i in range(len(costs)):  # without a branch, which would be mispredicted
-        cost = costs[i]
-        items[unsigned(kept)], costs[unsigned(kept)] = items[i], cost
-        kept += cost <= high
-    return kept
-
-
-@inner
-def _count_up_to(costs: Floats, limit: float) -> int:
-    count = 0
-    for i in range(len(costs)):
-        count += costs[i] <= limit
-    return count
 
 
 @kernel
@@ -285,14 +175,14 @@ def build_lattice(
             size, level = spans[span, 1], spans[span, 2]
             tables = (corpus.syllables, corpus.words, corpus.phrases, corpus.sequences)
             limit, kept = int(_PRICED_LONG * keep), max(1, keep // _LONG_SHARE)
-            long = _matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
+            long = matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
             kind = (position, 2 * size - 2, level)
             groups.append(_best(corpus, target, weights, wishes, kind, long, kept))
             span += 1
 
         for side in range(2 if known < max(1, weights.scarce) else 0):
             limit = _PRICED_HALVES * keep
-            alone = _matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
+            alone = matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
             kind = (position + side, one, _HALF_PHONE)
             groups.append(_best(corpus, target, weights, wishes, kind, alone, keep))
             if side == 0:

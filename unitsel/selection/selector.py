@@ -17,8 +17,8 @@ from unitsel.selection.lattice import (
     Lattice,
     Wishes,
     build_lattice,
-    longest_match,
 )
+from unitsel.selection.matching import longest_match
 from unitsel.selection.targets import COLUMN_NAMES, Target
 from unitsel.selection.viterbi import best_path
 from unitsel.selection.weights import compile_weights

@@ -8,7 +8,8 @@ from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.kernels import inner, kernel, unsigned, variable
 from unitsel.selection.intrinsics import prefetch
-from unitsel.selection.lattice import Lattice, keep_cheapest
+from unitsel.selection.lattice import Lattice
+from unitsel.selection.pruning import keep_cheapest
 from unitsel.selection.weights import JoinWeights
 
 _UNREACHED = 1e30

@@ -1,0 +1,70 @@
+"""Picks the cheapest of many candidates, in loops that vectorise."""
+
+import numpy as np
+
+from unitsel.arrays import Floats, Integers
+from unitsel.kernels import inner, unsigned
+
+_ALL_BUT_EQUAL = 1e-4
+_MOST_STEPS = 2**16 - 1
+
+
+@inner
+def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> int:
+    """Move the `most` cheapest to the front, in order, and count them.
+
+    With a `margin`, none may trail the cheapest by more. The limit is found by halving, since
+    counting vectorises and sorting does not. Of costs that are all but equal, the first are kept.
+    """
+    low, high = extremes(costs)
+    low, high = low - 1, low + margin if margin > 0 else high
+    below, within = 0, count_up_to(costs, high)
+    while within > most and high - low > _ALL_BUT_EQUAL * (1 + high):
+        middle = (low + high) / 2
+        count = count_up_to(costs, middle)
+        if count < most:
+            low, below = middle, count
+        else:
+            high, within = middle, count
+    for i in range(len(costs) if within > most else 0):
+        if low < costs[i] <= high:
+            below += 1
+            costs[i] = costs[i] if below <= most else np.inf
+    kept = 0
+    for i in range(len(costs)):  # without a branch, which would be mispredicted
+        cost = costs[i]
+        items[unsigned(kept)], costs[unsigned(kept)] = items[i], cost
+        kept += cost <= high
+    return kept
+
+
+@inner
+def extremes(costs: Floats) -> tuple[float, float]:
+    """Floats that are not negative are ordered as their bits are, and whole numbers vectorise."""
+    bits, found = costs.view(np.int64), np.empty(2, np.int64)
+    least, dearest = bits[0] if len(bits) else 0, 0
+    for i in range(len(bits)):
+        least, dearest = min(least, bits[i]), max(dearest, bits[i])
+    found[0], found[1] = least, dearest
+    return found.view(np.float64)[0], found.view(np.float64)[1]
+
+
+@inner
+def count_up_to(costs: Floats, limit: float) -> int:
+    count = 0
+    for i in range(len(costs)):
+        count += costs[i] <= limit
+    return count
+
+
+@inner
+def within(steps: Integers, margin: float) -> Integers:
+    """The places of the values that trail the lowest by at most `margin`."""
+    lowest = np.uint16(_MOST_STEPS)
+    for i in range(len(steps)):
+        lowest = min(lowest, steps[i])
+    places, count, limit = np.empty(len(steps), np.int64), 0, int(min(lowest + margin, _MOST_STEPS))
+    for i in range(len(steps)):
+        places[unsigned(count)] = i
+        count += steps[i] <= limit
+    return places[:count]
