@@ -1,13 +1,17 @@
 """Whole-process speed beside espeak-ng, the cold start, and where the time goes. Needs Unix."""
 
 import cProfile
+import itertools
 import os
 import pstats
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 import soundfile
@@ -18,25 +22,41 @@ from benchmarks.material import FOLDER, tuning_sentences
 SYNTHESIZE = str(Path(sys.executable).with_name("synthesize"))
 STAGES = {
     "Front end": ("front_end.py", "analyse"),
-    "Target features": ("targets.py", "describe"),
+    "Target features": ("description.py", "describe"),
     "Lattice": ("lattice.py", "build_lattice"),
     "Viterbi": ("viterbi.py", "best_path"),
+    "Coupling": ("coupling.py", "chain_periods"),
     "Corrections": ("concatenation.py", "_ratios"),
     "PSOLA": ("psola.py", "overlap_add"),
     "Marks": ("performance.py", "_place"),
 }
 
 
-def timed(*command: object) -> tuple[float, float]:
-    """Seconds on the clock, and the peak resident memory in MB."""
+class Run(NamedTuple):
+    seconds: float  # on the clock
+    processor: float  # seconds on all cores
+    memory: float  # the peak resident size in MB, with what is mapped of the voice
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.processor:.2f} s of CPU, {self.memory:.0f} MB"
+
+
+def timed(*command: object, **environment: str) -> Run:
+    os.sync()  # so that it does not pay for writing the files of the run before
     start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        list(map(str, command)), stderr=subprocess.DEVNULL, env=os.environ | environment
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise click.ClickException(f"{command[0]} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes)
+
+
+def median(runs: Iterable[Run]) -> Run:
+    ordered = sorted(runs)
+    return ordered[len(ordered) // 2]
 
 
 def stage_shares(name: str, text: str) -> dict[str, float]:
@@ -55,35 +75,43 @@ def stage_shares(name: str, text: str) -> dict[str, float]:
 @click.option("--data", type=FOLDER, required=True)
 @click.option("--voice", default="starter")
 @click.option("--count", default=2000)
-def main(data: Path, voice: str, count: int) -> None:
-    sentences = tuning_sentences(data)[:count]
+@click.option("--rounds", default=5, help="The systems take turns; the median is shown.")
+def main(data: Path, voice: str, count: int, rounds: int) -> None:
+    sentences = tuning_sentences(data)
     with tempfile.TemporaryDirectory() as scratch:
         text, sound = Path(scratch, "text.txt"), Path(scratch, "sound.wav")
-        text.write_text("\n".join(sentences), "utf-8")
         ours = (SYNTHESIZE, "--voice", voice, "-o", sound)
-        seconds, memory = sorted(timed(*ours, "Kot.") for _ in range(5))[2]
-        click.echo(f'"Kot.", median of 5: {seconds:.2f} s, {memory:.0f} MB')
+        first = timed(*ours, "Kot.", UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)
+        click.echo(f"The first run: {first}")
+        click.echo(f'"Kot.": {median(timed(*ours, "Kot.") for _ in range(rounds))}')
+
+        text.write_text("\n".join(sentences[:count]), "utf-8")
         systems = {
             "unitsel": (*ours, "-i", text),
+            "unitsel --jobs 1": (*ours, "-i", text, "--jobs", 1),
             "espeak-ng": ("espeak-ng", "-v", "pl", "-f", text, "-w", sound),
         }
-        for name, command in systems.items():
-            seconds, memory = timed(*command)
-            speed = soundfile.info(sound).duration / seconds
+        runs, durations = defaultdict(list), {}
+        for _, name in itertools.product(range(rounds), systems):
+            sound.unlink()
+            runs[name].append(timed(*systems[name]))
+            durations[name] = soundfile.info(sound).duration
+        for name, own in runs.items():
             click.echo(
-                f"{name}, {count} sentences: {seconds:.1f} s, {speed:.0f} × real time, "
-                f"{memory:.0f} MB"
+                f"{name}, {count} sentences: {median(own)}, "
+                f"{durations[name] / median(own).seconds:.0f} × real time "
+                f"(from {min(own).seconds:.1f} to {max(own).seconds:.1f} s)"
             )
-        for words in (1000, 10_000):
-            text.write_text(
-                " ".join(
-                    filter(str.isalpha, " ".join(sentences).lower().split()[: words * 5 // 4])
-                ),
-                "utf-8",
-            )
-            found = len(text.read_text("utf-8").split())
-            click.echo(f"One sentence of {found} words: {timed(*systems['unitsel'])[0]:.1f} s")
-    for stage, share in stage_shares(voice, "\n".join(sentences[:300])).items():
+
+        unheard = (SYNTHESIZE, "--voice", voice, "-i", text, "-o", os.devnull)
+        words = list(filter(str.isalpha, " ".join(sentences).lower().split()))
+        for size in (1000, 10_000, 40_000):
+            text.write_text(" ".join(words[:size]), "utf-8")
+            click.echo(f"One sentence of {size} words: {timed(*unheard)}")
+        for book in (sentences, 2 * sentences):
+            text.write_text("\n".join(book), "utf-8")
+            click.echo(f"{len(book)} sentences: {timed(*unheard)}")
+    for stage, share in stage_shares(voice, "\n".join(sentences[:count])).items():
         click.echo(f"{stage}: {share:.0%}")
 
 

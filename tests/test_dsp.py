@@ -80,10 +80,10 @@ def test_stretched_noise_has_no_pitch_and_keeps_its_level():
 def test_a_join_is_smoothed_in_pitch_and_has_no_click():
     source = analyse_source(np.concatenate([vowel(120, 0.5), vowel(140, 0.5)]), RATE)
     periods = chain_periods(source, np.array([10, 80]), np.array([40, 110]))
-    pitch, gain = smooth_joins(periods, 0.08 * RATE, 0.03 * RATE)
+    stretch, pitch, gain = smooth_joins(periods, 0.08 * RATE, 0.03 * RATE)
     assert np.abs(np.diff(np.log(pitch / periods.length))).max() < 0.03
     assert pitch[0] == pitch[-1] == 1
-    samples, _ = overlap_add(source.audio, periods, 1 / pitch, pitch, gain)
+    samples, _ = overlap_add(source.audio, periods, stretch, pitch, gain)
     assert np.abs(np.diff(samples)).max() < 1.2 * np.abs(np.diff(source.audio / 32768)).max()
 
 

@@ -71,12 +71,12 @@ def test_a_cut_or_altered_array_is_refused(tiny, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["phones", "cuts", "marks", "sequences", "words", "sentence_spans"]
+    "name", ["phones", "opens", "cuts", "marks", "sequences", "words", "sentence_spans"]
 )
 def test_numbers_out_of_range_are_refused_even_with_a_right_checksum(tiny, name):
     voice = StoredVoice.open(tiny)
     arrays = {other: voice.array(other).copy() for other in voice.manifest.checksums}
-    arrays[name].flat[5] = 200 if name == "phones" else 2**30
+    arrays[name].flat[5] = 200 if name in ("phones", "opens") else 2**30
     commit_index(tiny, replace(voice.manifest), arrays, b"")
     with pytest.raises(unitsel.VoiceError, match=name):
         speak(tiny)

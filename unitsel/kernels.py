@@ -34,7 +34,16 @@ unsigned = cast(Callable[[int], int], np.uint64)
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is cached on disk and lets other threads run."""
-    compiled: Any = njit(nogil=True, **_OPTIONS)(function)
+    return _cached(function, nogil=True)
+
+
+def brief(function: Function) -> Function:
+    """A kernel that is done in less time than it takes to hand over to another thread."""
+    return _cached(function, nogil=False)
+
+
+def _cached(function: Function, nogil: bool) -> Function:
+    compiled: Any = njit(nogil=nogil, **_OPTIONS)(function)
     with suppress(RuntimeError, OSError):  # there is no folder for the cache, or no source
         if numba.version_info.short <= _NEWEST_TRIED:
             from unitsel.kernel_cache import KernelCache

@@ -91,7 +91,12 @@ class Word:
 
     @property
     def phones(self) -> tuple[str, ...]:
-        return tuple(phone for syllable in self.syllables for phone in syllable.phones)
+        return tuple([phone for syllable in self.syllables for phone in syllable.phones])
+
+    @property
+    def segment_count(self) -> int:
+        """Its phones, and its pause if it has one."""
+        return sum([len(syllable.phones) for syllable in self.syllables], self.pause > 0)
 
 
 @dataclass(frozen=True, slots=True)

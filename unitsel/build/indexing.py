@@ -99,7 +99,7 @@ def _sentences(
     rows = []
     for first, recording in zip(firsts, recordings, strict=False):
         for key, utterance in zip(recording.keys, recording.utterances, strict=True):
-            last = first + sum(len(word.phones) + bool(word.pause) for word in utterance.words)
+            last = first + sum(word.segment_count for word in utterance.words)
             if playable[first + 1 : last].all():
                 rows.append((key, oddness[first:last].mean(), first, last))
             first = last

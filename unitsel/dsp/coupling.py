@@ -6,7 +6,7 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.kernels import inner, kernel, unsigned, variable
+from unitsel.kernels import brief, inner, unsigned, variable
 
 _SEARCH_STEPS = 4  # cut points tried on each side of the middle
 _SEARCH_REACH = 0.3  # of the phone
@@ -39,7 +39,7 @@ class Periods(NamedTuple):
     blend: Floats  # the partner's share
 
 
-@kernel
+@brief
 def couple(source: Source, cuts: Integers, halves: Integers) -> tuple[Integers, Integers]:
     """The first mark and the end mark of each half-phone, after moving the mid-phone cuts.
 
@@ -84,7 +84,7 @@ def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
     return cost + 0.5 * abs(float(left[PITCH]) - float(right[PITCH]))
 
 
-@kernel
+@brief
 def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     """List the periods from mark `begins[k]` up to `ends[k]` of each piece k, in order.
 

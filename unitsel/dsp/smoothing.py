@@ -5,15 +5,17 @@ import numpy as np
 from unitsel.arrays import Floats
 from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP
-from unitsel.kernels import inner, kernel
+from unitsel.kernels import brief, inner
 
 _LARGEST_PITCH_JUMP = 0.4  # in log F0; a larger one is a tracking error or creak
 _LARGEST_LEVEL_JUMP = 8.0  # dB
 
 
-@kernel
-def smooth_joins(periods: Periods, pitch_reach: float, level_reach: float) -> tuple[Floats, Floats]:
-    """Ratios of pitch and of amplitude for each period; the reaches are in samples, each way."""
+@brief
+def smooth_joins(
+    periods: Periods, pitch_reach: float, level_reach: float
+) -> tuple[Floats, Floats, Floats]:
+    """Ratios of duration, pitch and amplitude for each period. Reaches are samples, each way."""
     length, voiced = periods.length, periods.voiced
     log_pitch, log_gain = np.zeros(len(length)), np.zeros(len(length))
     for i in range(1, len(length)):
@@ -25,7 +27,12 @@ def smooth_joins(periods: Periods, pitch_reach: float, level_reach: float) -> tu
         rise = (periods.energy[i] - periods.energy[i - 1]) * ENERGY_STEP
         rise = min(max(rise, -_LARGEST_LEVEL_JUMP), _LARGEST_LEVEL_JUMP)
         _spread(log_gain, periods, i, rise * np.log(10) / 20, level_reach)
-    return np.exp(log_pitch), np.exp(log_gain)
+    stretch, pitch, gain = np.ones(len(length)), log_pitch, log_gain
+    for i in range(len(length)):
+        pitch[i], gain[i] = np.exp(log_pitch[i]), np.exp(log_gain[i])
+        if voiced[i]:  # periods move closer or apart, and none is repeated or dropped
+            stretch[i] = 1 / pitch[i]
+    return stretch, pitch, gain
 
 
 @inner

@@ -37,7 +37,7 @@ def wav_stream(stream: IO[bytes], sample_rate: int) -> Iterator[Append]:
         nonlocal count
         if len(samples):
             stream.write(b"" if count else wav_header(sample_rate))
-            stream.write(to_pcm16(samples).tobytes())
+            stream.write(to_pcm16(samples).data)
             stream.flush()
             count += len(samples)
 

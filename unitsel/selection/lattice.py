@@ -188,7 +188,7 @@ def build_lattice(
             if side == 0:
                 # A path must be able to go on in its own recording up to the phone's end.
                 groups.append(_best(corpus, target, weights, wishes, kind, reached, everything))
-    return _flatten(groups)
+    return _flatten(groups, weights.levels)
 
 
 @inner
@@ -231,7 +231,7 @@ def _unlisted_successors(
 
 
 @inner
-def _flatten(groups: list[Group]) -> Lattice:
+def _flatten(groups: list[Group], factors: Floats) -> Lattice:
     count = 0
     for group in groups:
         count += len(group.starts)
@@ -239,6 +239,6 @@ def _flatten(groups: list[Group]) -> Lattice:
     for position, length, level, starts, own in groups:
         for i in range(len(starts)):
             table[0, row], table[1, row], table[3, row] = position, length, level
-            table[2, row], costs[row] = 2 * starts[i] + position % 2, own[i]
+            table[2, row], costs[row] = 2 * starts[i] + position % 2, own[i] * factors[level]
             row += 1
     return Lattice(table[0], table[1], table[2], table[3], costs)

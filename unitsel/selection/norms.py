@@ -3,6 +3,7 @@
 import numpy as np
 
 from unitsel.arrays import Floats, Integers
+from unitsel.kernels import brief
 from unitsel.selection.targets import COLUMN_NAMES
 
 DURATION, PITCH, LEVEL = range(3)  # log of frames; packed pitch steps; packed energy steps
@@ -24,16 +25,26 @@ TERMS = (
     ("is_content", "stress"),
 )
 _FIRST, _SECOND = (np.array([COLUMN_NAMES.index(term[i]) for term in TERMS]) for i in (0, 1))
-_OFFSETS = CELLS * np.arange(len(TERMS))
 
 
+@brief
 def cells(features: Integers) -> Integers:
     """For each phone and term, its row in a table of norms."""
-    return (
-        (features.take(_FIRST, 1) & 63) * np.int16(16) + (features.take(_SECOND, 1) & 15) + _OFFSETS
-    )
+    rows = np.empty((len(features), len(_FIRST)), np.int64)
+    for phone in range(len(features)):
+        for term in range(len(_FIRST)):
+            first, second = features[phone, _FIRST[term]], features[phone, _SECOND[term]]
+            rows[phone, term] = CELLS * term + (first & 63) * 16 + (second & 15)
+    return rows
 
 
+@brief
 def expected(table: Floats, features: Integers) -> Floats:
     """Shape (phones, 3), indexed by DURATION, PITCH and LEVEL. The last row is the constant."""
-    return table.take(cells(features).T, axis=0).sum(axis=0) + table[-1]
+    rows, sums = cells(features), np.zeros((len(features), 3), np.float32)
+    for phone in range(len(rows)):
+        for column in range(3):
+            for term in range(rows.shape[1]):
+                sums[phone, column] += table[rows[phone, term], column]
+            sums[phone, column] += table[-1, column]
+    return sums

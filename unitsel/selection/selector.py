@@ -1,15 +1,15 @@
 """Chooses units for a target from one voice."""
 
-import itertools
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
+from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import frame_f0, hop_length
 from unitsel.errors import UnitselError, VoiceError
+from unitsel.kernels import brief
 from unitsel.phones import PhoneSet
 from unitsel.selection.corpus import sketch_diphones, weigh_corpus
 from unitsel.selection.lattice import (
@@ -20,7 +20,7 @@ from unitsel.selection.lattice import (
 )
 from unitsel.selection.matching import longest_match
 from unitsel.selection.targets import COLUMN_NAMES, Target
-from unitsel.selection.viterbi import best_path
+from unitsel.selection.viterbi import Path, best_path
 from unitsel.selection.weights import compile_weights
 from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.store import StoredVoice
@@ -31,6 +31,9 @@ STRATEGIES = {
     "word": (Level.WORD,),
     "diphone": (),
     "nonuniform": (Level.SEQUENCE,),
+}
+_OFFERS = {
+    name: np.array([level in levels for level in Level]) for name, levels in STRATEGIES.items()
 }
 _FAR_FROM_ANY_PITCH = 40.0  # Hz
 
@@ -43,12 +46,7 @@ class Selection(NamedTuple):
     level: Integers
     target_cost: Floats
     join_cost: Floats
-
-    @property
-    def halves(self) -> Integers:
-        """The corpus half-phone for each half-phone of the target."""
-        starts = np.cumsum(self.length) - self.length
-        return np.repeat(self.unit - starts, self.length) + np.arange(self.length.sum())
+    halves: Integers  # the corpus half-phone for each half-phone of the target
 
 
 def check_strategy(strategy: str) -> None:
@@ -74,11 +72,9 @@ class Selector:
         self._sketches = sketch_diphones(self._corpus, self._weights, len(phone_set))
         # A voice from another release may have other columns; those unknown here weigh nothing.
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
-        self._columns = np.array([known.get(name, 0) for name in manifest.features])
+        columns = np.array([known.get(name, 0) for name in manifest.features])
+        self._columns = None if manifest.features == COLUMN_NAMES else columns
         self._folder, self._sample_rate = voice.folder, manifest.sample_rate
-        self._level_factors = np.array(
-            [settings["levels"].get(level.name.lower(), 1) for level in Level], float
-        )
         self._is_voiced = np.array([phone.voiced for phone in phone_set.phones])
         self._wish_weights = np.array([settings["wishes"]["duration"], settings["wishes"]["pitch"]])
 
@@ -90,29 +86,23 @@ class Selector:
         `prosody` (phones, 2) asks for units near these seconds and hertz; 0 stands for any.
         """
         wishes = NO_WISHES if prosody is None else Wishes(self._weigh(prosody), self._measured)
-        features = target.features.take(self._columns, axis=1)
-        target = Target(self._stand_ins[target.phones], target.opens, features)
-        levels = STRATEGIES[strategy]
-        if Level.SEQUENCE in levels:
-            spans = self._longest_spans(target)
-        else:
-            spans = _level_spans(target, levels)
-        lattice = build_lattice(self._corpus, self._sketches, target, self._weights, wishes, spans)
-        lattice.cost[:] *= self._level_factors[lattice.level]
-        if Level.SEQUENCE in levels:
+        features = target.features
+        if self._columns is not None:
+            features = features.take(self._columns, axis=1)
+        target = Target(self._stand_ins.take(target.phones), target.opens, features)
+        is_greedy = Level.SEQUENCE in STRATEGIES[strategy]
+        spans = (
+            self._longest_spans(target) if is_greedy else _level_spans(target, _OFFERS[strategy])
+        )
+        weights = self._weights
+        lattice = build_lattice(self._corpus, self._sketches, target, weights, wishes, spans)
+        if is_greedy:
             lattice = _without_alternatives(lattice, spans)
-        rows, join_costs = best_path(
-            lattice, self._edges, self._weights.join, self._weights.beam, self._weights.margin
-        )
-        if lattice.length[rows].sum() != 2 * len(target.phones) - 2:
+        path = best_path(lattice, self._edges, weights.join, weights.beam, weights.margin)
+        selection = _follow(lattice, path)
+        if len(selection.halves) != 2 * len(target.phones) - 2:
             raise VoiceError(f"the index of {self._folder} is damaged: a phone cannot be found")
-        return Selection(
-            lattice.unit[rows],
-            lattice.length[rows],
-            lattice.level[rows],
-            lattice.cost[rows],
-            join_costs,
-        )
+        return selection
 
     def recorded_sentence(self, key: int) -> Selection | None:
         """The best recording of a sentence, if the corpus has a sound one."""
@@ -121,7 +111,8 @@ class Selector:
         if low == len(index.sentence_keys) or int(index.sentence_keys[low]) != key:
             return None
         first, last = index.sentence_spans[low].astype(np.int64)
-        whole = ([2 * first + 1], [2 * (last - first)], [int(Level.PHRASE)], [0.0], [0.0])
+        halves = np.arange(2 * first + 1, 2 * last + 1)
+        whole = (halves[:1], [len(halves)], [int(Level.PHRASE)], [0.0], [0.0], halves)
         return Selection(*map(np.array, whole))
 
     @cached_property
@@ -156,18 +147,36 @@ class Selector:
         return np.array(spans, np.int64).reshape(-1, 3)
 
 
-def _level_spans(target: Target, levels: tuple[Level, ...]) -> Integers:
+@brief
+def _level_spans(target: Target, offered: Booleans) -> Integers:
     """(first phone, phone count, level) of each long target, leaving out those of one phone."""
-    opens, phones = target.opens.tolist(), target.phones.tolist()
-    spans = []
-    for level in map(int, levels):
-        starts = [i for i, highest in enumerate(opens) if highest >= level]
-        spans += [
-            (first, end - first, level)
-            for first, end in itertools.pairwise(starts)
-            if end - first > 1 and phones[first]
-        ]
-    return np.array(sorted(spans), np.int64).reshape(-1, 3)
+    phones, opens, _ = target
+    spans, count = np.empty((len(offered) * len(phones), 3), np.int64), 0
+    for first in range(len(phones)):
+        for level in range(opens[first] + 1 if phones[first] else 0):
+            end = first + 1
+            while offered[level] and end < len(phones) and opens[end] < level:
+                end += 1
+            if first + 1 < end < len(phones):
+                spans[count, 0], spans[count, 1], spans[count, 2] = first, end - first, level
+                count += 1
+    return spans[:count]
+
+
+@brief
+def _follow(lattice: Lattice, path: Path) -> Selection:
+    rows = path.candidates
+    chosen, costs, count = np.empty((3, len(rows)), np.int64), np.empty(len(rows)), 0
+    for i, row in enumerate(rows):
+        chosen[0, i], chosen[1, i] = lattice.unit[row], lattice.length[row]
+        chosen[2, i], costs[i] = lattice.level[row], lattice.cost[row]
+        count += chosen[1, i]
+    halves, count = np.empty(count, np.int64), 0
+    for i in range(len(rows)):
+        for half in range(chosen[0, i], chosen[0, i] + chosen[1, i]):
+            halves[count] = half
+            count += 1
+    return Selection(chosen[0], chosen[1], chosen[2], costs, path.join_costs, halves)
 
 
 def _without_alternatives(lattice: Lattice, spans: Integers) -> Lattice:

@@ -2,6 +2,7 @@
 
 import hashlib
 from functools import lru_cache
+from string import digits
 from typing import NamedTuple
 
 from unitsel.arrays import Integers
@@ -92,8 +93,11 @@ class Target(NamedTuple):
 def sentence_key(utterance: Utterance) -> int:
     """A hash of all that decides how a sentence is said."""
     parts = [
-        f"{phrase.tone:d}{word.pause:d}"
-        + "".join(f"{' '.join(s.phones)}{s.stress:d}{s.accent:d}" for s in word.syllables)
+        digits[phrase.tone]
+        + digits[word.pause]
+        + "".join(
+            [" ".join(s.phones) + digits[s.stress] + digits[s.accent] for s in word.syllables]
+        )
         for phrase in utterance.phrases
         for word in phrase.words
     ]

@@ -13,7 +13,7 @@ from unitsel.dsp.frames import CEPSTRUM_STEP, ENERGY_STEP, PITCH_STEP
 from unitsel.errors import VoiceError
 from unitsel.formats.yamlfile import line_of, read_mapping
 from unitsel.selection.targets import COLUMNS
-from unitsel.voice.index import ODDITIES
+from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.manifest import SETTINGS
 
 _LARGEST = 100_000
@@ -34,6 +34,7 @@ class Weights(NamedTuple):
     target: Integers  # (2, features) uint16, for the left and the right half of a phone
     target_step: float  # what 1 stands for in `target`
     oddness: Floats  # (len(ODDITIES),) float32
+    levels: Floats  # a factor for the target cost at each Level
     join: JoinWeights
     candidates: int
     beam: int
@@ -124,6 +125,7 @@ def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weig
         np.ascontiguousarray(np.round(target.T / step), np.uint16),
         step,
         np.array([settings["oddness"][name] for name in ODDITIES], np.float32),
+        np.array([settings["levels"].get(level.name.lower(), 1) for level in Level], float),
         JoinWeights(
             join["spectrum"] * CEPSTRUM_STEP,
             join["pitch"] * PITCH_STEP,

@@ -12,12 +12,12 @@ from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
-from unitsel.kernels import kernel
 from unitsel.phones import PhoneSet
 from unitsel.selection import norms
 from unitsel.selection.selector import Selector
 from unitsel.selection.targets import sentence_key
 from unitsel.synthesis.correction import Correction, Ratios, correct
+from unitsel.synthesis.edges import fade_silences, time_halves, trim_silences
 from unitsel.synthesis.explanation import explain
 from unitsel.synthesis.renderer import Register, Request, Sound
 from unitsel.synthesis.tempo import elasticities, steadiness, stretch_to
@@ -42,6 +42,10 @@ class Concatenator:
         self._selector = Selector(voice, phone_set, settings)
         self._elasticity = elasticities(phone_set)
         self._settings = settings["concatenation"]
+        self._reaches = [
+            float(self._settings[name] * self.sample_rate)
+            for name in ("pitch_smoothing", "level_smoothing")
+        ]
         self._is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
         self._correction = Correction(
             **{name: float(share) for name, share in settings["correction"].items()},
@@ -92,17 +96,13 @@ class Concatenator:
         periods = chain_periods(self._source, begins, ends)
         samples, starts = overlap_add(self._source.audio, periods, *self._ratios(request, periods))
 
-        times = starts[periods.piece.searchsorted(np.arange(len(halves) + 1))]
-        boundaries = np.concatenate([times[:1], times[1::2], times[-1:]])
-        _fade(samples, boundaries[1], boundaries[-1] - boundaries[-2])
+        times, boundaries = time_halves(starts, periods.piece, len(halves))
+        fade_silences(samples, boundaries)
         units = explain(self._voice, selection, begins, ends, times) if request.explain else ()
         return Sound(samples, boundaries, units)
 
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
-        reaches = (self._settings[name] for name in ("pitch_smoothing", "level_smoothing"))
-        pitch, gain = smooth_joins(periods, *(float(r * self.sample_rate) for r in reaches))
-        # Smoothing moves periods closer or apart, and neither repeats nor drops one.
-        stretch: Floats = np.where(periods.voiced, 1 / pitch, 1.0)
+        stretch, pitch, gain = smooth_joins(periods, *self._reaches)
         if request.recording is None and request.melody is None:
             target = request.target
             usual = norms.expected(self._voice.index.norms, target.features)
@@ -142,10 +142,8 @@ class Concatenator:
             begins, ends = couple(self._source, cuts, halves)
         else:
             begins, ends = cuts[halves].astype(np.int64), cuts[halves + 1].astype(np.int64)
-        onset = marks.searchsorted(marks[ends[0]] - int(_ONSET * self.sample_rate))
-        decay = marks.searchsorted(marks[begins[-1]] + int(_DECAY * self.sample_rate))
-        begins[0] = max(onset, cuts[halves[0] - 1])
-        ends[-1] = min(decay, cuts[halves[-1] + 2])
+        kept = int(_ONSET * self.sample_rate), int(_DECAY * self.sample_rate)
+        trim_silences(begins, ends, halves, cuts, marks, kept)
         return begins, ends
 
 
@@ -176,12 +174,3 @@ def _places(phone: Integers, lengths: Floats) -> Floats:
         phone
         + (np.cumsum(lengths) - lengths / 2 - (np.cumsum(totals) - totals)[phone]) / totals[phone]
     )
-
-
-@kernel
-def _fade(samples: Floats, lead: int, tail: int) -> None:
-    lead, tail = min(max(lead, 32), len(samples)), min(max(tail, 32), len(samples))
-    for n in range(lead):
-        samples[n] *= min(1, 2 * n / lead)
-    for n in range(tail):
-        samples[len(samples) - tail + n] *= (tail - n) / tail

@@ -7,7 +7,7 @@ import numpy as np
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP, PITCH_STEP, PITCH_ZERO
-from unitsel.kernels import inner, kernel
+from unitsel.kernels import brief, inner
 from unitsel.selection.norms import DURATION, LEVEL, PITCH
 from unitsel.utterance import Tone
 
@@ -42,7 +42,7 @@ class Ratios(NamedTuple):
     gain: Floats
 
 
-@kernel
+@brief
 def correct(
     ratios: Ratios,
     periods: Periods,

@@ -18,7 +18,7 @@ def explain(
     index, rate, symbols = voice.index, voice.manifest.sample_rate, voice.manifest.phones
     units, first, following = [], 0, None
     for unit, length, level, target_cost, join_cost in zip(
-        *map(np.ndarray.tolist, selection), strict=True
+        *map(np.ndarray.tolist, selection[:-1]), strict=True
     ):
         end = first + length
         take = max(0, index.recording_starts.searchsorted(index.marks[ends[first]], "right") - 1)

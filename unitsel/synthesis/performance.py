@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unitsel.arrays import Floats
+from unitsel.kernels import brief, unsigned
 from unitsel.language import FrontEnd
 from unitsel.selection.description import Describer
 from unitsel.selection.targets import Target
@@ -54,7 +56,7 @@ class Performer:
         words, target = utterance.words, self.describer.describe([utterance])
         first_word = first_phone = phone = 0
         for number, word in enumerate(words, 1):
-            phone += len(word.phones) + bool(word.pause)
+            phone += word.segment_count
             if number == len(words) or (word.pause and recording is None):
                 own = slice(first_word, number)
                 request = self._request(
@@ -82,9 +84,9 @@ class Performer:
     def _request(
         self, target: Target, words: Sequence[Word], cues: Sequence[Cue], recording: int | None
     ) -> Request:
-        sizes = [len(word.phones) + bool(word.pause) for word in words]
+        sizes = [word.segment_count for word in words]
         sizes[0] += 1
-        rate, pitch, gain = np.repeat(np.array([cue[:3] for cue in cues], float), sizes, axis=0).T
+        rate, pitch, gain = np.array([cue[:3] for cue in cues], float).repeat(sizes, axis=0).T
         durations = None
         if any(cue.durations for cue in cues):
             durations = np.zeros(len(rate))
@@ -136,7 +138,7 @@ class Timeline:
         gap = max(0, wanted - self._quiet - onset)
         origin = self._clock + gap
         times = ((origin + sound.boundaries) / rate).tolist()
-        samples = np.concatenate([np.zeros(gap, np.float32), sound.samples.clip(-1, 1)])
+        samples = _after_silence(gap, sound.samples)
         chunk = Speech(samples, rate, start=self._clock / rate)
 
         quiet_since = (self._clock - self._quiet) / rate
@@ -148,7 +150,7 @@ class Timeline:
             )
         phone = 1
         for before, inner in zip(group.words, group.inner_cues, strict=False):
-            phone += len(before.phones) + bool(before.pause)
+            phone += before.segment_count
             chunk.bookmarks += [
                 Bookmark(name, offset, times[phone]) for name, offset, _ in inner.bookmarks
             ]
@@ -163,3 +165,13 @@ class Timeline:
         if group.words:
             self._pause = group.pause or PAUSE_SECONDS[group.words[-1].pause]
         return chunk
+
+
+@brief
+def _after_silence(gap: int, sound: Floats) -> Floats:
+    """The sound, clipped to full scale, after `gap` samples of silence."""
+    samples = np.empty(gap + len(sound), np.float32)
+    samples[:gap] = 0
+    for n in range(len(sound)):
+        samples[unsigned(gap + n)] = min(max(sound[n], np.float32(-1)), np.float32(1))
+    return samples

@@ -42,13 +42,13 @@ def plan_prosody(
     for word, cue in zip(utterance.words, cues, strict=False):
         for place, seconds in enumerate(cue.durations, first):
             durations[place] = seconds or durations[place]
-        first += len(word.phones) + bool(word.pause)
+        first += word.segment_count
     times = np.cumsum(durations)  # when each phone ends
 
     parts, first = [], 1
     tunes = front_end.tunes(utterance, times.tolist())
     for phrase, tune in zip(utterance.phrases, tunes, strict=True):
-        count = sum(len(word.phones) + bool(word.pause) for word in phrase.words)
+        count = sum(word.segment_count for word in phrase.words)
         places = (np.arange(first, first + count)[:, None] + _POINTS).ravel()
         at = np.interp(
             places, np.arange(first, first + count + 1), times[first - 1 : first + count]

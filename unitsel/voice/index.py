@@ -90,7 +90,12 @@ def find_fault(
         if getattr(index, name).shape != shape:
             return name
     limits = dict.fromkeys(("sequences", "syllables", "words", "phrases", "sentence_spans"), count)
-    limits |= {"phones": phone_count, "cuts": len(index.marks), "marks": sample_count + 1}
+    limits |= {
+        "phones": phone_count,
+        "opens": len(Level),
+        "cuts": len(index.marks),
+        "marks": sample_count + 1,
+    }
     for name, limit in limits.items():
         array = getattr(index, name)
         if array.size and not 0 <= array.min() <= array.max() < limit:
