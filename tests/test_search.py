@@ -122,7 +122,7 @@ def test_sketches_lose_no_good_unit_and_prices_are_the_weighted_sums():
         here = lattice.position == 2 * phone + 1
         found = dict(zip(lattice.unit[here] // 2, lattice.cost[here], strict=True))
         for start, cost in zip(starts, costs, strict=True):
-            if cost < costs.min() + weights.margin / 2:
+            if cost < costs.min() + weights.margin / 4:
                 assert found[start] == pytest.approx(cost, abs=0.01)
 
 

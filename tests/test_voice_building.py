@@ -135,7 +135,10 @@ def test_a_banned_unit_or_recording_is_never_used(scratch_voice):
     )
     first = starter()[1][0]
     run_unitsel("voice", "ban", scratch_voice, first.name)
-    run_unitsel("voice", "reindex", scratch_voice, "-q")
+    bans = scratch_voice / "bans.txt"
+    bans.write_text(bans.read_text("utf-8") + "misspelt\n", "utf-16")
+    result = run_unitsel("voice", "reindex", scratch_voice, "-q")
+    assert "bans.txt:3: the voice has no recording named 'misspelt'" in result.err
     assert first.name not in {unit.recording for unit in units_of(scratch_voice, first.text)}
     run_unitsel("voice", "ban", scratch_voice, "nothing").assert_one_line("no recording named")
 

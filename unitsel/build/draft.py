@@ -42,7 +42,7 @@ class Draft:
 
     def commit(self, folder: Path, phone_set: PhoneSet) -> None:
         rate = self.manifest.sample_rate
-        bans = read_bans(folder, rate)
+        bans = read_bans(folder, rate, {recording.name for recording in self.recordings})
         index = make_index(self.recordings, self.signals, phone_set, rate, bans)
         arrays = {
             **index._asdict(),

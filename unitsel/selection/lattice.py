@@ -22,7 +22,7 @@ from unitsel.voice.index import Level
 # The most matches that are priced, in N; those that share the most right context.
 _PRICED_LONG, _PRICED_HALVES = 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
-_POOR_SHARE = 5  # diphones in the far half of the margin only fill a list up to N / _POOR_SHARE
+_POOR_SHARE = 5  # diphones beyond a third of the margin only fill a list up to N / _POOR_SHARE
 _LOOK_AHEAD = 8
 _HALF_PHONE, _DIPHONE, _SYLLABLE = map(variable, (Level.HALF_PHONE, Level.DIPHONE, Level.SYLLABLE))
 
@@ -118,7 +118,7 @@ def _promising_diphones(
     _add_misses(costs, wishes, 2 * phone + 1, variable(2), starts)
     most = weights.candidates
     if margin > 0:  # where many units are good, one of them will join well
-        good = count_up_to(costs, extremes(costs)[0] + margin / 2)
+        good = count_up_to(costs, extremes(costs)[0] + margin / 3)
         most = min(most, max(good, most // _POOR_SHARE, 1))
     return starts[: keep_cheapest(starts, costs, margin, most)], len(units)
 

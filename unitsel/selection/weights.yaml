@@ -4,7 +4,7 @@ prosody: symbolic # or `rules`, which imposes durations and a melody
 alpha: 1.0        # join costs are multiplied by this
 candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
-margin: 7         # a candidate or path that trails the best by more is dropped; 0 keeps all
+margin: 10        # a candidate or path that trails the best by more is dropped; 0 keeps all
 scarce: 1         # a diphone with fewer units than this also gets half-phone candidates
 
 # The cost of a mismatch, for each half-phone.
