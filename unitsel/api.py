@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from unitsel.synthesis.renderer import PROSODIES, Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.synthesis.teaching import MODES, Teacher
+from unitsel.synthesis.workers import ThreadWorker, Work, Worker, fastest_worker
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 from unitsel.voice.manifest import read_manifest
@@ -48,6 +49,7 @@ class Voice:
         self._renderer = renderer
         self._phrasing = phrasing
         self._describer = Describer(front_end.phone_set)
+        self._start_worker: Callable[[Work], Worker] = ThreadWorker
 
     @classmethod
     def load(
@@ -150,7 +152,7 @@ class Voice:
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
         performer = Performer(self._renderer, self._describer, strategy, explain, rules)
-        groups = read_ahead(performer.render, lines, max(1, threads))
+        groups = read_ahead(performer.render, lines, self._start_worker, threads)
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 
     def synthesize_pho(
@@ -171,6 +173,11 @@ class Voice:
         if pauses == [word.pause for word in utterance.words]:
             return utterance
         return self._front_end.rephrase(utterance, pauses)
+
+
+def allow_processes(voice: Voice) -> None:
+    """Let the `threads` of a voice be processes. Only for a program that has no threads."""
+    voice._start_worker = fastest_worker
 
 
 def _read(text: str, ssml: bool) -> Document:

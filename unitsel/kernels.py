@@ -21,7 +21,6 @@ _VECTORISING = {"reassoc", "contract", "nsz", "arcp"}
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
-    "fastmath": _VECTORISING,
 }
 # KernelCache leans on numba's internals, so a version that is newer than it keeps its own cache.
 _NEWEST_TRIED = (0, 68)
@@ -43,7 +42,7 @@ def brief(function: Function) -> Function:
 
 
 def _cached(function: Function, nogil: bool) -> Function:
-    compiled: Any = njit(nogil=nogil, **_OPTIONS)(function)
+    compiled: Any = njit(nogil=nogil, fastmath=_VECTORISING, **_OPTIONS)(function)
     with suppress(RuntimeError, OSError):  # there is no folder for the cache, or no source
         if numba.version_info.short <= _NEWEST_TRIED:
             from unitsel.kernel_cache import KernelCache
@@ -55,8 +54,12 @@ def _cached(function: Function, nogil: bool) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """A function that only kernels call: those of its file, or of one that imports from it."""
-    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+    """A function that only kernels call.
+
+    Its arithmetic is strict. A first run calls the function itself, and later runs the copy in a
+    cached kernel, which was optimised once more: sums in a free order would differ between them.
+    """
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "fastmath": False}
     return cast(Function, njit(**options)(function))
 
 

@@ -5,6 +5,7 @@ Voices store the numbers of these enumerations: add members, never renumber them
 
 from dataclasses import dataclass
 from enum import IntEnum
+from operator import attrgetter
 
 
 class Stress(IntEnum):
@@ -73,6 +74,10 @@ class Syllable:
     stress: Stress = Stress.NONE
     accent: Accent = Accent.NONE
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Sentences travel to workers, and the default way takes three times as long."""
+        return Syllable, _syllable_fields(self)
+
 
 @dataclass(frozen=True, slots=True)
 class Word:
@@ -89,6 +94,9 @@ class Word:
     punctuation: str = ""
     pause: Pause = Pause.NONE  # after the word
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Word, _word_fields(self)
+
     @property
     def phones(self) -> tuple[str, ...]:
         return tuple([phone for syllable in self.syllables for phone in syllable.phones])
@@ -97,6 +105,9 @@ class Word:
     def segment_count(self) -> int:
         """Its phones, and its pause if it has one."""
         return sum([len(syllable.phones) for syllable in self.syllables], self.pause > 0)
+
+
+_syllable_fields, _word_fields = attrgetter(*Syllable.__slots__), attrgetter(*Word.__slots__)
 
 
 @dataclass(frozen=True, slots=True)

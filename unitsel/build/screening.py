@@ -73,4 +73,4 @@ def _stretches(recording: Recording, sample_rate: int) -> Iterator[Stretch]:
             )
             if word.pause:
                 yield silence(end)
-            first = end + bool(word.pause)
+            first += word.segment_count

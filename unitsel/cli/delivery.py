@@ -86,6 +86,7 @@ def deliver(
 def _with_progress(chunks: Iterable[Speech], text_length: int) -> Iterator[Speech]:
     from tqdm import tqdm
 
+    tqdm.monitor_interval = 0  # no thread may run while workers are forked
     with tqdm(
         desc="Speaking", total=text_length, unit="char", unit_scale=True, mininterval=1.0, ncols=79
     ) as bar:

@@ -4,6 +4,7 @@ import gc
 import os
 import re
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -57,7 +58,7 @@ from unitsel.errors import TextError
     type=click.IntRange(1, 64),
     default=2,
     metavar="N",
-    help="Threads for a long text; 2.",
+    help="Workers for a long text; 2.",
 )
 @click.version_option(package_name="unitsel")
 def synthesize(
@@ -86,7 +87,7 @@ def synthesize(
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # speaking has no use for its threads
     with _without_garbage_collection():
-        from unitsel.api import Voice
+        from unitsel.api import Voice, allow_processes
     from unitsel.cli.delivery import deliver, is_pho
     from unitsel.formats.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
@@ -94,6 +95,8 @@ def synthesize(
     if sampa and not is_pho(output):
         raise click.UsageError("--sampa is for -o FILE.pho")
     speaker = Voice.load(voice, lexicon=lexicon)
+    if threading.active_count() == 1:
+        allow_processes(speaker)
     is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:
         if is_timed:

@@ -86,13 +86,13 @@ def _restore_level(
             continue
         if periods.voiced[i] and pitch[i] > 1.05:
             recorded = audio[max(0, periods.centre[i]) : periods.centre[i] + periods.length[i]]
-            wanted, found = np.float32(0), np.float32(0)
+            wanted = found = 0  # sums of whole numbers vectorise
             for n in range(len(recorded)):
-                wanted += np.float32(recorded[n]) * np.float32(recorded[n])
+                wanted += variable(recorded[n]) ** 2
             for n in range(len(out)):
-                found += out[n] * out[n]
-            power = 1e-12 + wanted * (gain[i] / _FULL_SCALE) ** 2 / max(1, len(recorded))
-            boost = min(max(np.sqrt(power / (1e-12 + found / len(out))), 1.0), _MOST_BOOST)
+                found += int(np.rint(out[n] * np.float32(_FULL_SCALE))) ** 2
+            power = 1e-3 + wanted * gain[i] ** 2 / max(1, len(recorded))
+            boost = min(max(np.sqrt(power / (1e-3 + found / len(out))), 1.0), _MOST_BOOST)
         if before != 1 or boost != 1:
             first, step = np.float32(before), np.float32((boost - before) / len(out))
             for n in range(len(out)):

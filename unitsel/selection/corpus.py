@@ -11,7 +11,6 @@ from unitsel.selection.weights import Weights
 from unitsel.voice.index import Index
 
 LANES = 64  # units in a block, which is priced as vectors
-COARSENESS = 4  # steps of the target cost in one of a sketch, so that its sums fit 16 bits
 _SKETCH_SIZE = 32
 _SAMPLED_PAIRS = 512
 
@@ -42,9 +41,10 @@ class Sketches(NamedTuple):
     firsts: Integers  # (phone count² + 1,) where each diphone's units begin
     starts: Integers  # (units,) the first phone of each
     features: Integers  # (blocks, _SKETCH_SIZE, LANES)
-    oddness: Integers  # (blocks, LANES) of both halves, in steps of the target cost
+    oddness: Integers  # (blocks, LANES) of both halves, in steps
     columns: Integers  # counted through the features of the first phone and then the second
-    weights: Integers
+    weights: Integers  # in steps
+    step: float
 
 
 def weigh_corpus(index: Index, weights: Weights) -> Corpus:
@@ -66,18 +66,18 @@ def sketch_diphones(corpus: Corpus, weights: Weights, phone_count: int) -> Sketc
     halves = weights.target[::-1].ravel()  # a diphone is a right half, then a left half
     columns = np.argsort(-np.concatenate(differences) * halves, kind="stable")[:_SKETCH_SIZE]
 
-    shares = halves[columns] // COARSENESS
-    room = np.iinfo(np.uint16).max - int(shares.sum())
-    steps = corpus.oddness.take(starts) + corpus.oddness.take(starts + 1)
-    steps /= COARSENESS * weights.target_step
+    shares = halves[columns] * weights.target_step
+    oddness = corpus.oddness.take(starts) + corpus.oddness.take(starts + 1)
+    step = float(shares.sum() + oddness.max(initial=1)) / 65000  # so that a sum fits 16 bits
     return Sketches(
         phone_count,
         firsts,
         starts,
         _pick_columns(corpus.features, starts, columns),
-        np.pad(steps.clip(0, room).astype(np.uint16), (0, -len(starts) % LANES)).reshape(-1, LANES),
+        np.pad((oddness / step).astype(np.uint16), (0, -len(starts) % LANES)).reshape(-1, LANES),
         columns,
-        shares,
+        np.round(shares / step).astype(np.uint16),
+        step,
     )
 
 
@@ -105,7 +105,7 @@ def _pick_columns(features: Integers, starts: Integers, columns: Integers) -> In
 
 @inner
 def sketch_costs(sketches: Sketches, wanted: Integers, low: int, high: int) -> Integers:
-    """In coarse steps, for the units `low` to `high`."""
+    """In steps, for the units `low` to `high`."""
     features, oddness, first = sketches.features, sketches.oddness, low // LANES
     steps = np.empty(((high + LANES - 1) // LANES - first, LANES), np.uint16)
     for block in range(len(steps)):

@@ -11,7 +11,7 @@ import numpy as np
 
 from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.kernels import inner, kernel, unsigned, variable
-from unitsel.selection.corpus import COARSENESS, Corpus, Sketches, sketch_costs
+from unitsel.selection.corpus import Corpus, Sketches, sketch_costs
 from unitsel.selection.intrinsics import mismatch, prefetch
 from unitsel.selection.matching import matches
 from unitsel.selection.pruning import count_up_to, extremes, keep_cheapest, within
@@ -62,12 +62,8 @@ def _prices(
     corpus: Corpus, target: Target, weights: Weights, position: int, length: int, starts: Integers
 ) -> Floats:
     """The target cost of `length` half-phones from each of the phones `starts`."""
-    features, oddness, wanted, shares = (
-        corpus.features,
-        corpus.oddness,
-        target.features,
-        weights.target,
-    )
+    features, oddness = corpus.features, corpus.oddness
+    wanted, shares = target.features, weights.target
     costs, first = np.empty(len(starts)), position // 2
     for i in range(-_LOOK_AHEAD, len(starts)):
         # The rows lie far apart, and waiting for each takes longer than pricing it.
@@ -110,7 +106,7 @@ def _promising_diphones(
     low, high = sketches.firsts[diphone], sketches.firsts[diphone + 1]
     wanted = target.features[phone : phone + 2].reshape(2 * target.features.shape[1])
     steps, units = sketch_costs(sketches, wanted, low, high), sketches.starts[low:high]
-    step, margin = COARSENESS * weights.target_step, weights.margin
+    step, margin = sketches.step, weights.margin
     starts = within(steps, margin / step if margin > 0 and not len(wishes.wanted) else np.inf)
     costs = np.empty(len(starts))
     for i in range(len(starts)):
@@ -177,7 +173,8 @@ def build_lattice(
             limit, kept = int(_PRICED_LONG * keep), max(1, keep // _LONG_SHARE)
             long = matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
             kind = (position, 2 * size - 2, level)
-            groups.append(_best(corpus, target, weights, wishes, kind, long, kept))
+            if len(long):
+                groups.append(_best(corpus, target, weights, wishes, kind, long, kept))
             span += 1
 
         for side in range(2 if known < max(1, weights.scarce) else 0):

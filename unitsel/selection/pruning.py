@@ -18,15 +18,15 @@ def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> i
     """
     low, high = extremes(costs)
     low, high = low - 1, low + margin if margin > 0 else high
-    below, within = 0, count_up_to(costs, high)
-    while within > most and high - low > _ALL_BUT_EQUAL * (1 + high):
+    below, up_to_high = 0, count_up_to(costs, high)
+    while up_to_high > most and high - low > _ALL_BUT_EQUAL * (1 + high):
         middle = (low + high) / 2
         count = count_up_to(costs, middle)
         if count < most:
             low, below = middle, count
         else:
-            high, within = middle, count
-    for i in range(len(costs) if within > most else 0):
+            high, up_to_high = middle, count
+    for i in range(len(costs) if up_to_high > most else 0):
         if low < costs[i] <= high:
             below += 1
             costs[i] = costs[i] if below <= most else np.inf

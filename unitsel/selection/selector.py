@@ -12,12 +12,7 @@ from unitsel.errors import UnitselError, VoiceError
 from unitsel.kernels import brief
 from unitsel.phones import PhoneSet
 from unitsel.selection.corpus import sketch_diphones, weigh_corpus
-from unitsel.selection.lattice import (
-    NO_WISHES,
-    Lattice,
-    Wishes,
-    build_lattice,
-)
+from unitsel.selection.lattice import NO_WISHES, Lattice, Wishes, build_lattice
 from unitsel.selection.matching import longest_match
 from unitsel.selection.targets import COLUMN_NAMES, Target
 from unitsel.selection.viterbi import Path, best_path
@@ -63,9 +58,8 @@ class Selector:
             raise VoiceError(f"{voice.folder} was built with another phone set")
         self._index = index
         self._hop = hop_length(manifest.sample_rate)
-        self._edges = index.frames.take(
-            (index.marks.take(index.cuts) + self._hop // 2) // self._hop, axis=0, mode="clip"
-        )
+        nearest_frames = (index.marks.take(index.cuts) + self._hop // 2) // self._hop
+        self._edges = index.frames.take(nearest_frames, axis=0, mode="clip")
         self._weights = compile_weights(settings, manifest.features)
         self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)
         self._corpus = weigh_corpus(index, self._weights)
@@ -117,19 +111,13 @@ class Selector:
 
     @cached_property
     def _measured(self) -> Floats:
-        cuts, marks, frames, hop = (
-            self._index.cuts,
-            self._index.marks,
-            self._index.frames,
-            self._hop,
-        )
+        index, hop = self._index, self._hop
+        cuts, marks, frames = index.cuts, index.marks, index.frames
         seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._sample_rate
         hertz = frame_f0(frames[marks[cuts[1::2]] // hop])
         # PSOLA cannot give a pitch to a unit that should be voiced and is not.
-        is_breathy = self._index.oddness[:, ODDITIES.index("voicing")] > 0.3
-        hertz[((hertz == 0) | is_breathy) & self._is_voiced[self._index.phones]] = (
-            _FAR_FROM_ANY_PITCH
-        )
+        is_breathy = index.oddness[:, ODDITIES.index("voicing")] > 0.3
+        hertz[((hertz == 0) | is_breathy) & self._is_voiced[index.phones]] = _FAR_FROM_ANY_PITCH
         return self._weigh(np.column_stack([seconds, hertz]))
 
     def _weigh(self, prosody: Floats) -> Floats:

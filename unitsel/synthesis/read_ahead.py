@@ -1,37 +1,53 @@
-"""Renders the sentences of a long text on several threads, in order."""
+"""Renders the sentences of a long text on several workers, in order."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from itertools import islice
-from typing import TypeVar
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
+from unitsel.synthesis.performance import Group
+from unitsel.synthesis.script import Line
+from unitsel.synthesis.workers import Work, Worker
 
-_FIRST = 4  # items done without threads, so that the first sound comes as early as it can
-_BATCH = 8
+_FIRST = 4  # lines done without workers, so that the first sound comes as early as it can
+_BATCH_WORDS = 100
 
 
 def read_ahead(
-    work: Callable[[Item], Iterable[Result]], items: Iterable[Item], threads: int
-) -> Iterator[Result]:
-    """The results of `work` on each item. Only a few batches are ever held in memory."""
-    items = iter(items)
-    for item in islice(items, _FIRST if threads > 1 else None):
-        yield from work(item)
+    render: Callable[[Line], Iterable[Group]],
+    lines: Iterable[Line],
+    start_worker: Callable[[Work], Worker],
+    count: int,
+) -> Iterator[Group]:
+    """Each worker has one batch at a time, so a book needs no more memory than a page."""
+    lines = iter(lines)
+    for line in islice(lines, _FIRST if count > 1 else None):
+        yield from render(line)
 
-    def do_batch(batch: list[Item]) -> list[Result]:
-        return [result for item in batch for result in work(item)]
+    def render_all(batch: list[Line]) -> list[Group]:
+        return [group for line in batch for group in render(line)]
 
-    pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[list[Result]]] = deque()
-    try:
-        while batch := list(islice(items, _BATCH)):
-            pending.append(pool.submit(do_batch, batch))
-            if len(pending) > threads:
-                yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    busy: deque[Worker] = deque()
+    with ExitStack() as stack:
+        for batch in _batches(lines):
+            if len(busy) < count:
+                worker, done = stack.enter_context(closing(start_worker(render_all))), []
+            else:
+                worker = busy.popleft()
+                done = worker.collect()
+            worker.submit(batch)
+            busy.append(worker)
+            yield from done
+        for worker in busy:
+            yield from worker.collect()
+
+
+def _batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    batch, words = [], 0
+    for line in lines:
+        batch.append(line)
+        if (words := words + len(line.cues)) >= _BATCH_WORDS:
+            yield batch
+            batch, words = [], 0
+    if batch:
+        yield batch

@@ -103,7 +103,7 @@ def find_fault(
     sound = {
         "phones": count > 2 and index.phones[0] == index.phones[-1] == 0,
         "features": feature_count > 0 and feature_count % FEATURE_BLOCK == 0,
-        "oddness": np.isfinite(index.oddness).all(),
+        "oddness": count > 0 and 0 <= index.oddness.min() <= index.oddness.max() < 1000,
         "norms": (np.abs(index.norms) < 1000).all(),
         "cuts": (index.cuts[1:] >= index.cuts[:-1]).all(),
         "marks": (index.marks[1:] > index.marks[:-1]).all(),

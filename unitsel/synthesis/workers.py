@@ -1,0 +1,107 @@
+"""A thread or a process that works on one batch at a time."""
+
+import os
+import pickle
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any, ClassVar, Protocol
+
+from unitsel.errors import UnitselError
+
+Work = Callable[[list[Any]], list[Any]]
+
+
+class Worker(Protocol):
+    def submit(self, batch: list[Any]) -> None: ...
+
+    def collect(self) -> list[Any]:
+        """Wait for the results of the batch, or raise what the work raised."""
+        ...
+
+    def close(self) -> None: ...
+
+
+class ThreadWorker:
+    def __init__(self, work: Work) -> None:
+        self._work, self._thread = work, ThreadPoolExecutor(1)
+
+    def submit(self, batch: list[Any]) -> None:
+        self._pending = self._thread.submit(self._work, batch)
+
+    def collect(self) -> list[Any]:
+        return self._pending.result()
+
+    def close(self) -> None:
+        self._thread.shutdown()
+
+
+def fastest_worker(work: Work) -> Worker:
+    """Much of speaking is Python, which threads cannot share, so fork where that is safe.
+
+    It never is inside another program, whose threads may hold locks: only commands use this.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            return _ForkedWorker(work)
+    return ThreadWorker(work)
+
+
+class _ForkedWorker:
+    """It has the loaded voice from birth. It ends when its socket closes, as by a kill."""
+
+    _sockets: ClassVar[set[int]] = set()  # the parent's ends, which no child may keep open
+
+    def __init__(self, work: Work) -> None:
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            self._pid = os.fork()
+            if self._pid == 0:
+                try:
+                    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
+                    for number in (*self._sockets, ours.fileno()):
+                        os.close(number)
+                    _serve(work, theirs.makefile("rwb"))
+                finally:
+                    os._exit(0)  # the open files and the clean-up are the parent's
+            self._number, self._channel = ours.fileno(), ours.makefile("rwb")
+            self._sockets.add(self._number)
+
+    def submit(self, batch: list[Any]) -> None:
+        with suppress(OSError):  # `collect` reports a worker that has gone
+            _send(batch, self._channel)
+
+    def collect(self) -> list[Any]:
+        try:
+            outcome: list[Any] | Exception = pickle.load(self._channel)
+        except (EOFError, OSError, pickle.UnpicklingError) as error:
+            raise UnitselError("a worker process was killed; --jobs 1 needs none") from error
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+    def close(self) -> None:
+        self._sockets.discard(self._number)
+        with suppress(OSError):
+            self._channel.close()
+        with suppress(OSError):
+            os.kill(self._pid, signal.SIGKILL)
+            os.waitpid(self._pid, 0)
+
+
+def _serve(work: Work, channel: Any) -> None:
+    while True:
+        batch = pickle.load(channel)
+        try:
+            outcome: object = work(batch)
+        except Exception as error:
+            outcome = error
+        _send(outcome, channel)
+
+
+def _send(value: object, channel: Any) -> None:
+    pickle.dump(value, channel, pickle.HIGHEST_PROTOCOL)
+    channel.flush()
