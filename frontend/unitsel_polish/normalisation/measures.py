@@ -57,8 +57,8 @@ def is_amount(sentence: Sentence, index: int, number: Number) -> bool:
     end = sentence.list_end(index)
     nearby = sentence.words[max(0, index - REACH) : index + REACH]
     is_lesson = not listed("fraction_cue").isdisjoint(nearby)
-    if unit_after(sentence, end):  # with no other word, "1/2 kg" is an exercise to read
-        return bool(number.whole) or (not is_lesson and len(sentence.words) > 2)
+    if unit_after(sentence, end):
+        return bool(number.whole) or not is_lesson
     if is_lesson or sentence.after(end) in listed("portion"):
         return not is_lesson
     if any(not listed(cues).isdisjoint(nearby) for cues in ("arithmetic_cue", "of_numbers")):
