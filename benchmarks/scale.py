@@ -71,7 +71,7 @@ def main(data: Path, scratch: Path, copies: int, keep: bool) -> None:
         (waiting / str(copy)).rename(corpus / str(copy))
         if copy == 0:
             timed(*command, scratch / "compiling")
-        if copy + 1 in (1, copies // 2, copies):
+        if copy + 1 in (1, copies // 4, copies):
             folders.append(scratch / f"voice-{copy + 1}")
             builds.append((hours[copy], timed(*command, folders[-1])))
 

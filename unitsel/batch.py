@@ -103,7 +103,9 @@ def run_batch(
     with journal.open("a", encoding="utf-8", buffering=1) as log:
         # Forgotten first, so that an interruption cannot leave an old entry for a new file.
         log.writelines(f"\n{_paths(*row)[0].name}|" for row in waiting)
-        for outcome in map_parallel(_speak, waiting, "Speaking", show_progress, "processes"):
+        for outcome in map_parallel(
+            _speak, waiting, "Speaking", show_progress, fewest_for_processes=1
+        ):
             if not outcome.problem:
                 log.write(
                     f"\n{_paths(outcome.item, folder, order)[0].name}|{_key(outcome.item, order)}"

@@ -1,16 +1,19 @@
 """Work spread over threads, processes or a Dask cluster through joblib, with progress bars."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
+from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from unitsel.errors import UnitselError
 
 Result = TypeVar("Result")
-_SLICE = 200
+_SLICE = 250
 _CONNECTION_SECONDS = 10
 
 
@@ -23,9 +26,13 @@ def map_parallel(
     arguments: Sequence[tuple[Any, ...]],
     title: str,
     shown: bool,
-    prefer: str = "threads",
+    fewest_for_processes: int = 300,
 ) -> Iterator[Result]:
-    """`function(*row)` for each row, in order, on what `workers` has chosen."""
+    """`function(*row)` for each row, in order, on what `workers` has chosen.
+
+    Processes take seconds to start, but threads mostly wait for each other.
+    """
+    prefer = "processes" if len(arguments) >= fewest_for_processes else "threads"
     # joblib forgets the configured number of workers when it switches to threads.
     with (
         progress_bar(title, len(arguments), shown) as bar,
@@ -33,11 +40,27 @@ def map_parallel(
     ):
         # In slices, so that results cannot pile up in memory faster than they are used.
         for start in range(0, len(arguments), _SLICE):
-            for result in list(
-                parallel(delayed(function)(*row) for row in arguments[start : start + _SLICE])
-            ):
-                yield result
-                bar.update()
+            rows = arguments[start : start + _SLICE]
+            results = parallel(delayed(_on_one_thread)(function, *row) for row in rows)
+            try:
+                for result in results:
+                    yield result
+                    bar.update()
+            finally:
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")  # that unfinished tasks are given up
+                    results.close()
+
+
+def _on_one_thread(function: Callable[..., Result], *row: Any) -> Result:
+    _limit_blas()
+    return function(*row)
+
+
+@cache
+def _limit_blas() -> None:
+    """Sums that are shared among threads would depend on the number of cores."""
+    threadpool_limits(1)
 
 
 @contextmanager

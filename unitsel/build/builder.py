@@ -46,6 +46,7 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
         aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
     writer = AudioWriter(folder, rate)
     recordings = intake.store(clips, aligner, writer)
+    del clips  # their transcripts are the room that indexing needs
     signals, audio = writer.finish(), [writer.name]
     if options.compress:
         path = folder / writer.name

@@ -13,7 +13,7 @@ from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError
 from unitsel.phones import PhoneSet
 from unitsel.selection.description import Describer
-from unitsel.selection.targets import Target
+from unitsel.selection.targets import COLUMN_NAMES, Target
 from unitsel.voice.index import Index, Level, sort_sequences
 from unitsel.voice.recordings import Recording
 
@@ -27,14 +27,9 @@ def make_index(
     sample_rate: int,
     bans: Bans,
 ) -> Index:
-    describer, hop = Describer(phone_set), hop_length(sample_rate)
-    corpus = Target(
-        *map(
-            np.concatenate,
-            zip(*(describer.describe(r.utterances) for r in recordings), strict=True),
-        )
-    )
+    hop = hop_length(sample_rate)
     firsts = np.cumsum([0, *(len(recording.misfit) for recording in recordings)])
+    corpus = _describe(recordings, firsts, phone_set)
     spans = np.concatenate([_spans(recording, hop) for recording in recordings])
 
     usable = np.ones(len(spans), bool)
@@ -72,6 +67,17 @@ def make_index(
         sentence_spans=sentence_spans,
         recording_starts=np.array([recording.start for recording in recordings]),
     )
+
+
+def _describe(recordings: Sequence[Recording], firsts: Integers, phone_set: PhoneSet) -> Target:
+    describer, count = Describer(phone_set), firsts[-1]
+    corpus = Target(
+        *(np.zeros(shape, np.uint8) for shape in (count, count, (count, len(COLUMN_NAMES))))
+    )
+    for recording, first, end in zip(recordings, firsts, firsts[1:], strict=False):
+        for whole, part in zip(corpus, describer.describe(recording.utterances), strict=True):
+            whole[first:end] = part
+    return corpus
 
 
 def _spans(recording: Recording, hop: int) -> Integers:

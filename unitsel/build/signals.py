@@ -12,6 +12,7 @@ from unitsel.dsp.frames import WIDTH, hop_length, pack_frames
 from unitsel.voice.store import StoredVoice
 
 GUARD_FRAMES = 3  # of digital silence around each recording, so that no window reaches another
+_TYPES = ("<i8", "?", "i1")
 
 
 class Signals(NamedTuple):
@@ -28,12 +29,11 @@ class AudioWriter:
         self._silence = pack_frames(np.zeros((1, 12)), np.array([-120.0]), np.zeros(1))
         self.name = f"audio-{secrets.token_hex(6)}.pcm"
         self.sample_count = 0
-        self._parts = [
-            Signals(np.zeros(0, np.int64), np.zeros(0, bool), np.zeros((0, WIDTH), np.int8))
-        ]
+        # The bytes of each of the Signals, which grow in place: a large voice has hundreds of MB.
+        self._signals = bytearray(), bytearray(), bytearray()
         if existing:
             index = existing.index
-            self._parts.append(Signals(index.marks[:-1], index.voiced[:-1], index.frames[:-1]))
+            self._extend(Signals(index.marks[:-1], index.voiced[:-1], index.frames[:-1]))
             self.sample_count = existing.manifest.sample_count
             if existing.manifest.audio[0].endswith(".pcm"):
                 self.name = existing.manifest.audio[0]
@@ -53,7 +53,7 @@ class AudioWriter:
             )
         before = np.arange(-guard, 0, hop)
         after = np.r_[len(samples), np.arange(size, size + guard, hop)]
-        self._parts.append(
+        self._extend(
             Signals(
                 start + np.concatenate([before, own.marks, after]),
                 np.pad(own.voiced, (len(before), len(after))),
@@ -68,5 +68,10 @@ class AudioWriter:
     def finish(self) -> Signals:
         with self._path.open("rb+") as file:
             os.fsync(file.fileno())
-        last = Signals(np.array([self.sample_count]), np.zeros(1, bool), self._silence)
-        return Signals(*map(np.concatenate, zip(*self._parts, last, strict=True)))
+        self._extend(Signals(np.array([self.sample_count]), np.zeros(1, bool), self._silence))
+        marks, voiced, frames = map(np.frombuffer, self._signals, _TYPES)
+        return Signals(marks, voiced, frames.reshape(-1, WIDTH))
+
+    def _extend(self, signals: Signals) -> None:
+        for stored, array, kind in zip(self._signals, signals, _TYPES, strict=True):
+            stored += np.asarray(array, kind).tobytes()

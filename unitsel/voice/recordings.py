@@ -1,6 +1,7 @@
 """What a voice remembers of each recording, so that its index can be made again."""
 
 import gzip
+import io
 import json
 import zlib
 from collections.abc import Iterable
@@ -43,15 +44,12 @@ class Recording:
 
 
 def encode_recordings(recordings: Iterable[Recording]) -> bytes:
-    lines = (
-        json.dumps(
-            {**vars(recording), "utterances": [_flatten(u) for u in recording.utterances]},
-            ensure_ascii=False,
-            separators=(",", ":"),
-        )
-        for recording in recordings
-    )
-    return gzip.compress("\n".join(lines).encode("utf-8"), compresslevel=6, mtime=0)
+    packed = io.BytesIO()
+    with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=6, mtime=0) as file:
+        for recording in recordings:
+            row = {**vars(recording), "utterances": [_flatten(u) for u in recording.utterances]}
+            file.write(json.dumps(row, ensure_ascii=False, separators=(",", ":")).encode() + b"\n")
+    return packed.getvalue()
 
 
 def read_recordings(voice: StoredVoice) -> list[Recording]:
