@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
+from joblib.externals.loky import get_reusable_executor
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
@@ -61,6 +62,11 @@ def _on_one_thread(function: Callable[..., Result], *row: Any) -> Result:
 def _limit_blas() -> None:
     """Sums that are shared among threads would depend on the number of cores."""
     threadpool_limits(1)
+
+
+def release_processes() -> None:
+    """joblib keeps idle workers for minutes, with some 200 MB each."""
+    get_reusable_executor(reuse=True).shutdown()
 
 
 @contextmanager

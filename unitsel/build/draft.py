@@ -10,6 +10,7 @@ from unitsel.build.bans import read_bans
 from unitsel.build.indexing import make_index
 from unitsel.build.phrasing import learn_phrasing
 from unitsel.build.signals import Signals
+from unitsel.parallel import release_processes
 from unitsel.phones import PhoneSet
 from unitsel.selection.targets import COLUMN_NAMES
 from unitsel.voice.manifest import Manifest
@@ -41,6 +42,7 @@ class Draft:
         )
 
     def commit(self, folder: Path, phone_set: PhoneSet) -> None:
+        release_processes()
         rate = self.manifest.sample_rate
         bans = read_bans(folder, rate, {recording.name for recording in self.recordings})
         index = make_index(self.recordings, self.signals, phone_set, rate, bans)

@@ -93,13 +93,18 @@ def _weigh(values: Floats, weights: Floats) -> Floats:
 
 @kernel
 def _pick_columns(features: Integers, starts: Integers, columns: Integers) -> Integers:
-    picked = np.zeros(((len(starts) + LANES - 1) // LANES, len(columns), LANES), np.uint8)
+    # First in the corpus's order, since short rows are quicker to fetch from all over memory.
     width, flat = features.shape[1], features.reshape(features.size)
+    rows = np.empty((len(features), _SKETCH_SIZE), np.uint8)
+    for phone in range(len(features) - 1):
+        for k in range(_SKETCH_SIZE):
+            rows[phone, k] = flat[unsigned(phone * width + columns[k])]
+    picked = np.zeros(((len(starts) + LANES - 1) // LANES, _SKETCH_SIZE, LANES), np.uint8)
     for i in range(len(starts)):
-        for later in range(2):
-            prefetch(features, starts[min(i + 8, len(starts) - 1)] + later)
-        for k in range(len(columns)):
-            picked[i // LANES, k, i % LANES] = flat[unsigned(starts[i] * width + columns[k])]
+        prefetch(rows, starts[min(i + 32, len(starts) - 1)])
+        phone, block, lane = unsigned(starts[i]), unsigned(i // LANES), unsigned(i % LANES)
+        for k in range(_SKETCH_SIZE):
+            picked[block, k, lane] = rows[phone, k]
     return picked
 
 

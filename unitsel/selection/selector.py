@@ -58,7 +58,9 @@ class Selector:
             raise VoiceError(f"{voice.folder} was built with another phone set")
         self._index = index
         self._hop = hop_length(manifest.sample_rate)
-        nearest_frames = (index.marks.take(index.cuts) + self._hop // 2) // self._hop
+        nearest_frames = index.marks.take(index.cuts)
+        nearest_frames += self._hop // 2
+        nearest_frames //= self._hop
         self._edges = index.frames.take(nearest_frames, axis=0, mode="clip")
         self._weights = compile_weights(settings, manifest.features)
         self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)

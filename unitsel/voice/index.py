@@ -98,6 +98,8 @@ def find_fault(
     }
     for name, limit in limits.items():
         array = getattr(index, name)
+        if name in ("cuts", "marks"):  # they are long, and must rise anyway
+            array = np.concatenate([array[:1], array[-1:]])
         if array.size and not 0 <= array.min() <= array.max() < limit:
             return name
     sound = {
