@@ -69,11 +69,14 @@ def sketch_diphones(corpus: Corpus, weights: Weights, phone_count: int) -> Sketc
     shares = halves[columns] * weights.target_step
     oddness = corpus.oddness.take(starts) + corpus.oddness.take(starts + 1)
     step = float(shares.sum() + oddness.max(initial=1)) / 65000  # so that a sum fits 16 bits
+    # numpy asks for huge pages, which make a large array quicker to read, and numba does not.
+    picked = np.zeros((-(-len(starts) // LANES), _SKETCH_SIZE, LANES), np.uint8)
+    _pick_columns(corpus.features, starts, columns, picked)
     return Sketches(
         phone_count,
         firsts,
         starts,
-        _pick_columns(corpus.features, starts, columns),
+        picked,
         np.pad((oddness / step).astype(np.uint16), (0, -len(starts) % LANES)).reshape(-1, LANES),
         columns,
         np.round(shares / step).astype(np.uint16),
@@ -92,20 +95,20 @@ def _weigh(values: Floats, weights: Floats) -> Floats:
 
 
 @kernel
-def _pick_columns(features: Integers, starts: Integers, columns: Integers) -> Integers:
+def _pick_columns(
+    features: Integers, starts: Integers, columns: Integers, picked: Integers
+) -> None:
     # First in the corpus's order, since short rows are quicker to fetch from all over memory.
     width, flat = features.shape[1], features.reshape(features.size)
     rows = np.empty((len(features), _SKETCH_SIZE), np.uint8)
     for phone in range(len(features) - 1):
         for k in range(_SKETCH_SIZE):
             rows[phone, k] = flat[unsigned(phone * width + columns[k])]
-    picked = np.zeros(((len(starts) + LANES - 1) // LANES, _SKETCH_SIZE, LANES), np.uint8)
     for i in range(len(starts)):
         prefetch(rows, starts[min(i + 32, len(starts) - 1)])
         phone, block, lane = unsigned(starts[i]), unsigned(i // LANES), unsigned(i % LANES)
         for k in range(_SKETCH_SIZE):
             picked[block, k, lane] = rows[phone, k]
-    return picked
 
 
 @inner
@@ -115,6 +118,8 @@ def sketch_costs(sketches: Sketches, wanted: Integers, low: int, high: int) -> I
     steps = np.empty(((high + LANES - 1) // LANES - first, LANES), np.uint16)
     for block in range(len(steps)):
         stored = unsigned(first + block)
+        if block + 2 < len(steps):
+            prefetch(features, first + block + 2)
         for i in range(LANES):
             steps[block, i] = oddness[stored, i]
         for k in range(features.shape[1]):

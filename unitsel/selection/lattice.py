@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
+from unitsel.arrays import Floats, Integers
 from unitsel.kernels import inner, kernel, unsigned, variable
 from unitsel.selection.corpus import Corpus, Sketches, sketch_costs
 from unitsel.selection.intrinsics import mismatch, prefetch
@@ -152,7 +152,6 @@ def build_lattice(
     """
     phones, keep = target.phones, weights.candidates
     groups = []
-    listed = np.zeros(len(corpus.phones), np.bool_)
     span, everything, one, two = 0, variable(0), variable(1), variable(2)
     waiting = 0  # the groups before this one have all ended
     for phone in range(len(phones) - 1):
@@ -164,7 +163,7 @@ def build_lattice(
         while groups[waiting].position + groups[waiting].length < position:
             waiting += 1
         reached = _reached(groups, waiting, position)
-        successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts, listed)
+        successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts)
         groups.append(_best(corpus, target, weights, wishes, diphone, successors, everything))
 
         while span < len(spans) and spans[span, 0] == phone:
@@ -205,25 +204,21 @@ def _reached(groups: list[Group], first: int, position: int) -> Integers:
 
 @inner
 def _unlisted_successors(
-    corpus: Corpus, reached: Integers, second: int, chosen: Integers, listed: Booleans
+    corpus: Corpus, reached: Integers, second: int, chosen: Integers
 ) -> Integers:
-    """Those of the phones `reached` that `second` follows and that pruning dropped.
-
-    `listed` is scratch space, all false.
-    """
+    """Those of the phones `reached` that `second` follows and that pruning dropped."""
     phones, usable = corpus.phones, corpus.usable
     missing, count = np.empty(len(reached), np.int64), 0
-    for i in range(len(chosen)):
-        listed[chosen[i]] = True
     for i in range(len(reached)):
         phone, after = reached[i], reached[i] + 1
-        if after < len(phones) and phones[after] == second and usable[after] and not listed[phone]:
-            listed[phone], missing[count] = True, phone
-            count += 1
-    for i in range(len(chosen)):
-        listed[chosen[i]] = False
-    for i in range(count):
-        listed[missing[i]] = False
+        if after < len(phones) and phones[after] == second and usable[after]:
+            listed = 0  # counting vectorises, and searching does not
+            for k in range(len(chosen)):
+                listed += chosen[k] == phone
+            for k in range(count):
+                listed += missing[k] == phone
+            missing[count] = phone
+            count += listed == 0
     return missing[:count]
 
 
