@@ -148,7 +148,9 @@ def test_marks_files(tmp_path, voice):
     assert "&amp;" in (tmp_path / "m.vtt").read_text("utf-8")
     assert (tmp_path / "m.srt").read_text("utf-8").startswith(cue.replace(".", ","))
     tiers = read_tiers(tmp_path / "m.TextGrid")
-    assert [label for *_, label in tiers["words"] if label] == [word.text for word in speech.words]
+    assert [label for _, _, label, _ in tiers["words"] if label] == [
+        word.text for word in speech.words
+    ]
     assert all(a[1] == b[0] for a, b in pairwise(tiers["phones"]))
 
 

@@ -43,7 +43,7 @@ def test_the_best_of_each_is_ready_for_mbrolator(recording, tmp_path):
         assert (info.samplerate, info.subtype) == (16000, "PCM_16")
         assert start == 800 < middle < end == info.frames - 800 and info.frames <= 10000
         left = read_tiers(file.with_suffix(".TextGrid"))["phones"][1]
-        assert left == (start / 16000, middle / 16000, name[0])
+        assert left[:3] == (start / 16000, middle / 16000, name[0])
     assert [line[2:] for line in lines if line[1] == "am"] == [(800, 2400, 1600)]
     assert "o I\n" in (tmp_path / "out" / "missing.txt").read_text()  # too long for a file
 

@@ -62,7 +62,8 @@ class _Values:
             raise self.error("there is more here than the sizes above allow for")
 
 
-def _numbered_tiers(path: Path) -> _Tiers:
+def read_tiers(path: Path) -> _Tiers:
+    """The start, end, label and line of each interval of each interval tier."""
     text = plain_lines(read_text(path))
     if "TextGrid" not in text[:200]:
         raise TextError(f"{path}:1: not a TextGrid")
@@ -92,14 +93,9 @@ def _numbered_tiers(path: Path) -> _Tiers:
     return tiers
 
 
-def read_tiers(path: Path) -> dict[str, list[Interval]]:
-    """The intervals of each interval tier."""
-    return {name: [row[:3] for row in rows] for name, rows in _numbered_tiers(path).items()}
-
-
 def read_textgrid(path: Path) -> list[Segment]:
     """The phones: the tier that is named so, or else the one with the most intervals."""
-    tiers = _numbered_tiers(path)
+    tiers = read_tiers(path)
     if not tiers:
         raise TextError(f"{path} has no interval tier")
     phones = max(
