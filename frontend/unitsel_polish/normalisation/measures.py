@@ -167,13 +167,28 @@ def _is_means(sentence: Sentence, index: int) -> bool:
             break
         if _is_instrumental(sentence, later + 1) or _measures_ingredient(sentence, later + 1):
             return False
+        if word in governing("covered") and not _has_object(sentence, verb, index):
+            return False
     return True
+
+
+def _has_object(sentence: Sentence, verb: int, index: int) -> bool:
+    """Whether the clause names what is covered before the number."""
+    for earlier in range(index - 1, verb - REACH, -1):
+        word = sentence.word(earlier)
+        if not sentence.joins(earlier) or (earlier < verb and word in _AND):
+            break
+        is_thing = any(form.case == ACC for form in sentence.analysis(earlier).noun)
+        is_free = earlier != verb and sentence.before(earlier) not in PREPOSITIONS
+        if word in governing("object") or (is_thing and is_free):
+            return True
+    return False
 
 
 def _is_covering(sentence: Sentence, index: int) -> bool:
     """Whether a word is a verb of pouring or sprinkling, and no noun like one ("polewa")."""
     word, analysis = sentence.word(index), sentence.analysis(index)
-    may_command = analysis.is_guessed and not has_vowel(word[-1:])
+    may_command = word in governing("command") or (analysis.is_guessed and not has_vowel(word[-1:]))
     return word.startswith(stems("verb:cover")) and (
         may_command or (PartOfSpeech.VERB in analysis.classes and not analysis.noun)
     )
