@@ -20,6 +20,8 @@ import unitsel
 from benchmarks.material import FOLDER, tuning_sentences
 
 SYNTHESIZE = str(Path(sys.executable).with_name("synthesize"))
+# The starter voice has a recording of the first, which needs no search.
+_SHORT_TEXTS = ("Kot.", "Ala ma 2 koty.")
 STAGES = {
     "Front end": ("front_end.py", "analyse"),
     "Target features": ("description.py", "describe"),
@@ -61,7 +63,7 @@ def median(runs: Iterable[Run]) -> Run:
 
 def stage_shares(name: str, text: str) -> dict[str, float]:
     voice = unitsel.Voice.load(name)
-    voice.synthesize("Kot.")
+    voice.synthesize(_SHORT_TEXTS[-1])
     with cProfile.Profile() as profile:
         voice.synthesize(text)
     stats = pstats.Stats(profile)
@@ -81,9 +83,10 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         text, sound = Path(scratch, "text.txt"), Path(scratch, "sound.wav")
         ours = (SYNTHESIZE, "--voice", voice, "-o", sound)
-        first = timed(*ours, "Kot.", UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)
+        first = timed(*ours, _SHORT_TEXTS[-1], UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)
         click.echo(f"The first run: {first}")
-        click.echo(f'"Kot.": {median(timed(*ours, "Kot.") for _ in range(rounds))}')
+        for short in _SHORT_TEXTS:
+            click.echo(f'"{short}": {median(timed(*ours, short) for _ in range(rounds))}')
 
         text.write_text("\n".join(sentences[:count]), "utf-8")
         systems = {

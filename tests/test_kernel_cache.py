@@ -13,18 +13,32 @@ pytestmark = pytest.mark.skipif(
     numba.version_info.short > kernels._NEWEST_TRIED, reason="this numba keeps its own cache"
 )
 
-PROGRAM = """
+PREAMBLE = """
 import logging, sys
 from unitsel.kernels import kernel
 logging.basicConfig(level=logging.INFO, stream=sys.stdout, format="%(message)s")
 __name__ = "unitsel.example"
 sys.modules[__name__] = sys.modules["__main__"]
-
+"""
+PROGRAM = f"""{PREAMBLE}
 @kernel
 def double(x):
     return 2 * x
 
 print(double(eval(sys.argv[1])))
+"""
+COPYING_PROGRAM = f"""{PREAMBLE}
+import numpy as np
+
+@kernel
+def copy(values):
+    np.zeros(2)[:] = values
+
+try:
+    copy(np.zeros(3))
+except ValueError as error:
+    print(error)
+print("numba.np.arrayobj" in sys.modules)
 """
 
 
@@ -59,6 +73,13 @@ def test_two_first_runs_with_other_types_both_keep_their_code(start, tmp_path):
 
     (tmp_path / "program.py").write_text(PROGRAM.replace("2 * x", "3 * x"))
     assert outputs(start("2"))[0][-1] == "6"
+
+
+def test_cached_code_raises_its_own_errors_without_importing_the_compiler(start, tmp_path):
+    (tmp_path / "program.py").write_text(COPYING_PROGRAM)
+    [[_, error, _]] = outputs(start(""))
+    assert "cannot assign slice" in error
+    assert outputs(start("")) == [[error, "False"]]
 
 
 def test_a_cache_that_cannot_be_written_costs_only_time(start, tmp_path):

@@ -6,6 +6,7 @@ name says all that its content depends on, and the file appears whole or not at 
 """
 
 import hashlib
+import io
 import logging
 import os
 import pickle
@@ -20,6 +21,7 @@ from typing import Any
 import numba
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.environment import Environment
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
@@ -49,7 +51,7 @@ class KernelCache(NullCache):
                     # numba would first import all of its compiler, and scipy with it. That is
                     # half of the time that a short sentence takes from the command line.
                     rtsys.initialize(target_context)
-                    return CompileResult._rebuild(target_context, *pickle.loads(code))
+                    return CompileResult._rebuild(target_context, *_Reader(io.BytesIO(code)).load())
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
@@ -75,6 +77,18 @@ class KernelCache(NullCache):
             if self._source not in path.name:
                 with suppress(OSError):
                     path.unlink()
+
+
+class _Reader(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        return _environment if name == "_rebuild_env" else super().find_class(module, name)
+
+
+def _environment(module: str, constants: list[Any], name: str) -> Any:
+    """numba would import the module of each function compiled in, for globals that none reads."""
+    fresh = Environment({"__name__": module})
+    fresh.consts[:], fresh.env_name = constants, name
+    return Environment._memo.setdefault(name, fresh)
 
 
 def _folders() -> list[Path]:
