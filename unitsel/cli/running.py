@@ -4,15 +4,14 @@ import io
 import logging
 import os
 import re
-import signal
 import sys
-import threading
 import warnings
 from contextlib import suppress
 from pathlib import Path
 
 import click
 
+from unitsel.cli.stopping import stoppable
 from unitsel.errors import TextError, UnitselError
 from unitsel.textfile import decode_text, read_stream, read_text
 
@@ -49,12 +48,6 @@ def read_input(path: Path | None) -> str:
     return read_stream(sys.stdin.buffer, "standard input")
 
 
-def _stop(number: int, _: object) -> None:
-    """Leaves by an exception, so that drafts are removed. A second signal does not wait."""
-    signal.signal(number, signal.SIG_DFL)
-    sys.exit(128 + number)
-
-
 def run(command: click.Command, name: str) -> None:
     def say(message: object) -> None:
         click.echo(f"{name}: {' '.join(str(message).splitlines())}", err=True)
@@ -62,13 +55,11 @@ def run(command: click.Command, name: str) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, _stop)
     log = logging.getLogger("unitsel")
     log.handlers = [logging.StreamHandler()]
     log.setLevel(logging.INFO)
     try:
-        with warnings.catch_warnings():
+        with stoppable(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             status = command.main(prog_name=name, standalone_mode=False) or 0
         sys.stdout.flush()
@@ -78,7 +69,7 @@ def run(command: click.Command, name: str) -> None:
     except click.ClickException as error:
         say(error.format_message())
         status = error.exit_code
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):
         say("interrupted")
         status = 130
     except BrokenPipeError:
