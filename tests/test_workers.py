@@ -10,8 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from browser import wait_until
 from unitsel.errors import UnitselError, VoiceError
-from unitsel.synthesis.workers import ThreadWorker, fastest_worker
+from unitsel.synthesis.workers import ThreadWorker, fastest_worker, on_a_spare_core
 
 COMMAND = [sys.executable, "-c", "from unitsel.cli.synthesize import main; main()"]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="workers are threads elsewhere")
@@ -29,6 +30,34 @@ def test_a_first_run_and_any_number_of_jobs_write_the_same_files(tmp_path, monke
         subprocess.run([*COMMAND, *options], input=text.encode(), check=True)
         written.append([path.read_bytes() for path in paths])
     assert written[0] == written[1]
+
+
+def test_a_rehearsal_readies_the_very_kernels_that_speech_needs_after_the_search():
+    program = """
+import unitsel
+from unitsel.synthesis import concatenation as module
+names = "couple trim_silences chain_periods smooth_joins correct overlap_add time_halves"
+kernels = [module.norms.expected, *(getattr(module, name) for name in names.split())]
+voice = unitsel.Voice.load()
+for step in (voice._renderer.rehearse, lambda: voice.synthesize("Ala ma 2 koty.")):
+    step()
+    print({len(kernel.signatures) for kernel in kernels})
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert printed.split() == ["{1}", "{1}"]
+
+
+@linux_only
+def test_a_chore_runs_beside_the_block_and_is_not_waited_for(tmp_path, monkeypatch):
+    def chore():
+        (tmp_path / str(os.getpid())).touch()
+        signal.pause()
+
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1})
+    with on_a_spare_core(chore):
+        wait_until(lambda: any(tmp_path.iterdir()))
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(next(tmp_path.iterdir()).name), 0)
 
 
 @pytest.mark.parametrize("start", [ThreadWorker, fastest_worker])

@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from unitsel.errors import TextError, UnitselError
 from unitsel.formats.ssml import Document, parse_ssml
+from unitsel.kernels import is_first_run
 from unitsel.language import FrontEnd, load_front_end
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
@@ -22,7 +24,7 @@ from unitsel.synthesis.renderer import PROSODIES, Renderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.synthesis.teaching import MODES, Teacher
-from unitsel.synthesis.workers import ThreadWorker, Work, Worker, fastest_worker
+from unitsel.synthesis.workers import ThreadWorker, Work, Worker, fastest_worker, on_a_spare_core
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 from unitsel.voice.manifest import read_manifest
@@ -175,9 +177,19 @@ class Voice:
         return self._front_end.rephrase(utterance, pauses)
 
 
-def allow_processes(voice: Voice) -> None:
-    """Let the `threads` of a voice be processes. Only for a program that has no threads."""
-    voice._start_worker = fastest_worker
+@contextmanager
+def allowing_processes(voice: Voice) -> Iterator[None]:
+    """Let the `threads` of a voice be processes. Only for a program that has no threads.
+
+    On a first run, one more compiles the later kernels into the cache while this one compiles the
+    search.
+    """
+    voice._start_worker, renderer = fastest_worker, voice._renderer
+    if is_first_run() and isinstance(renderer, Concatenator):
+        with on_a_spare_core(renderer.rehearse):
+            yield
+    else:
+        yield
 
 
 def _read(text: str, ssml: bool) -> Document:

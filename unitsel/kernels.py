@@ -76,4 +76,10 @@ class _CompilingNotice(event.Listener):
         pass
 
 
-event.register("numba:compile", _CompilingNotice())
+_notice = _CompilingNotice()
+event.register("numba:compile", _notice)
+
+
+def is_first_run() -> bool:
+    """Whether this process has had to compile a kernel."""
+    return _notice.is_given

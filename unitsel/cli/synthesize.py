@@ -87,7 +87,7 @@ def synthesize(
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # speaking has no use for its threads
     with _without_garbage_collection():
-        from unitsel.api import Voice, allow_processes
+        from unitsel.api import Voice, allowing_processes
     from unitsel.cli.delivery import deliver, is_pho
     from unitsel.formats.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
@@ -95,8 +95,8 @@ def synthesize(
     if sampa and not is_pho(output):
         raise click.UsageError("--sampa is for -o FILE.pho")
     speaker = Voice.load(voice, lexicon=lexicon)
-    if threading.active_count() == 1:
-        allow_processes(speaker)
+    if threading.active_count() == 1 and options["threads"] > 1:
+        click.get_current_context().with_resource(allowing_processes(speaker))
     is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:
         if is_timed:

@@ -43,6 +43,12 @@ class Selection(NamedTuple):
     join_cost: Floats
     halves: Integers  # the corpus half-phone for each half-phone of the target
 
+    @classmethod
+    def whole(cls, halves: Integers) -> "Selection":
+        """One stretch of the corpus, at no cost."""
+        columns = (halves[:1], [len(halves)], [int(Level.PHRASE)], [0.0], [0.0], halves)
+        return cls(*map(np.array, columns))
+
 
 def check_strategy(strategy: str) -> None:
     if strategy not in STRATEGIES:
@@ -107,9 +113,7 @@ class Selector:
         if low == len(index.sentence_keys) or int(index.sentence_keys[low]) != key:
             return None
         first, last = index.sentence_spans[low].astype(np.int64)
-        halves = np.arange(2 * first + 1, 2 * last + 1)
-        whole = (halves[:1], [len(halves)], [int(Level.PHRASE)], [0.0], [0.0], halves)
-        return Selection(*map(np.array, whole))
+        return Selection.whole(np.arange(2 * first + 1, 2 * last + 1))
 
     @cached_property
     def _measured(self) -> Floats:

@@ -14,8 +14,8 @@ from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.phones import PhoneSet
 from unitsel.selection import norms
-from unitsel.selection.selector import Selector
-from unitsel.selection.targets import sentence_key
+from unitsel.selection.selector import Selection, Selector
+from unitsel.selection.targets import COLUMN_NAMES, Target, sentence_key
 from unitsel.synthesis.correction import Correction, Ratios, correct
 from unitsel.synthesis.edges import fade_silences, time_halves, trim_silences
 from unitsel.synthesis.explanation import explain
@@ -91,6 +91,15 @@ class Concatenator:
         selection = selection or self._selector.select(
             request.target, request.strategy, _wishes(request)
         )
+        return self._join(request, selection)
+
+    def rehearse(self) -> None:
+        """Run the kernels that follow the search, on the first phones of the corpus."""
+        phones, ones, halves = np.zeros(3, np.uint8), np.ones(3), np.arange(1, 5)
+        target = Target(phones, phones, np.zeros((3, len(COLUMN_NAMES)), np.uint8))
+        self._join(Request(target, ones, ones, ones, "diphone"), Selection.whole(halves))
+
+    def _join(self, request: Request, selection: Selection) -> Sound:
         halves = selection.halves
         begins, ends = self._pieces(halves)
         periods = chain_periods(self._source, begins, ends)

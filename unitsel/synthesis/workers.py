@@ -5,9 +5,9 @@ import pickle
 import signal
 import socket
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any, ClassVar, Protocol
 
 from unitsel.errors import UnitselError
@@ -48,6 +48,17 @@ def fastest_worker(work: Work) -> Worker:
         with suppress(OSError):
             return _ForkedWorker(work)
     return ThreadWorker(work)
+
+
+@contextmanager
+def on_a_spare_core(chore: Callable[[], object]) -> Iterator[None]:
+    """Do a chore that nothing depends on until the block ends, if a process can be forked."""
+    if sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2:
+        yield
+        return
+    with closing(fastest_worker(lambda _: [chore()])) as worker:
+        worker.submit([])
+        yield
 
 
 class _ForkedWorker:
