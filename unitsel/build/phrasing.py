@@ -68,7 +68,9 @@ def _fit(table: scipy.sparse.csr_matrix, pauses: Integers) -> Floats:
     kinds = np.unique(pauses)
     weights[-1, kinds[0]] = 0
     if len(kinds) > 1:
-        model = LogisticRegression(C=0.5, max_iter=500, tol=1e-3).fit(table, pauses)
+        # Half weights double the penalty, whose parameter differs between scikit-learn's versions.
+        model = LogisticRegression(max_iter=500, tol=1e-3)
+        model.fit(table, pauses, sample_weight=np.full(len(pauses), 0.5))
         # With two kinds, scikit-learn scores only the second.
         weights[1:, kinds[-len(model.coef_) :]] = np.vstack([model.coef_.T, model.intercept_])
     return weights

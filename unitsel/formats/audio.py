@@ -66,7 +66,7 @@ def _probe_with_pyav(path: Path) -> tuple[int, float] | None:
         with path.open("rb") as file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
             stream = container.streams.audio[0]
             if container.duration:
-                return stream.rate, container.duration / av.time_base
+                return stream.codec_context.sample_rate, container.duration / av.time_base
     except (av.FFmpegError, OSError, IndexError):
         return None
     decoded = _read_with_pyav(path)  # a browser's recording does not state its length

@@ -79,7 +79,9 @@ class Store:
         with (
             self._lock,
             _explained(self.path),
-            closing(sqlite3.connect(address, 20, isolation_level=None, uri=True)) as database,
+            closing(
+                sqlite3.connect(address, timeout=20, isolation_level=None, uri=True)
+            ) as database,
         ):
             database.row_factory = sqlite3.Row
             database.execute("PRAGMA synchronous = EXTRA")

@@ -62,7 +62,7 @@ def _write_aac(file: io.BytesIO, blocks: Iterator[Integers], rate: int) -> None:
 
     with av.open(file, "w", format="adts") as container:
         stream = container.add_stream("aac", rate=rate, layout="mono")
-        stream.bit_rate = 64_000
+        stream.codec_context.bit_rate = 64_000
         for block in blocks:
             frame = av.AudioFrame.from_ndarray(block[None].astype(np.int16), "s16", "mono")
             frame.sample_rate = rate
