@@ -4,13 +4,12 @@ import os
 import subprocess
 import sys
 
-import numba
 import pytest
 
 from unitsel import kernels
 
 pytestmark = pytest.mark.skipif(
-    numba.version_info.short > kernels._NEWEST_TRIED, reason="this numba keeps its own cache"
+    not kernels._HAS_KERNEL_CACHE, reason="this numba keeps its own cache"
 )
 
 PREAMBLE = """

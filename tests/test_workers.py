@@ -7,10 +7,12 @@ import sys
 import time
 from contextlib import closing
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 from browser import wait_until
+from unitsel import kernels
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.synthesis.workers import ThreadWorker, fastest_worker, on_a_spare_core
 
@@ -58,6 +60,21 @@ def test_a_chore_runs_beside_the_block_and_is_not_waited_for(tmp_path, monkeypat
         wait_until(lambda: any(tmp_path.iterdir()))
     with pytest.raises(ProcessLookupError):
         os.kill(int(next(tmp_path.iterdir()).name), 0)
+
+
+@linux_only
+def test_a_chore_is_skipped_when_no_process_can_be_forked():
+    chore = mock.Mock()
+    with mock.patch("os.fork", side_effect=BlockingIOError), on_a_spare_core(chore):
+        pass
+    chore.assert_not_called()
+
+
+@pytest.mark.parametrize("has_kernel_cache", [True, False])
+def test_compiling_is_not_shared_through_numbas_own_cache(monkeypatch, has_kernel_cache):
+    monkeypatch.setattr(kernels._notice, "is_given", True)
+    monkeypatch.setattr(kernels, "_HAS_KERNEL_CACHE", has_kernel_cache)
+    assert kernels.can_share_compiling() == has_kernel_cache
 
 
 @pytest.mark.parametrize("start", [ThreadWorker, fastest_worker])

@@ -10,7 +10,7 @@ from typing import Any
 
 from unitsel.errors import TextError, UnitselError
 from unitsel.formats.ssml import Document, parse_ssml
-from unitsel.kernels import is_first_run
+from unitsel.kernels import can_share_compiling
 from unitsel.language import FrontEnd, load_front_end
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
@@ -185,7 +185,7 @@ def allowing_processes(voice: Voice) -> Iterator[None]:
     search.
     """
     voice._start_worker, renderer = fastest_worker, voice._renderer
-    if is_first_run() and isinstance(renderer, Concatenator):
+    if can_share_compiling() and isinstance(renderer, Concatenator):
         with on_a_spare_core(renderer.rehearse):
             yield
     else:

@@ -24,6 +24,7 @@ _OPTIONS: dict[str, Any] = {
 }
 # KernelCache leans on numba's internals, so a version that is newer than it keeps its own cache.
 _NEWEST_TRIED = (0, 68)
+_HAS_KERNEL_CACHE = numba.version_info.short <= _NEWEST_TRIED
 _log = logging.getLogger(__name__)
 
 variable = cast(Callable[[int], int], np.int64)
@@ -44,7 +45,7 @@ def brief(function: Function) -> Function:
 def _cached(function: Function, nogil: bool) -> Function:
     compiled: Any = njit(nogil=nogil, fastmath=_VECTORISING, **_OPTIONS)(function)
     with suppress(RuntimeError, OSError):  # there is no folder for the cache, or no source
-        if numba.version_info.short <= _NEWEST_TRIED:
+        if _HAS_KERNEL_CACHE:
             from unitsel.kernel_cache import KernelCache
 
             compiled._cache = KernelCache(function)
@@ -80,6 +81,6 @@ _notice = _CompilingNotice()
 event.register("numba:compile", _notice)
 
 
-def is_first_run() -> bool:
-    """Whether this process has had to compile a kernel."""
-    return _notice.is_given
+def can_share_compiling() -> bool:
+    """Whether this process has had to compile, into a cache that others may write to as well."""
+    return _notice.is_given and _HAS_KERNEL_CACHE

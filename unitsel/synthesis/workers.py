@@ -7,7 +7,7 @@ import socket
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import Any, ClassVar, Protocol
 
 from unitsel.errors import UnitselError
@@ -53,11 +53,10 @@ def fastest_worker(work: Work) -> Worker:
 @contextmanager
 def on_a_spare_core(chore: Callable[[], object]) -> Iterator[None]:
     """Do a chore that nothing depends on until the block ends, if a process can be forked."""
-    if sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2:
-        yield
-        return
-    with closing(fastest_worker(lambda _: [chore()])) as worker:
-        worker.submit([])
+    with ExitStack() as stack:
+        if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1:
+            with suppress(OSError):
+                stack.enter_context(closing(_ForkedWorker(lambda _: [chore()]))).submit([])
         yield
 
 
