@@ -1,4 +1,4 @@
-"""How well Whisper understands each voice, beside espeak-ng."""
+"""How well Whisper understands each voice, and how natural NISQA-TTS finds it."""
 
 import io
 import shutil
@@ -14,7 +14,15 @@ from tqdm import tqdm
 
 import unitsel
 from benchmarks.material import FOLDER
-from benchmarks.recogniser import SAMPLE_RATE, Recogniser, character_error_rate, standardise
+from benchmarks.naturalness import NaturalnessPredictor
+from benchmarks.recogniser import (
+    SAMPLE_RATE,
+    Recogniser,
+    character_error_rate,
+    model_option,
+    standardise,
+    word_error_rate,
+)
 from unitsel.errors import UnitselError
 
 Speaker = Callable[[str], tuple[np.ndarray, int]]
@@ -65,7 +73,12 @@ def mean_dnsmos(clips: Sequence[tuple[np.ndarray, int]]) -> float:
 
 
 def measure(
-    speak: Speaker, sentences: Sequence[str], recogniser: Recogniser, dnsmos: bool, show: bool
+    speak: Speaker,
+    sentences: Sequence[str],
+    recogniser: Recogniser,
+    predictor: NaturalnessPredictor,
+    dnsmos: bool,
+    show: bool,
 ) -> list[str]:
     """The cells of one system's row."""
     speak(sentences[0])  # loading and compilation are not speaking
@@ -78,13 +91,19 @@ def measure(
     if show:
         for pair in pairs:
             click.echo(f"{character_error_rate([pair]):6.1%} {pair[0]}\n{'':6} {pair[1]}", err=True)
-    cells = [f"{character_error_rate(pairs):.1%}", f"{seconds / elapsed:.0f}"]
+    naturalness = np.mean([predictor.score(*clip) for clip in clips])
+    cells = [
+        f"{character_error_rate(pairs):.1%}",
+        f"{word_error_rate(pairs):.1%}",
+        f"{naturalness:.2f}",
+        f"{seconds / elapsed:.0f}",
+    ]
     return [*cells, f"{mean_dnsmos(clips):.2f}"] if dnsmos else cells
 
 
 @click.command(help=__doc__)
-@click.option("--data", type=FOLDER, help="Folder that holds text/test-sentences.txt.")
-@click.option("--model", type=FOLDER, required=True, help="Folder of a faster-whisper model.")
+@click.option("--data", type=FOLDER, required=True)
+@model_option
 @click.option("--voice", "voices", multiple=True, help="A voice's name or folder. Repeatable.")
 @click.option("--espeak", is_flag=True, help="Measure espeak-ng too.")
 @click.option("--dnsmos", is_flag=True, help="Add DNSMOS, a predicted quality score.")
@@ -93,8 +112,8 @@ def measure(
 @click.option("--rate", type=click.FloatRange(min=0, min_open=True), default=1.0, help="Tempo.")
 @click.option("--show", is_flag=True, help="Print each sentence and what was heard.")
 def main(
-    data: Path | None,
-    model: Path,
+    data: Path,
+    model: str,
     voices: tuple[str, ...],
     espeak: bool,
     dnsmos: bool,
@@ -105,23 +124,26 @@ def main(
 ) -> None:
     if not voices and not espeak:
         raise click.UsageError("give --voice or --espeak")
-    if sentences is None:
-        if data is None:
-            raise click.UsageError("give --data or --sentences")
-        sentences = data / "text" / "test-sentences.txt"
     try:
-        texts = read_sentences(sentences)[:count]
+        texts = read_sentences(sentences or data / "text" / "test-sentences.txt")[:count]
         speakers = {name: voice_speaker(name, rate) for name in voices}
         if espeak:
             speakers["espeak-ng"] = espeak_speaker(rate)
-        recogniser = Recogniser(model)
+        recogniser, predictor = Recogniser(model), NaturalnessPredictor(data)
         rows = [
-            [name, *measure(speak, texts, recogniser, dnsmos, show)]
+            [name, *measure(speak, texts, recogniser, predictor, dnsmos, show)]
             for name, speak in speakers.items()
         ]
     except UnitselError as error:
         raise click.ClickException(str(error)) from error
-    header = ["System", f"CER, {len(texts)} sentences", "× real time", *["DNSMOS"] * dnsmos]
+    header = [
+        "System",
+        f"CER, {len(texts)} sentences",
+        "WER",
+        "NISQA-TTS",
+        "× real time",
+        *["DNSMOS"] * dnsmos,
+    ]
     for row in [header, ["---"] * len(header), *rows]:
         click.echo(f"| {' | '.join(row)} |")
 

@@ -26,9 +26,9 @@ SIZES = (50, 100, 200, 400)
 @click.command()
 @click.option("--data", type=FOLDER, help="The benchmark data; its natan corpus is used.")
 @click.option("--speech", type=FOLDER, help="Other recordings instead, without CER.")
-@click.option("--whisper", type=FOLDER, help="A faster-whisper model, for CER.")
+@click.option("--whisper", help="A Whisper model on Hugging Face, for CER.")
 @click.option("--sentences", default=20, help="How many of the first sentences it hears.")
-def main(data: Path | None, speech: Path | None, whisper: Path | None, sentences: int) -> None:
+def main(data: Path | None, speech: Path | None, whisper: str | None, sentences: int) -> None:
     if (data is None) == (speech is None) or (speech and whisper):
         raise click.UsageError("give --data, with or without --whisper, or --speech alone")
     began, cpu = time.perf_counter(), time.process_time()
@@ -61,7 +61,7 @@ def main(data: Path | None, speech: Path | None, whisper: Path | None, sentences
 
 
 def report_intelligibility(
-    sounds: dict[str, np.ndarray], corpus: Path, whisper: Path, sentences: int
+    sounds: dict[str, np.ndarray], corpus: Path, whisper: str, sentences: int
 ) -> None:
     from benchmarks.recogniser import Recogniser, character_error_rate
 

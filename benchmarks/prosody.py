@@ -11,6 +11,7 @@ from PIL import Image
 
 import unitsel
 from benchmarks.material import FOLDER, tuning_sentences
+from benchmarks.recogniser import Recogniser, model_option
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.synthesis.renderer import PROSODIES, Register
@@ -30,13 +31,11 @@ def main() -> None:
 
 @main.command()
 @click.option("--data", type=FOLDER, required=True, help="The benchmark data folder.")
-@click.option("--model", type=FOLDER, required=True, help="Folder of a faster-whisper model.")
+@model_option
 @click.option("--voice", "voices", multiple=True, required=True, help="Repeatable.")
 @click.option("--count", type=click.IntRange(min=12), default=72, help="Sentences.")
-def compare(data: Path, model: Path, voices: Sequence[str], count: int) -> None:
+def compare(data: Path, model: str, voices: Sequence[str], count: int) -> None:
     """The recogniser's surprise at the right text, in nats a sentence. Lower is better."""
-    from benchmarks.recogniser import Recogniser
-
     try:
         texts, recogniser = tuning_sentences(data)[:count], Recogniser(model)
         speakers = [unitsel.Voice.load(name) for name in voices]

@@ -8,16 +8,16 @@ import numpy as np
 import unitsel
 from benchmarks.intelligibility import read_sentences
 from benchmarks.material import FOLDER
-from benchmarks.recogniser import Recogniser, character_error_rate, plain_words
+from benchmarks.recogniser import Recogniser, character_error_rate, model_option, plain_words
 
 UNPRUNED = {"candidates": 100_000, "beam": 0, "margin": 0}
 
 
 @click.command(help=__doc__)
 @click.option("--data", type=FOLDER, required=True)
-@click.option("--model", type=FOLDER, required=True, help="Folder of a faster-whisper model.")
+@model_option
 @click.option("--voice", default="starter")
-def main(data: Path, model: Path, voice: str) -> None:
+def main(data: Path, model: str, voice: str) -> None:
     sentences, recogniser = read_sentences(data / "text" / "test-sentences.txt"), Recogniser(model)
     voices = unitsel.Voice.load(voice), unitsel.Voice.load(voice, settings=UNPRUNED)
     changed, extra_errors = 0, 0.0

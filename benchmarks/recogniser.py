@@ -1,10 +1,12 @@
 """Intelligibility as the character error rate (CER) of a Whisper model."""
 
 import re
+import tempfile
 import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import click
 import jiwer
 import librosa
 import numpy as np
@@ -13,11 +15,17 @@ from faster_whisper.audio import pad_or_trim
 from faster_whisper.tokenizer import Tokenizer
 
 from unitsel.errors import UnitselError
+from unitsel.folders import cache_folder
 
+QUICK_MODEL = "openai/whisper-base"
 SAMPLE_RATE = 16_000
 PEAK = 0.7
 # Whisper sometimes repeats itself without end, which would swamp every other sentence.
 LONGEST_HYPOTHESIS = 1.5
+
+model_option = click.option(
+    "--model", default=QUICK_MODEL, show_default=True, help="A Whisper model on Hugging Face."
+)
 
 
 def plain_words(text: str) -> str:
@@ -26,27 +34,49 @@ def plain_words(text: str) -> str:
 
 def character_error_rate(pairs: Iterable[tuple[str, str]]) -> float:
     """Edits per reference character, pooled over (reference, hypothesis) pairs."""
+    return float(jiwer.cer(*_comparable(pairs)))
+
+
+def word_error_rate(pairs: Iterable[tuple[str, str]]) -> float:
+    return float(jiwer.wer(*_comparable(pairs)))
+
+
+def _comparable(pairs: Iterable[tuple[str, str]]) -> tuple[list[str], list[str]]:
     references, hypotheses = [], []
     for reference, hypothesis in pairs:
         references.append(plain_words(reference))
         hypotheses.append(plain_words(hypothesis)[: int(LONGEST_HYPOTHESIS * len(references[-1]))])
-    return float(jiwer.cer(references, hypotheses))
+    return references, hypotheses
 
 
-def standardise(samples: np.ndarray, sample_rate: int) -> np.ndarray:
+def standardise(samples: np.ndarray, sample_rate: int, peak: float = PEAK) -> np.ndarray:
     """Mono audio at the rate and level that the measure prescribes."""
     audio = librosa.resample(samples.astype(np.float32), orig_sr=sample_rate, target_sr=SAMPLE_RATE)
-    return audio * (PEAK / max(float(np.abs(audio).max(initial=0)), 1e-9))
+    return audio * (peak / max(float(np.abs(audio).max(initial=0)), 1e-9))
+
+
+def converted(name: str) -> Path:
+    """A Whisper model from Hugging Face in faster-whisper's format, converted on first use."""
+    folder = cache_folder() / "recognisers" / name.replace("/", "--")
+    if not folder.is_dir():
+        from ctranslate2.converters import TransformersConverter
+
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+            converter = TransformersConverter(name, copy_files=["tokenizer.json"])
+            try:
+                Path(converter.convert(f"{scratch}/model", quantization="int8")).rename(folder)
+            except OSError as error:
+                raise UnitselError(f"cannot fetch {name}: {error}".splitlines()[0]) from error
+    return folder
 
 
 class Recogniser:
-    """Transcribes Polish with the faster-whisper model in a folder."""
+    """Transcribes Polish with the Whisper model that has this name on Hugging Face."""
 
-    def __init__(self, model: Path | str, threads: int = 1) -> None:
-        if not (Path(model) / "model.bin").is_file():
-            raise UnitselError(f"{model} is not a faster-whisper model: it has no model.bin")
+    def __init__(self, model: str = QUICK_MODEL, threads: int = 1) -> None:
         self.model = WhisperModel(
-            str(model), device="cpu", compute_type="int8", cpu_threads=threads
+            str(converted(model)), device="cpu", compute_type="int8", cpu_threads=threads
         )
 
     def transcribe(self, samples: np.ndarray, sample_rate: int) -> str:

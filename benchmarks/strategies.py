@@ -13,8 +13,7 @@ from tqdm import tqdm
 
 import unitsel
 from benchmarks.intelligibility import mean_dnsmos
-from benchmarks.material import FOLDER
-from benchmarks.recogniser import Recogniser, character_error_rate, plain_words
+from benchmarks.recogniser import Recogniser, character_error_rate, model_option, plain_words
 from unitsel.atomic import write_text
 from unitsel.language import Item, load_front_end
 
@@ -58,9 +57,9 @@ class Clip(NamedTuple):
 class Judge:
     """Runs the two models, once for any one signal."""
 
-    def __init__(self, model: Path, cache: Path | None) -> None:
+    def __init__(self, model: str, cache: Path | None) -> None:
         self._recogniser, self._cache = Recogniser(model), cache
-        self._model = str(model.resolve()).encode()
+        self._model = model.encode()
         self._known = json.loads(cache.read_bytes()) if cache and cache.exists() else {}
 
     def __call__(self, speech: unitsel.Speech) -> tuple[str, float]:
@@ -131,7 +130,7 @@ def show(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 @click.command(help=__doc__)
-@click.option("--model", type=FOLDER, required=True, help="Folder of a faster-whisper model.")
+@model_option
 @click.option("--voice", help="A voice's name or folder; the bundled one by default.")
 @click.option(
     "--only",
@@ -140,7 +139,7 @@ def show(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     help="Measure this row and the first. Repeatable.",
 )
 @click.option("--cache", type=click.Path(path_type=Path), help="Keep the models' verdicts here.")
-def main(model: Path, voice: str | None, only: tuple[str, ...], cache: Path | None) -> None:
+def main(model: str, voice: str | None, only: tuple[str, ...], cache: Path | None) -> None:
     items = load_front_end().material("graded")
     rows = [row for row in ROWS if not only or row.name in only or row is ROWS[0]]
     try:

@@ -1,51 +1,10 @@
-"""Rewrites Kokoro's quantised ONNX graph in floating point, and cuts it into stages."""
+"""Cuts Kokoro's ONNX graph into stages."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import onnx
 from onnx import helper, numpy_helper
-
-
-def dequantise(model: onnx.ModelProto) -> None:
-    """Replace integer convolutions and products, which are slower and add noise, in place.
-
-    The quantiser's pattern is `operation [+ bias] -> cast -> * (input scale * weight scale)`.
-    The nodes that this leaves unused go when a stage is extracted.
-    """
-    graph = model.graph
-    constants = {tensor.name: tensor for tensor in graph.initializer}
-    producer = {name: node for node in graph.node for name in node.output}
-    consumer = {name: node for node in graph.node for name in node.input}
-
-    def value(name: str) -> np.ndarray:
-        return numpy_helper.to_array(constants[name]).astype(np.float32)
-
-    for node in list(graph.node):
-        if node.op_type not in ("ConvInteger", "MatMulInteger"):
-            continue
-        bias = []
-        step = consumer[node.output[0]]
-        if step.op_type == "Add":
-            source = producer[step.input[1]]
-            while source.op_type != "Div":
-                source = producer[source.input[0]]
-            bias = [source.input[0]]
-            step = consumer[step.output[0]]
-        rescale = consumer[step.output[0]]
-        (scale,) = (name for name in producer[rescale.input[1]].input if name in constants)
-        weights = (value(node.input[1]) - value(node.input[3])) * value(scale)
-        weights_name = f"{node.input[1]}_float"
-        if weights_name not in constants:
-            constants[weights_name] = numpy_helper.from_array(weights, weights_name)
-            graph.initializer.append(constants[weights_name])
-        replacement = helper.make_node(
-            node.op_type.removesuffix("Integer"),
-            [producer[node.input[0]].input[0], weights_name, *bias],
-            list(rescale.output),
-        )
-        replacement.attribute.extend(node.attribute)
-        rescale.CopyFrom(replacement)
 
 
 def approximate_squared_sines(model: onnx.ModelProto) -> None:
@@ -78,8 +37,10 @@ def approximate_squared_sines(model: onnx.ModelProto) -> None:
     graph.node.extend(rewritten.node)
 
 
-def extract(model: onnx.ModelProto, inputs: dict[str, Sequence], outputs: Sequence[str]) -> bytes:
-    """The serialised part of `model` between tensors. `inputs` gives each one's shape."""
+def extract(
+    model: onnx.ModelProto, inputs: dict[str, Sequence], outputs: Sequence[str]
+) -> onnx.ModelProto:
+    """The part of `model` between tensors. `inputs` gives each one's shape."""
     needed = set(outputs)
     nodes = []
     for node in reversed(model.graph.node):
@@ -97,5 +58,4 @@ def extract(model: onnx.ModelProto, inputs: dict[str, Sequence], outputs: Sequen
         [helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, None) for name in outputs],
         [tensor for tensor in model.graph.initializer if tensor.name in needed],
     )
-    stage = helper.make_model(graph, opset_imports=model.opset_import, ir_version=model.ir_version)
-    return stage.SerializeToString()
+    return helper.make_model(graph, opset_imports=model.opset_import, ir_version=model.ir_version)

@@ -5,26 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from voices.recipe.kokoro import Plan
+from voices.recipe.kokoro import LOWEST_VOICED_F0
 from voices.recipe.transcription import Ending
 
 # In frames of 12.5 ms.
 APPROACH = 8  # the glide from the model's own curve into the melody
 RELEASE = 4  # how long the melody's last value is held
-LOWEST_VOICED_F0 = 60.0
 
 
-def shape_f0(plan: Plan, endings: Sequence[Ending], settings: Mapping[str, Any]) -> np.ndarray:
+def shape_f0(
+    f0: np.ndarray, edges: np.ndarray, endings: Sequence[Ending], settings: Mapping[str, Any]
+) -> np.ndarray:
     """The planned F0, drawn towards each ending's targets from its nucleus on."""
-    frames = np.arange(len(plan.f0))
-    edges = plan.edges
-    f0 = plan.f0.copy()
+    frames = np.arange(len(f0))
     for ending in endings:
         melody = settings["melodies"].get(ending.tone.name.lower())
         if melody is None:
             continue
-        start, stop = edges[list(ending.nucleus)]
-        last_start, last_stop = edges[list(ending.last_vowel)]
+        start, stop = edges[ending.nucleus : ending.nucleus + 2]
+        last_start, last_stop = edges[ending.last_vowel : ending.last_vowel + 2]
         if ending.nucleus == ending.last_vowel:
             stop = last_start = start + (stop - start) / 3
         elif melody["hertz"][-1] > melody["hertz"][1]:
@@ -33,9 +32,5 @@ def shape_f0(plan: Plan, endings: Sequence[Ending], settings: Mapping[str, Any])
         end = edges[ending.end]
         reach = [start - APPROACH, start, end + RELEASE, end + RELEASE + 2]
         weight = melody["weight"] * np.interp(frames, reach, [0, 1, 1, 0])
-        # Frames planned as voiceless stay so, unless the model lets the last vowel die early.
-        in_last_vowel = (frames >= last_start) & (frames < last_stop)
-        fading = in_last_vowel & (f0 < min(melody["hertz"]))
-        f0[fading] = min(melody["hertz"])
         f0 = np.where(f0 > LOWEST_VOICED_F0, f0 + weight * (target - f0), f0)
     return f0

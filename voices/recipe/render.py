@@ -4,7 +4,6 @@ import hashlib
 import io
 import json
 from collections.abc import Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +16,18 @@ from unitsel.atomic import replacing, write_text
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
-from voices.recipe.kokoro import SAMPLE_RATE, Kokoro
-from voices.recipe.sentence import render_sentence
-from voices.recipe.transcription import transcribe
+from unitsel.utterance import Utterance
+from voices.recipe.adapter import Adapter
+from voices.recipe.kokoro import FRAME_RATE, SAMPLE_RATE, Kokoro, Plan
+from voices.recipe.native import read_native
+from voices.recipe.planning import plan_sentence
+from voices.recipe.sentence import render_together
+from voices.recipe.speakers import style_of
+from voices.recipe.timing import Timing
+from voices.recipe.transcription import Transcription, transcribe
 
 RECIPE = Path(__file__).parent
-# The other settings act through the transcription.
-SOUND_SETTINGS = ("speakers", "mixtures", "carrier", "voiceless", "melodies")
+SHORTEST_BREATH = 2.5 * FRAME_RATE
 
 
 def read_prompts(folder: Path) -> dict[str, str]:
@@ -47,17 +51,23 @@ def read_prompts(folder: Path) -> dict[str, str]:
 
 
 def render_corpus(
-    prompts: Mapping[str, str], corpus: Path, kokoro: Kokoro, settings: Mapping[str, Any]
+    prompts: Mapping[str, str], corpus: Path, native: str, adapter_file: Path, threads: int
 ) -> None:
-    front_end = load_front_end()
-    sentences = {
-        name: [transcribe(utterance, settings) for utterance in front_end.analyse(text)]
-        for name, text in prompts.items()
-    }
+    settings, front_end = read_settings(), load_front_end()
+    adapter = Adapter.load(adapter_file, front_end.phone_set)
+    timing = Timing(front_end, [(each.utterance, each.seconds) for each in read_native(native)])
+    kokoro = Kokoro(style_of(settings), threads)
+    utterances = {name: list(front_end.analyse(text)) for name, text in prompts.items()}
     paths = {name: corpus / "audio" / f"{name}.flac" for name in prompts}
-    sound = [settings[key] for key in SOUND_SETTINGS]
-    fingerprints = {name: _digest([sound, *map(asdict, sentences[name])]) for name in prompts}
+    sound = [settings, hashlib.sha256(adapter_file.read_bytes()).hexdigest()]
+    fingerprints = {name: _digest([sound, repr(utterances[name])]) for name in prompts}
     done = {name for name in prompts if fingerprint_of(paths[name]) == fingerprints[name]}
+
+    def plan(utterance: Utterance) -> tuple[Transcription, Plan]:
+        transcription = transcribe(utterance, settings)
+        tempo = settings["isolated_word_tempo" if len(utterance.words) == 1 else "tempo"]
+        seconds = timing.seconds(utterance)[:-1] / tempo
+        return transcription, plan_sentence(kokoro, transcription, seconds, settings)
 
     def write_metadata() -> None:
         rows = (f"{name}|{text}\n" for name, text in prompts.items() if name in done)
@@ -65,15 +75,23 @@ def render_corpus(
 
     (corpus / "audio").mkdir(parents=True, exist_ok=True)
     write_metadata()
-    # In order of hash, so that a partial corpus has some of every kind of prompt.
+    # In order of hash, so that a partial corpus, and each breath, has all kinds of prompt.
     pending = sorted(prompts.keys() - done, key=_digest)
-    for name in tqdm(pending, unit="prompt", mininterval=2):
-        if not sentences[name]:
+    breath: dict[str, list[tuple[Transcription, Plan]]] = {}
+    for name in tqdm(pending, unit="prompt", mininterval=5):
+        if not utterances[name]:
             raise CorpusError(f"the prompt {prompts[name]!r} has no words")
-        clips = [render_sentence(kokoro, sentence, settings) for sentence in sentences[name]]
-        with replacing(paths[name]) as draft:
-            draft.write_bytes(encode(np.concatenate(clips), fingerprints[name]))
-        done.add(name)
+        breath[name] = [plan(utterance) for utterance in utterances[name]]
+        sentences = [sentence for own in breath.values() for sentence in own]
+        if sum(len(plan.f0) for _, plan in sentences) < SHORTEST_BREATH and name != pending[-1]:
+            continue
+        clips = iter(render_together(kokoro, adapter, sentences))
+        for said, own in breath.items():
+            samples = np.concatenate([next(clips) for _ in own])
+            with replacing(paths[said]) as draft:
+                draft.write_bytes(encode(samples, fingerprints[said]))
+        done.update(breath)
+        breath.clear()
         write_metadata()
 
 
@@ -102,16 +120,23 @@ def read_settings() -> dict[str, Any]:
 
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+native_option = click.option(
+    "--native", metavar="NAME|DIR", required=True, help="A voice with native Polish sounds."
+)
+threads_option = click.option("--threads", type=click.IntRange(1), default=1, show_default=True)
 
 
 @click.command(help=__doc__)
 @click.argument("corpus", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--model", type=FOLDER, required=True, help="Folder of Kokoro's files.")
+@click.option(
+    "--adapter", type=click.Path(exists=True, dir_okay=False, path_type=Path), required=True
+)
+@native_option
 @click.option("--prompts", type=FOLDER, default=RECIPE / "prompts", help="Folder of .txt files.")
-@click.option("--threads", type=click.IntRange(min=1), default=1, show_default=True)
-def main(corpus: Path, model: Path, prompts: Path, threads: int) -> None:
+@threads_option
+def main(corpus: Path, adapter: Path, native: str, prompts: Path, threads: int) -> None:
     try:
-        render_corpus(read_prompts(prompts), corpus, Kokoro(model, threads), read_settings())
+        render_corpus(read_prompts(prompts), corpus, native, adapter, threads)
     except (UnitselError, OSError) as error:
         raise click.ClickException(str(error)) from error
 

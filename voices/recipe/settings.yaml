@@ -1,10 +1,18 @@
 # How Kokoro, which was not trained on Polish, is made to read it.
 
-speakers: {em_alex: 0.75, zm_yunxi: 0.25}
+# Blends of its speakers.
+timbre: {im_nicola: 0.5, am_michael: 0.25, hm_omega: 0.25}
+prosody: {em_alex: 0.75, zm_yunxi: 0.25}
 
-speed: 0.9
-final_speed: 0.8 # from a phrase's last vowel on
-isolated_word_speed: 0.7
+speed: 0.9 # at which Kokoro plans
+
+# Against the native voice's.
+tempo: 1.0
+isolated_word_tempo: 0.85
+
+# What training weighs: the distance from the native voice in the smooth spectrum and in Whisper's
+# encoder, and the size of the adapter's offsets.
+losses: {envelope: 0.3, recogniser: 3.0, offset: 0.2}
 
 # Kokoro's symbols for each phone of the front end.
 phones: {
@@ -15,15 +23,6 @@ phones: {
   "m": "m", "n": "n", "n'": "ɲ", "N": "ŋ", "l": "l", "r": "ɾ",
   "w": "w", "j": "j", "w~": "w̃", "j~": "ɲ",
 }
-voiceless: "ptkfsʂɕxʦʧʨ"
-
-# Sounds that Kokoro lacks, as weighted sums of its symbols' embeddings.
-# A negative weight moves the sound away from a symbol: here, sz, cz and ż from ś and ć.
-mixtures:
-  "ɨ": {"ɨ": 0.5, "ᵻ": 0.3, "ə": 0.2}
-  "ʂ": {"ʂ": 0.7, "ʃ": 0.7, "ɕ": -0.4}
-  "ʧ": {"ʧ": 0.7, "ꭧ": 0.7, "ʨ": -0.4}
-  "ʒ": {"ʒ": 1.0, "ʂ": 0.3, "ɕ": -0.3}
 
 stress_mark: "ˈ" # before a vowel with primary stress
 
@@ -38,8 +37,3 @@ melodies:
   exclamation: {hertz: [160, 122, 97], weight: 0.7}
   continuation: {hertz: [118, 116, 142], weight: 0.6}
   yes_no_question: {hertz: [114, 116, 190], weight: 0.9}
-
-# What is changed for each further take of a prompt that came out badly.
-retakes:
-  - {speed: 0.84, speakers: {em_alex: 0.85, zm_yunxi: 0.15}}
-  - {speed: 0.87, speakers: {em_alex: 0.68, zm_yunxi: 0.32}}

@@ -2,70 +2,61 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from unitsel.utterance import Accent, Pause, Phrase, Stress, Tone, Utterance
+from unitsel.phones import SILENCE
+from unitsel.utterance import Accent, Stress, Tone, Utterance
 
 VOWELS = frozenset("iyeaou@")
 NUCLEAR = (Accent.NUCLEAR_FALL, Accent.NUCLEAR_RISE, Accent.EMPHATIC)
 
 
-@dataclass(frozen=True)
-class Ending:
-    """Where a phrase's closing melody lies, as ranges of symbols."""
+class Segment(NamedTuple):
+    """A phone or a pause."""
+
+    phone: str
+    symbols: str  # with the space or comma that follows
+    is_stressed: bool = False
+    opens_word: bool = False
+
+
+class Ending(NamedTuple):
+    """Where a phrase's closing melody lies, as numbers of segments."""
 
     tone: Tone
-    nucleus: tuple[int, int]  # the last accented vowel
-    last_vowel: tuple[int, int]
+    nucleus: int  # the last accented vowel
+    last_vowel: int
     end: int
 
 
 @dataclass
 class Transcription:
-    symbols: str = ""
-    speeds: list[float] = field(default_factory=list)
-    endings: list[Ending] = field(default_factory=list)
+    """A silence, then each word's phones, with a silence after each word that has a pause."""
 
-    def append(self, symbols: str, speed: float) -> None:
-        self.symbols += symbols
-        self.speeds += [speed] * len(symbols)
+    segments: list[Segment] = field(default_factory=lambda: [Segment(SILENCE, "")])
+    endings: list[Ending] = field(default_factory=list)
 
 
 def transcribe(utterance: Utterance, settings: Mapping[str, Any]) -> Transcription:
     result = Transcription()
-    is_isolated = len(utterance.words) == 1
-    speed = settings["isolated_word_speed" if is_isolated else "speed"]
+    segments = result.segments
     for phrase in utterance.phrases:
-        if result.symbols:
-            result.append(" ", speed)
-        _add_phrase(result, phrase, speed, settings)
-        result.append(",", speed)
+        vowels, nucleus, end = [], None, 0
+        for word in phrase.words:
+            first = len(segments)
+            for syllable in word.syllables:
+                for phone in syllable.phones:
+                    is_stressed = phone in VOWELS and syllable.stress == Stress.PRIMARY
+                    if phone in VOWELS:
+                        vowels.append(len(segments))
+                        nucleus = vowels[-1] if syllable.accent in NUCLEAR else nucleus
+                    symbols = settings["stress_mark"] * is_stressed + settings["phones"][phone]
+                    segments.append(Segment(phone, symbols, is_stressed, len(segments) == first))
+            end = len(segments)
+            # "w" and "z" are said as part of the next word.
+            after = "," if word.pause else "" if VOWELS.isdisjoint(word.phones) else " "
+            segments[-1] = segments[-1]._replace(symbols=segments[-1].symbols + after)
+            segments += [Segment(SILENCE, " ")] * bool(word.pause)
+        if vowels:
+            result.endings.append(Ending(phrase.tone, nucleus or vowels[-2:][0], vowels[-1], end))
     return result
-
-
-def _add_phrase(
-    result: Transcription, phrase: Phrase, speed: float, settings: Mapping[str, Any]
-) -> None:
-    vowels: list[tuple[int, int]] = []
-    nucleus = None
-    for word in phrase.words:
-        for syllable in word.syllables:
-            for phone in syllable.phones:
-                start = len(result.symbols)
-                symbols = settings["phones"][phone]
-                if phone in VOWELS:
-                    if syllable.stress == Stress.PRIMARY:
-                        symbols = settings["stress_mark"] + symbols
-                    vowels.append((start, start + len(symbols)))
-                    if syllable.accent in NUCLEAR:
-                        nucleus = vowels[-1]
-                result.append(symbols, speed)
-        # "w" and "z" are said as part of the next word.
-        leans = VOWELS.isdisjoint(word.phones) and word.pause <= Pause.LIGHT
-        if word is not phrase.words[-1] and not leans:
-            result.append(" ", speed)
-    if vowels:
-        nucleus = nucleus or vowels[-2:][0]
-        last = vowels[-1][0]
-        result.speeds[last:] = [min(speed, settings["final_speed"])] * (len(result.symbols) - last)
-        result.endings.append(Ending(phrase.tone, nucleus, vowels[-1], len(result.symbols)))

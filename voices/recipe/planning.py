@@ -1,0 +1,48 @@
+"""Has Kokoro plan a sentence, and moves the plan to given durations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from unitsel.phones import SILENCE
+from voices.recipe.intonation import shape_f0
+from voices.recipe.kokoro import FRAME_RATE, LOWEST_VOICED_F0, Kokoro, Plan
+from voices.recipe.transcription import Transcription
+
+MARGIN = 0.1  # seconds of silence at each end
+SILENT_ENERGY = -9.0  # what the model plans in a pause
+FADE = 4  # frames of a pause over which the sound comes and goes
+
+
+def plan_sentence(
+    kokoro: Kokoro, transcription: Transcription, seconds: np.ndarray, settings: Mapping[str, Any]
+) -> Plan:
+    """A plan whose items are the segments. `seconds` is for those between the outer silences.
+
+    Kokoro whispers the last vowel of an utterance and adds a vowel after a last consonant. So it
+    plans a carrier word too, which is left out.
+    """
+    spellings = [segment.symbols for segment in transcription.segments]
+    own = kokoro.plan("".join(spellings) + settings["carrier"], settings["speed"])
+    source = own.edges[np.cumsum([0, *map(len, spellings)])]
+    source[0] = max(0, source[1] - MARGIN * FRAME_RATE)
+    edges = FRAME_RATE * np.cumsum([0, MARGIN, *seconds, MARGIN])
+    centres = np.arange(2 * int(np.ceil(edges[-1] / 2))) + 0.5
+    places = np.interp(centres, edges, source)
+
+    frames = np.arange(len(own.f0)) + 0.5
+    is_voiced = own.f0 > LOWEST_VOICED_F0
+    f0 = np.interp(places, frames[is_voiced], own.f0[is_voiced])
+    content = own.content[:, places.astype(int) // 2]
+    content = (content[:, ::2] + content[:, 1::2]) / 2
+
+    # The model's F0 runs on through voiceless sounds, and stops only in a pause.
+    is_pause = np.array([segment.phone == SILENCE for segment in transcription.segments])
+    is_silent = np.append(is_pause, True)[np.searchsorted(edges, centres) - 1]
+    hush = np.convolve(np.pad(is_silent, FADE, "edge"), np.ones(2 * FADE + 1), "valid")
+    hush = np.clip((hush - FADE) / (FADE + 1), 0, 1)
+    f0[hush == 1] = 0
+    energy = np.interp(places, frames, own.energy) * (1 - hush) + hush * SILENT_ENERGY
+    f0 = shape_f0(f0, edges, transcription.endings, settings)
+    return Plan(edges, f0.astype(np.float32), energy.astype(np.float32), content)
