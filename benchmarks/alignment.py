@@ -6,15 +6,15 @@ import click
 import numpy as np
 import parselmouth
 
-from unitsel.build.acoustic_model import alignment_features
-from unitsel.build.aligner import Slot, align, make_graph, train_model
-from unitsel.build.refinement import refine_boundaries
+from unitsel.builder.alignment.acoustic_model import alignment_features
+from unitsel.builder.alignment.aligner import Slot, align, make_graph, train_model
+from unitsel.builder.alignment.refinement import refine_boundaries
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.formats.audio import read_audio
-from unitsel.formats.lab import read_lab
-from unitsel.formats.labels import Segment
+from unitsel.formats.labels.lab import read_lab
+from unitsel.formats.labels.segments import Segment
 from unitsel.phones import SILENCE
 
 TOLERANCES = (0.010, 0.020, 0.030)

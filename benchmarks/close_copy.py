@@ -11,9 +11,9 @@ import numpy as np
 import parselmouth
 
 import unitsel
-from unitsel.formats.blf import format_blf
-from unitsel.formats.labels import contour
-from unitsel.formats.pho import parse_pho
+from unitsel.formats.labels.blf import format_blf
+from unitsel.formats.labels.pho import parse_pho
+from unitsel.formats.labels.segments import contour
 from unitsel.language import load_front_end
 from unitsel.phonetics import CloseCopy
 from unitsel.phonetics.alignment import align_text

@@ -10,14 +10,14 @@ from benchmarks.material import FOLDER
 from unitsel.phonetics.inventory import METHODS, gather_speech
 from unitsel.phonetics.reduction import (
     SAMPLE_RATE,
-    Analysis,
+    SpeechAnalysis,
     classify,
     distortion,
     reduce_segments,
     speak_with,
 )
 from unitsel.phonetics.takes import find_takes
-from unitsel.textfile import read_text
+from unitsel.runtime.textfile import read_text
 
 MINUTES, SEGMENTS = 8, 11_650  # as in the paper
 SIZES = (50, 100, 200, 400)
@@ -34,7 +34,7 @@ def main(data: Path | None, speech: Path | None, whisper: str | None, sentences:
     began, cpu = time.perf_counter(), time.process_time()
     folder = speech or data / "natan" / "audio"
     samples = gather_speech(folder, MINUTES)
-    analysis = Analysis.of(samples)
+    analysis = SpeechAnalysis.of(samples)
     count = len(analysis.frames.optimum(SEGMENTS)) - 1
     print(f"{count} segments of {1000 * len(samples) / SAMPLE_RATE / count:.1f} ms on average")
     edges = {name: method(analysis.frames, count) for name, method in METHODS.items()}

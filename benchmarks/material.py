@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from unitsel.textfile import read_text
+from unitsel.runtime.textfile import read_text
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
-from unitsel.build import covering
-from unitsel.build.prompts import candidate_prompts, reduction_to
+from unitsel.builder.prompts import covering
+from unitsel.builder.prompts.candidates import candidate_prompts, reduction_to
 from unitsel.language import load_front_end
-from unitsel.textfile import read_text
+from unitsel.runtime.textfile import read_text
 
 
 @click.command()

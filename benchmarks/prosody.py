@@ -14,7 +14,8 @@ from benchmarks.material import FOLDER, tuning_sentences
 from benchmarks.recogniser import Recogniser, model_option
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
-from unitsel.synthesis.renderer import PROSODIES, Register
+from unitsel.renderers.protocol import Register
+from unitsel.selection.settings import PROSODIES
 from unitsel.synthesis.rule_prosody import plan_prosody
 
 EXAMPLES = ("Marianna maluje zielone jabłonie.", "Czy Marianna maluje zielone jabłonie?")

@@ -15,7 +15,7 @@ from faster_whisper.audio import pad_or_trim
 from faster_whisper.tokenizer import Tokenizer
 
 from unitsel.errors import UnitselError
-from unitsel.folders import cache_folder
+from unitsel.runtime.folders import cache_folder
 
 QUICK_MODEL = "openai/whisper-base"
 SAMPLE_RATE = 16_000

@@ -15,7 +15,7 @@ import soxr
 import unitsel
 from benchmarks.material import FOLDER, tuning_sentences
 from benchmarks.speed import SYNTHESIZE, median, timed
-from unitsel.build.corpus import read_corpus
+from unitsel.builder.corpus import read_corpus
 from unitsel.formats.audio import read_audio
 
 _TURN = 200  # sentences

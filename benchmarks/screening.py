@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from benchmarks.material import FOLDER
-from unitsel.build.builder import BuildOptions, build_voice
-from unitsel.build.corpus import Take, read_corpus
-from unitsel.build.screening import screen
-from unitsel.build.workspace import workspace
+from unitsel.builder.building import BuildOptions, build_voice
+from unitsel.builder.corpus import Take, read_corpus
+from unitsel.builder.screening.suspects import screen
+from unitsel.builder.workspace import workspace
 
 
 def spoil(takes: list[Take]) -> set[str]:

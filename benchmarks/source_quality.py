@@ -7,7 +7,7 @@ import click
 
 from benchmarks.intelligibility import mean_dnsmos
 from benchmarks.material import FOLDER
-from unitsel.build.corpus import read_corpus
+from unitsel.builder.corpus import read_corpus
 from unitsel.formats.audio import read_audio
 
 

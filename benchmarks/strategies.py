@@ -14,8 +14,8 @@ from tqdm import tqdm
 import unitsel
 from benchmarks.intelligibility import mean_dnsmos
 from benchmarks.recogniser import Recogniser, character_error_rate, model_option, plain_words
-from unitsel.atomic import write_text
 from unitsel.language import Item, load_front_end
+from unitsel.runtime.atomic import write_text
 
 
 @dataclass(frozen=True)

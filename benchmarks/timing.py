@@ -12,10 +12,10 @@ import numpy as np
 
 import unitsel
 from benchmarks.material import FOLDER, tuning_sentences
-from unitsel.build.acoustic_model import alignment_features
-from unitsel.build.aligner import align, train_model
-from unitsel.build.labelling import transcribe
-from unitsel.build.refinement import refine_boundaries
+from unitsel.builder.alignment.acoustic_model import alignment_features
+from unitsel.builder.alignment.aligner import align, train_model
+from unitsel.builder.alignment.labelling import transcribe
+from unitsel.builder.alignment.refinement import refine_boundaries
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.language import load_front_end

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from unitsel import hosting
+from unitsel.web import hosting
 
 _CHROMIUMS = ("chromium", "chromium-browser", "google-chrome")
 _FLAGS = [

@@ -2,32 +2,30 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from unitsel.errors import TextError, UnitselError
 from unitsel.formats.ssml import Document, parse_ssml
-from unitsel.kernels import can_share_compiling
-from unitsel.language import FrontEnd, load_front_end
+from unitsel.language import FrontEnd, RuleProsody, load_front_end, rephrase, required_part
+from unitsel.renderers.protocol import Renderer
+from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
 from unitsel.selection.selector import check_strategy
-from unitsel.selection.weights import voice_settings
-from unitsel.synthesis.concatenation import Concatenator
-from unitsel.synthesis.directions import direct, emphasise, excerpt, point_into_source
-from unitsel.synthesis.performance import Performer, Timeline
+from unitsel.selection.settings import PROSODIES, voice_settings
+from unitsel.synthesis.cues import cue_lines, emphasise, excerpt, point_into_source
 from unitsel.synthesis.read_ahead import read_ahead
-from unitsel.synthesis.renderer import PROSODIES, Renderer
+from unitsel.synthesis.rendering import LineRenderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.synthesis.teaching import MODES, Teacher
-from unitsel.synthesis.workers import ThreadWorker, Work, Worker, fastest_worker, on_a_spare_core
+from unitsel.synthesis.timeline import Timeline
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
-from unitsel.voice.manifest import read_manifest
+from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice
 
 LONGEST_TEXT = 10_000_000  # characters
@@ -40,18 +38,17 @@ class Voice:
 
     def __init__(
         self,
-        name: str,
+        manifest: Manifest,
         front_end: FrontEnd,
         renderer: Renderer,
         phrasing: PhrasingModel | None = None,
     ) -> None:
-        self.name = name
+        self.name, self.language = manifest.name, manifest.language
         self.sample_rate = renderer.sample_rate
         self._front_end = front_end
         self._renderer = renderer
         self._phrasing = phrasing
         self._describer = Describer(front_end.phone_set)
-        self._start_worker: Callable[[Work], Worker] = ThreadWorker
 
     @classmethod
     def load(
@@ -69,16 +66,14 @@ class Voice:
         manifest = read_manifest(folder, needs_recordings=False)
         front_end = load_front_end(manifest.language, None if lexicon is None else Path(lexicon))
         if not manifest.audio:
-            from unitsel.formant.synthesizer import FormantSynthesizer
+            from unitsel.renderers.formant.synthesizer import FormantSynthesizer
 
             voice_settings(folder, settings)  # none applies, but a wrong one is still an error
             synthesizer = FormantSynthesizer(folder, manifest.sample_rate, front_end.phone_set)
-            return cls(manifest.name, front_end, synthesizer)
+            return cls(manifest, front_end, synthesizer)
         stored = StoredVoice.open(folder)
-        renderer = Concatenator(
-            stored, front_end.phone_set, voice_settings(stored.folder, settings)
-        )
-        return cls(stored.manifest.name, front_end, renderer, PhrasingModel.of(stored))
+        renderer = Concatenator(stored, front_end, voice_settings(stored.folder, settings))
+        return cls(stored.manifest, front_end, renderer, PhrasingModel.of(stored))
 
     def synthesize(
         self,
@@ -146,15 +141,17 @@ class Voice:
         document = _read(text, ssml)
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
-        rules = self._front_end if self._renderer.prosody(prosody) == "rules" else None
+        rules = None
+        if self._renderer.prosody(prosody) == "rules":
+            rules = required_part(self._front_end, RuleProsody, "prosody by rule")
         phrase = partial(self._phrase, strategy == "multilevel" and rules is None)
-        lines = direct(document, self._front_end, phrase, rate, pitch)
+        lines = cue_lines(document, self._front_end, phrase, rate, pitch)
         if span is not None:
             lines = excerpt(lines, document, self._front_end, span)
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
-        performer = Performer(self._renderer, self._describer, strategy, explain, rules)
-        groups = read_ahead(performer.render, lines, self._start_worker, threads)
+        line_renderer = LineRenderer(self._renderer, self._describer, strategy, explain, rules)
+        groups = read_ahead(line_renderer.render, lines, threads)
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 
     def synthesize_pho(
@@ -174,22 +171,7 @@ class Voice:
         pauses = self._phrasing.pauses(utterance.words)
         if pauses == [word.pause for word in utterance.words]:
             return utterance
-        return self._front_end.rephrase(utterance, pauses)
-
-
-@contextmanager
-def allowing_processes(voice: Voice) -> Iterator[None]:
-    """Let the `threads` of a voice be processes. Only for a program that has no threads.
-
-    On a first run, one more compiles the later kernels into the cache while this one compiles the
-    search.
-    """
-    voice._start_worker, renderer = fastest_worker, voice._renderer
-    if can_share_compiling() and isinstance(renderer, Concatenator):
-        with on_a_spare_core(renderer.rehearse):
-            yield
-    else:
-        yield
+        return rephrase(self._front_end, utterance, pauses)
 
 
 def _read(text: str, ssml: bool) -> Document:

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unitsel.api import Voice
-from unitsel.atomic import write_text
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml import looks_like_ssml
 from unitsel.formats.tables import parse_table, read_table
-from unitsel.parallel import map_parallel
+from unitsel.runtime.atomic import write_text
+from unitsel.runtime.parallel import map_parallel
+from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.exports import marks_formatter
-from unitsel.textfile import read_text
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 
 _JOURNAL = ".batch"
@@ -27,7 +27,7 @@ _COLUMNS = {
 _UNFIT_NAME = re.compile(r'^$|^\.|[\\/:*?"<>|\x00-\x1f]|^.{201}')
 
 
-class Item(NamedTuple):
+class BatchRow(NamedTuple):
     name: str
     text: str
     line: int
@@ -48,25 +48,25 @@ class Order:
     version: str = ""  # changes with the files of the voice and the lexicon
 
 
-class Outcome(NamedTuple):
-    item: Item
+class BatchOutcome(NamedTuple):
+    item: BatchRow
     is_new: bool
     problem: str = ""
     warning: str = ""
 
 
-def read_items(path: Path) -> list[Item]:
+def read_items(path: Path) -> list[BatchRow]:
     table = read_table(path, _COLUMNS)
     if not table.columns.keys() >= _COLUMNS.keys():
         table = parse_table(read_text(path))
-    items: list[Item] = []
+    items: list[BatchRow] = []
     seen = set()
     for row in table.rows:
         if table.columns:
             record = table.record(row, free_text="text")
-            item = Item(record["id"], record["text"], row.line)
+            item = BatchRow(record["id"], record["text"], row.line)
         else:
-            item = Item(row.cell(0), table.merge(row, 1, len(row.cells)).cell(1), row.line)
+            item = BatchRow(row.cell(0), table.merge(row, 1, len(row.cells)).cell(1), row.line)
         if len(row.cells) < 2 and not items:
             raise TextError(
                 f"{path}:{row.line}: expected an id and a text, as in `01|Ala ma kota.`"
@@ -83,8 +83,8 @@ def read_items(path: Path) -> list[Item]:
 
 
 def run_batch(
-    items: list[Item], folder: Path, order: Order, show_progress: bool
-) -> Iterator[Outcome]:
+    items: list[BatchRow], folder: Path, order: Order, show_progress: bool
+) -> Iterator[BatchOutcome]:
     """An item is passed over if its files were made from the same text, voice and options."""
     order = _pinned(order)
     _load(order).stream("a", rate=order.rate, pitch=order.pitch)  # refuses bad options at once
@@ -97,7 +97,7 @@ def run_batch(
     for item in items:
         paths = _paths(item, folder, order)
         if made.get(paths[0].name) == _key(item, order) and all(map(Path.exists, paths)):
-            yield Outcome(item, False)
+            yield BatchOutcome(item, False)
         else:
             waiting.append((item, folder, order))
     with journal.open("a", encoding="utf-8", buffering=1) as log:
@@ -125,11 +125,11 @@ def _digest(value: object) -> str:
     return hashlib.blake2b(ascii(value).encode(), digest_size=8).hexdigest()
 
 
-def _key(item: Item, order: Order) -> str:
+def _key(item: BatchRow, order: Order) -> str:
     return _digest((item.text, replace(order, voice="", lexicon=None)))
 
 
-def _paths(item: Item, folder: Path, order: Order) -> list[Path]:
+def _paths(item: BatchRow, folder: Path, order: Order) -> list[Path]:
     return [folder / f"{item.name}.{suffix}" for suffix in (order.audio, order.marks) if suffix]
 
 
@@ -138,7 +138,7 @@ def _load(order: Order) -> Voice:
     return Voice.load(order.voice, lexicon=order.lexicon)
 
 
-def _speak(item: Item, folder: Path, order: Order) -> Outcome:
+def _speak(item: BatchRow, folder: Path, order: Order) -> BatchOutcome:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UnitselWarning)
         try:
@@ -151,9 +151,9 @@ def _speak(item: Item, folder: Path, order: Order) -> Outcome:
                 ssml=looks_like_ssml(item.text),
             )
         except TextError as error:
-            return Outcome(item, True, str(error))
+            return BatchOutcome(item, True, str(error))
     audio, *marks = _paths(item, folder, order)
     for path in marks:
         write_text(path, marks_formatter(path)(speech, speech.duration))
     speech.save(audio)
-    return Outcome(item, True, warning="; ".join(str(warning.message) for warning in caught))
+    return BatchOutcome(item, True, warning="; ".join(str(warning.message) for warning in caught))

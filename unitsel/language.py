@@ -1,16 +1,24 @@
-"""What the engine asks of a language, and how it finds one."""
+"""What the engine asks of a language, and how it finds one. See docs/extending.md.
 
-from collections.abc import Iterator, Sequence
+`FrontEnd` is all that building and speaking need. The other protocols are parts that a front end
+may have as well.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
-from unitsel.errors import VoiceError
+from unitsel.errors import UnitselError, VoiceError
 from unitsel.phones import PhoneSet
-from unitsel.utterance import Pause, Syllable, Utterance, Word
+from unitsel.runtime.textfile import read_text
+from unitsel.utterance import Pause, Phrase, Syllable, Tone, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
 HintKind = Literal["alias", "phones", "say-as"]
+_ENTRY_POINTS = "unitsel.frontends"
+_Part = TypeVar("_Part")
 
 
 class Hint(NamedTuple):
@@ -56,7 +64,10 @@ class Tune(NamedTuple):
 
 
 class FrontEnd(Protocol):
-    """Turns text into utterances. Safe to share between threads."""
+    """Turns text into utterances. It must be safe to share between threads.
+
+    Its entry point is called with one argument: the path of the user's lexicon, or None.
+    """
 
     phone_set: PhoneSet
 
@@ -67,6 +78,10 @@ class FrontEnd(Protocol):
         """
         ...
 
+
+class Rephrasing(Protocol):
+    """Without this, a change of pauses changes nothing else."""
+
     def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
         """Say the same words with `pauses[i]` after word i.
 
@@ -74,6 +89,25 @@ class FrontEnd(Protocol):
         Accents, tones and assimilation between words are worked out anew.
         """
         ...
+
+
+class Variants(Protocol):
+    """Without this, the aligner expects each word as the front end says it."""
+
+    def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
+        """Other ways to say a word: the phones of each of its syllables."""
+        ...
+
+
+class BoundaryTones(Protocol):
+    """Without this, a phrase ends as its units and the voice's norms have it."""
+
+    rising_tones: Collection[Tone]  # the last vowel is raised above the voice's middle pitch
+    falling_tones: Collection[Tone]  # it is kept below
+
+
+class RuleProsody(Protocol):
+    """For `prosody="rules"` and formant voices."""
 
     def durations(self, utterance: Utterance) -> list[float]:
         """Seconds by rule for each phone, and for the pause after each word that has one."""
@@ -83,17 +117,25 @@ class FrontEnd(Protocol):
         """The tune of each phrase, given when each of those phones and pauses starts."""
         ...
 
-    def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
-        """Other ways to say a word: the phones of each of its syllables."""
-        ...
+
+class SoundingOut(Protocol):
+    """For `mode="sounds"`."""
 
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""
         ...
 
+
+class Tracing(Protocol):
+    """For `phonemize --trace`."""
+
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""
         ...
+
+
+class Materials(Protocol):
+    """For the `material` of a listening experiment."""
 
     def material(self, name: str, count: int | None = None, seed: int = 0) -> list[Item]:
         """The items of a set made for listening tests, or the first `count` of them."""
@@ -101,7 +143,47 @@ class FrontEnd(Protocol):
 
 
 def load_front_end(language: str = DEFAULT_LANGUAGE, lexicon: Path | None = None) -> FrontEnd:
-    for entry in entry_points(group="unitsel.frontends", name=language):
+    """The front end whose entry point in the group `unitsel.frontends` is named `language`."""
+    for entry in entry_points(group=_ENTRY_POINTS, name=language):
         front_end: FrontEnd = entry.load()(lexicon)
         return front_end
-    raise VoiceError(f"no front end is installed for the language {language!r}")
+    installed = ", ".join(sorted(entry_points(group=_ENTRY_POINTS).names))
+    raise VoiceError(f"no front end is installed for the language {language!r}, only {installed}")
+
+
+def read_lexicon_lines(path: Path) -> list[str]:
+    """The lines of a user's file, in whatever encoding it was saved."""
+    return read_text(path).splitlines()
+
+
+def optional_part(front_end: FrontEnd, part: type[_Part]) -> _Part | None:
+    """The front end, if it has all the members of this protocol."""
+    whole: Any = front_end
+    return whole if all(hasattr(whole, name) for name in _members(part)) else None
+
+
+def required_part(front_end: FrontEnd, part: type[_Part], purpose: str) -> _Part:
+    """The same, or an error that says what the user cannot have."""
+    if (found := optional_part(front_end, part)) is None:
+        raise UnitselError(
+            f"{purpose} is not available in this language: {type(front_end).__name__} has no"
+            f" {' and '.join(f'`{name}`' for name in _members(part))}"
+        )
+    return found
+
+
+def rephrase(front_end: FrontEnd, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
+    """The utterance with `pauses[i]` after word i. The last pause is always heavy."""
+    if rephrasing := optional_part(front_end, Rephrasing):
+        return rephrasing.rephrase(utterance, pauses)
+    following = iter([*pauses[:-1], Pause.HEAVY])
+    return Utterance(
+        tuple(
+            Phrase(tuple(replace(word, pause=next(following)) for word in p.words), p.tone)
+            for p in utterance.phrases
+        )
+    )
+
+
+def _members(part: type) -> list[str]:
+    return [name for name in (*part.__annotations__, *vars(part)) if not name.startswith("_")]

@@ -4,12 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from unitsel.errors import UnitselError
+
 SILENCE = "_"
 MANNERS = ("silence", "vowel", "glide", "liquid", "nasal", "fricative", "affricate", "stop")
+MOST_PHONES = 253  # a feature is one byte, and two values are taken
 
 
 @dataclass(frozen=True, slots=True)
 class Phone:
+    """A sound of a language. `place` is any name: only equal ones count as alike."""
+
     symbol: str
     manner: str  # one of MANNERS
     place: str
@@ -28,6 +33,7 @@ class Reduction:
         self._rules = rules
 
     def apply(self, symbols: Sequence[str]) -> list[str]:
+        """The symbols in the coarser set; a pair is tried before a single phone."""
         reduced, place = [], 0
         while place < len(symbols):
             pair = symbols[place : place + 2]
@@ -50,6 +56,12 @@ class PhoneSet:
         self._aliases = aliases or {}
         self.phones = (Phone(SILENCE, "silence", "none", False), *phones)
         self.numbers = {phone.symbol: number for number, phone in enumerate(self.phones)}
+        if not len(self.numbers) == len(self.phones) <= MOST_PHONES + 1:
+            raise UnitselError(
+                f"a phone set has up to {MOST_PHONES} phones, each with its own symbol"
+            )
+        if odd := next((phone for phone in self.phones if phone.manner not in MANNERS), None):
+            raise UnitselError(f"the manner of {odd.symbol!r} must be one of {', '.join(MANNERS)}")
 
     @classmethod
     def from_rows(

@@ -9,6 +9,8 @@ from operator import attrgetter
 
 
 class Stress(IntEnum):
+    """A syllable's lexical stress, as it is said among its neighbours."""
+
     NONE = 0
     SECONDARY = 1
     PRIMARY = 2
@@ -38,6 +40,8 @@ class Tone(IntEnum):
 
 
 class Pause(IntEnum):
+    """The strength of the silence after a word."""
+
     NONE = 0
     LIGHT = 1  # between the words of a phrase
     MEDIUM = 2  # between phrases

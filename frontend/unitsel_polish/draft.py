@@ -10,7 +10,7 @@ shared_syllable = lru_cache(maxsize=16_384)(Syllable)
 
 
 @dataclass(slots=True)
-class Draft:
+class WordDraft:
     """A `Word` whose pause and syllables may still change. A frozen one is slow to copy."""
 
     spoken: str
@@ -25,7 +25,7 @@ class Draft:
     pause: Pause = Pause.NONE
 
     @classmethod
-    def reopen(cls, word: Word, pause: Pause) -> "Draft":
+    def reopen(cls, word: Word, pause: Pause) -> "WordDraft":
         """The word as said alone, with a new pause after it."""
         return cls(
             word.spoken,

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from unitsel.errors import UnitselWarning
 from unitsel.language import Hint, Item, Tune
-from unitsel.utterance import Pause, Stress, Syllable, Utterance, Word
+from unitsel.utterance import Pause, Stress, Syllable, Tone, Utterance, Word
 from unitsel_polish import resources
-from unitsel_polish.draft import Draft
+from unitsel_polish.draft import WordDraft
 from unitsel_polish.materials import material
 from unitsel_polish.normalisation import normalise
 from unitsel_polish.normalisation.reading import lower
@@ -28,6 +28,9 @@ class PolishFrontEnd:
 
     `lexicon` is a file of pronunciations that override the built-in ones.
     """
+
+    rising_tones = (Tone.YES_NO_QUESTION,)
+    falling_tones = (Tone.STATEMENT, Tone.WH_QUESTION, Tone.EXCLAMATION)
 
     def __init__(self, lexicon: Path | None = None) -> None:
         self.phone_set = resources.phone_set()
@@ -52,7 +55,9 @@ class PolishFrontEnd:
         words = utterance.words
         if len(pauses) != len(words):
             raise ValueError(f"{len(words)} words need as many pauses, not {len(pauses)}")
-        return _utterance(list(map(Draft.reopen, words, [*map(Pause, pauses[:-1]), Pause.HEAVY])))
+        return _utterance(
+            list(map(WordDraft.reopen, words, [*map(Pause, pauses[:-1]), Pause.HEAVY]))
+        )
 
     def durations(self, utterance: Utterance) -> list[float]:
         """Seconds by rule for each phone, and for the pause after each word that has one."""
@@ -81,7 +86,7 @@ class PolishFrontEnd:
         """The items of a set made for listening tests, or the first `count` of them."""
         return material(name, count, seed)
 
-    def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[Draft]:
+    def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[WordDraft]:
         spoken = []
         citations = []
         for word in normalise(tokens, self._pronouncer.overrides, skipped):
@@ -91,9 +96,9 @@ class PolishFrontEnd:
             else:
                 skipped.add(word.text)
 
-        words: list[Draft] = []
+        words: list[WordDraft] = []
         for word, citation, part_of_speech in zip(spoken, citations, tag(spoken), strict=True):
-            draft = Draft(
+            draft = WordDraft(
                 word.text,
                 word.span,
                 citation,
@@ -114,7 +119,7 @@ def _weakened(syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:
     return tuple(replace(each, stress=min(each.stress, Stress.SECONDARY)) for each in syllables)
 
 
-def _utterance(words: Sequence[Draft]) -> Utterance:
+def _utterance(words: Sequence[WordDraft]) -> Utterance:
     start = 0
     for stop, word in enumerate(words, 1):
         if word.pause:

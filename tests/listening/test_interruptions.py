@@ -8,10 +8,10 @@ import pytest
 
 from browser import serving
 from support import run_unitsel
-from unitsel import hosting
 from unitsel.listening.app import create_app
 from unitsel.listening.sessions import Sessions
 from unitsel.listening.store import Store
+from unitsel.web import hosting
 
 
 @contextmanager

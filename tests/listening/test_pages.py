@@ -6,8 +6,8 @@ from importlib.resources import files
 import pytest
 
 from browser import chromium, serving, visiting
+from unitsel.listening.analysis.results import read_results
 from unitsel.listening.app import create_app
-from unitsel.listening.results import read_results
 from unitsel.listening.store import Store
 
 FAST = """

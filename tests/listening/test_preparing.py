@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from support import run_synthesize, run_unitsel, vowel
 from unitsel.errors import UnitselWarning
 from unitsel.language import Item
-from unitsel.listening import signals
 from unitsel.listening.design import Design, Stimuli, assignment, schedule
-from unitsel.listening.experiment import read_experiment
+from unitsel.listening.preparation import signals
+from unitsel.listening.preparation.experiment import read_experiment
 from unitsel.listening.sessions import Sessions
 from unitsel.listening.store import Store
 

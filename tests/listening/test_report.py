@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from support import run_unitsel
 from unitsel.language import Item
-from unitsel.listening.report import make_report, shown_rows
-from unitsel.listening.results import Answer, Results, read_results
+from unitsel.listening.analysis.report import make_report, shown_rows
+from unitsel.listening.analysis.results import Answer, Results, read_results
 
 SCRIPTED = Path(__file__).with_name("scripted-format-1.sqlite")
 

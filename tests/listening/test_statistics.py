@@ -8,8 +8,8 @@ from pytest import approx
 from scipy import stats
 
 from unitsel.language import load_front_end
-from unitsel.listening import statistics
-from unitsel.listening.scoring import Scorer
+from unitsel.listening.analysis import statistics
+from unitsel.listening.analysis.scoring import Scorer
 
 # Student's (1908) extra hours of sleep: the differences between two drugs in ten patients.
 SLEEP = [1.2, 2.4, 1.3, 1.3, 0.0, 1.0, 1.8, 0.8, 4.6, 1.4]

@@ -2,7 +2,7 @@ import pytest
 import soundfile
 
 from support import samples_of, starter
-from unitsel.formats.blf import format_blf
+from unitsel.formats.labels.blf import format_blf
 from unitsel.language import load_front_end
 from unitsel.voice.alignments import segments_of
 

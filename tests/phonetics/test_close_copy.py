@@ -8,13 +8,13 @@ import soundfile
 from support import median_f0, run_unitsel, starter
 from unitsel.dsp.frames import frame_f0
 from unitsel.dsp.pitch import track_f0
-from unitsel.formant.tables import Tables
-from unitsel.formats.label_files import read_labels
-from unitsel.formats.labels import Segment, contour
-from unitsel.formats.pho import parse_pho
+from unitsel.formats.labels.files import read_labels
+from unitsel.formats.labels.pho import parse_pho
+from unitsel.formats.labels.segments import Segment, contour
 from unitsel.language import load_front_end
 from unitsel.phonetics import CloseCopy, Warp
 from unitsel.phonetics.warping import apply_warp
+from unitsel.renderers.formant.tables import Tables
 from unitsel.voice.locate import locate_voice
 
 # "ma.ta to", 100 ms for each phone, on a rise from 100 Hz to 200 Hz.

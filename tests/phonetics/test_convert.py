@@ -3,8 +3,8 @@ import math
 import pytest
 
 from support import run_unitsel
-from unitsel.formats.label_files import read_labels
-from unitsel.formats.labels import spans_of
+from unitsel.formats.labels.files import read_labels
+from unitsel.formats.labels.segments import spans_of
 
 # Table 7 of Bachan's paper on close copy synthesis: sample, label, and milliseconds.
 TABLE = """0 #$p 70; 1120 #v 95; 2647 y 65; 3680 .g 50; 4480 l 37; 5066 `o 83; 6400 n 47;

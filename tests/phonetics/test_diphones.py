@@ -4,7 +4,7 @@ import soundfile
 
 from support import run_unitsel, vowel
 from unitsel import CorpusError, UnitselWarning
-from unitsel.formats.textgrid import read_tiers
+from unitsel.formats.labels.textgrid import read_tiers
 from unitsel.phonetics import export_diphones, glue_diphones
 
 # Each phone with its seconds and its amplitude. The first "a" is the odd one.

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from support import median_f0, run_synthesize
 from unitsel.errors import TextError
-from unitsel.formats.pho import MOST_LINES, format_pho, looks_like_pho, parse_pho
+from unitsel.formats.labels.pho import MOST_LINES, format_pho, looks_like_pho, parse_pho
 from unitsel.phonetics import text_to_pho
 
 PHO = "_ 100\nm 80 0 120\na 200\nm 70\no~ 240 100 120\n_ 300\nts 110\nI 150 50 150\n_ 50\n"

@@ -6,7 +6,7 @@ from unicode_rbnf import RbnfEngine
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, analyse, decline, dictionary, gender_of
 from unitsel_polish.morphology.forms import CASES
-from unitsel_polish.normalisation.numerals import cardinal, ordinal
+from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
 from unitsel_polish.resources import read_rows
 
 ORACLE = RbnfEngine.for_language("pl")

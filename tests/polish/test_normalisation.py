@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from unicode_rbnf import RbnfEngine
 
 from unitsel_polish.normalisation import normalise
-from unitsel_polish.normalisation.numerals import cardinal
+from unitsel_polish.normalisation.numbers.numerals import cardinal
 from unitsel_polish.text import Skipped, sentences
 
 ORACLE = RbnfEngine.for_language("pl")

@@ -1,7 +1,7 @@
 import pytest
 
 from unitsel.utterance import PartOfSpeech, Stress
-from unitsel_polish.draft import Draft
+from unitsel_polish.draft import WordDraft
 from unitsel_polish.pronunciation import Pronouncer, connect
 
 PRONOUNCER = Pronouncer()
@@ -11,7 +11,7 @@ def connected(text, **tags):
     words = []
     for word in text.split():
         alone = PRONOUNCER.pronounce(word)
-        words.append(Draft(word, (0, 0), alone, alone, tags.get(word, PartOfSpeech.X)))
+        words.append(WordDraft(word, (0, 0), alone, alone, tags.get(word, PartOfSpeech.X)))
     connect(words)
     return [word.syllables for word in words]
 

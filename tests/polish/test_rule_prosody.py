@@ -7,7 +7,7 @@ import unitsel
 from unitsel.dsp.fujisaki import accent_component, phrase_component
 from unitsel.dsp.pitch import track_f0
 from unitsel.language import AccentCommand, PhraseCommand, load_front_end
-from unitsel.synthesis.renderer import Register
+from unitsel.renderers.protocol import Register
 from unitsel.synthesis.rule_prosody import plan_prosody
 from unitsel_polish import resources
 from unitsel_polish.prosody.durations import contexts, rules_for

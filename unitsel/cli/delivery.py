@@ -12,13 +12,14 @@ from pathlib import Path
 import click
 import numpy as np
 
-from unitsel.atomic import replacing
+from unitsel.api import Voice
 from unitsel.cli.running import is_dash
 from unitsel.errors import UnitselError
 from unitsel.formats.audio_output import Append, audio_writer, wav_stream
-from unitsel.formats.labels import respell
-from unitsel.formats.pho import format_pho
+from unitsel.formats.labels.pho import format_pho
+from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
+from unitsel.runtime.atomic import replacing
 from unitsel.synthesis.exports import format_units, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
@@ -37,7 +38,7 @@ def is_pho(path: Path | None) -> bool:
 
 def deliver(
     chunks: Iterable[Speech],
-    sample_rate: int,
+    voice: Voice,
     text_length: int,
     output: Path | None,
     marks: Path | None,
@@ -49,7 +50,7 @@ def deliver(
     if len(set(targets)) < len(targets):
         raise UnitselError("-o, --marks and --explain must name different files")
     format_marks = marks_formatter(marks) if marks else None
-    whole, duration = Speech(np.zeros(0, np.float32), sample_rate), 0.0
+    whole, duration = Speech(np.zeros(0, np.float32), voice.sample_rate), 0.0
 
     def noted(chunks: Iterable[Speech]) -> Iterator[Speech]:
         nonlocal duration
@@ -68,11 +69,14 @@ def deliver(
         if output and is_pho(output):
             draft = stack.enter_context(replacing(output))
             segments = respell(
-                spoken_segments(noted(chunks)), load_front_end().phone_set, output, sampa
+                spoken_segments(noted(chunks)),
+                load_front_end(voice.language).phone_set,
+                output,
+                sampa,
             )
             draft.write_bytes(format_pho(segments).encode())
         else:
-            append = stack.enter_context(_sink(output, sample_rate))
+            append = stack.enter_context(_sink(output, voice.sample_rate))
             for chunk in noted(chunks):
                 append(chunk.samples)
         if marks and format_marks:

@@ -13,12 +13,19 @@ import click
 
 from unitsel.cli.stopping import stoppable
 from unitsel.errors import TextError, UnitselError
-from unitsel.textfile import decode_text, read_stream, read_text
+from unitsel.language import DEFAULT_LANGUAGE
+from unitsel.runtime.textfile import decode_text, read_stream, read_text
 
 PATH = click.Path(path_type=Path)
 FILE_OR_DASH = click.Path(allow_dash=True, path_type=Path)
 HELP_FLAGS = {"help_option_names": ["-h", "--help"]}
 
+language_option = click.option(
+    "--language",
+    default=DEFAULT_LANGUAGE,
+    show_default=True,
+    help="That of an installed front end.",
+)
 lexicon_option = click.option(
     "--lexicon", type=PATH, metavar="FILE", help="Your own pronunciations."
 )

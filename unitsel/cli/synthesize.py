@@ -1,12 +1,7 @@
 """The `synthesize` command."""
 
-import gc
-import os
 import re
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +18,7 @@ from unitsel.cli.running import (
     text_argument,
 )
 from unitsel.cli.speech_options import speech_options
+from unitsel.cli.startup import quick_imports, using_processes
 from unitsel.errors import TextError
 
 
@@ -43,7 +39,7 @@ from unitsel.errors import TextError
 @click.option(
     "--prosody",
     type=click.Choice(["symbolic", "rules"]),
-    help="Take timing and melody from the chosen units, or impose them by rule.",
+    help="Correct the chosen units' timing and melody, or impose them by rule.",
 )
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option(
@@ -72,7 +68,7 @@ def synthesize(
     sampa: int | None,
     **options: Any,
 ) -> None:
-    """Speak Polish TEXT, or a file, or standard input.
+    """Speak TEXT, or a file, or standard input.
 
     With no -o, the sound is played in a terminal, and otherwise written to standard output.
     """
@@ -85,18 +81,17 @@ def synthesize(
     if not text.strip():
         raise TextError("the text is empty" if name == "input" else f"{name} is empty")
 
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # speaking has no use for its threads
-    with _without_garbage_collection():
-        from unitsel.api import Voice, allowing_processes
+    with quick_imports():
+        from unitsel.api import Voice
     from unitsel.cli.delivery import deliver, is_pho
-    from unitsel.formats.pho import looks_like_pho
+    from unitsel.formats.labels.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
 
     if sampa and not is_pho(output):
         raise click.UsageError("--sampa is for -o FILE.pho")
     speaker = Voice.load(voice, lexicon=lexicon)
-    if threading.active_count() == 1 and options["threads"] > 1:
-        click.get_current_context().with_resource(allowing_processes(speaker))
+    if options["threads"] > 1:
+        click.get_current_context().with_resource(using_processes(voice))
     is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:
         if is_timed:
@@ -108,20 +103,7 @@ def synthesize(
             chunks = speaker.stream(text, ssml=is_ssml, explain=bool(explain), **options)
     except TextError as error:
         raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
-    deliver(
-        chunks, speaker.sample_rate, 0 if is_timed else len(text), output, marks, explain, sampa
-    )
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """What imports create lives to the end, and looking through it again and again is slow."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
+    deliver(chunks, speaker, 0 if is_timed else len(text), output, marks, explain, sampa)
 
 
 def _refuse_text_options() -> None:

@@ -18,7 +18,7 @@ def with_workers(command: Callable[..., None]) -> Callable[..., None]:
     )
     @wraps(command)
     def run(*, jobs: int | None, dask: str | None, **options: Any) -> None:
-        from unitsel.parallel import workers
+        from unitsel.runtime.parallel import workers
 
         with workers(jobs, dask):
             command(**options)

@@ -1,12 +1,12 @@
-"""Optimal coupling: where exactly to cut two units, and how to blend them."""
+"""Optimal coupling (Conkie and Isard): where exactly to cut two units, and how to blend them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.kernels import brief, inner, unsigned, variable
+from unitsel.runtime.arrays import Booleans, Floats, Integers
+from unitsel.runtime.kernels import kernel_with_gil, uncached_helper, unsigned, variable
 
 _SEARCH_STEPS = 4  # cut points tried on each side of the middle
 _SEARCH_REACH = 0.3  # of the phone
@@ -39,7 +39,7 @@ class Periods(NamedTuple):
     blend: Floats  # the partner's share
 
 
-@brief
+@kernel_with_gil
 def couple(source: Source, cuts: Integers, halves: Integers) -> tuple[Integers, Integers]:
     """The first mark and the end mark of each half-phone, after moving the mid-phone cuts.
 
@@ -67,12 +67,12 @@ def couple(source: Source, cuts: Integers, halves: Integers) -> tuple[Integers, 
     return begins, ends
 
 
-@inner
+@uncached_helper
 def _frame_at(source: Source, mark: int) -> Integers:
     return source.frames[(source.marks[mark] + source.hop // 2) // source.hop]
 
 
-@inner
+@uncached_helper
 def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
     left, right = _frame_at(source, left_mark), _frame_at(source, right_mark)
     squares = 0.0
@@ -84,7 +84,7 @@ def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
     return cost + 0.5 * abs(float(left[PITCH]) - float(right[PITCH]))
 
 
-@brief
+@kernel_with_gil
 def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     """List the periods from mark `begins[k]` up to `ends[k]` of each piece k, in order.
 
@@ -133,7 +133,7 @@ def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     return chain
 
 
-@inner
+@uncached_helper
 def _is_voiced_around(source: Source, mark: int) -> bool:
     if mark < _BLEND_PERIODS or mark + _BLEND_PERIODS >= len(source.marks):
         return False
@@ -143,7 +143,7 @@ def _is_voiced_around(source: Source, mark: int) -> bool:
     return True
 
 
-@inner
+@uncached_helper
 def _phase_shift(source: Source, left: int, mark: int) -> int:
     """The shift of `mark` that makes its period most like the one at sample `left`."""
     audio, right = source.audio, source.marks[mark]

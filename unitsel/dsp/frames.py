@@ -5,7 +5,7 @@ Frame k is centred on sample `k * hop_length(sample_rate)`.
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
+from unitsel.runtime.arrays import Floats, Integers
 
 CEPSTRA = 12  # columns 0 to 11 hold MFCC 1 to 12
 ENERGY = 12
@@ -21,6 +21,7 @@ VOICELESS = -128
 
 
 def hop_length(sample_rate: int) -> int:
+    """Samples between frames, which are 10 ms apart."""
     return sample_rate // 100
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.language import AccentCommand, PhraseCommand
+from unitsel.runtime.arrays import Floats
 
 _CEILING = 0.9  # gamma: an accent stops growing at this share of its size
 

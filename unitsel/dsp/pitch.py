@@ -3,9 +3,9 @@
 import numpy as np
 import scipy.signal
 
-from unitsel.arrays import Floats
 from unitsel.dsp.frames import hop_length
-from unitsel.kernels import kernel
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.kernels import kernel
 
 _RATE = 8000
 _WINDOW = 160  # samples at _RATE

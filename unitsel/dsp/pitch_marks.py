@@ -6,8 +6,8 @@ same point of the cycle in every recording, which is what a join needs.
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import hop_length
+from unitsel.runtime.arrays import Booleans, Floats, Integers
 
 _VOICELESS_SPACING = 0.006  # seconds
 

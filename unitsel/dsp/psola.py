@@ -1,10 +1,10 @@
-"""Time-domain pitch-synchronous overlap-add."""
+"""Time-domain pitch-synchronous overlap-add (TD-PSOLA; Moulines and Charpentier, 1990)."""
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
 from unitsel.dsp.coupling import Periods
-from unitsel.kernels import inner, kernel, unsigned, variable
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.kernels import kernel, uncached_helper, unsigned, variable
 
 _FULL_SCALE = 32768.0
 _SINE = np.array([1.5706268, -0.6432292, 0.0726024], np.float32)  # of x, x³ and x⁵ in sin(πx/2)
@@ -69,7 +69,7 @@ def overlap_add(
     return samples[: starts[-1]], starts
 
 
-@inner
+@uncached_helper
 def _restore_level(
     samples: Floats,
     starts: Integers,
@@ -100,7 +100,7 @@ def _restore_level(
         before = boost
 
 
-@inner
+@uncached_helper
 def _count_copies(periods: Periods, stretch: Floats, pitch: Floats) -> tuple[Integers, Floats]:
     """How often each period is played, and how far apart."""
     copies = np.ones(len(stretch), np.int64)
@@ -117,7 +117,7 @@ def _count_copies(periods: Periods, stretch: Floats, pitch: Floats) -> tuple[Int
     return copies, spacing
 
 
-@inner
+@uncached_helper
 def _add_ramp(
     out: Floats,
     audio: Integers,
@@ -152,14 +152,14 @@ def _add_ramp(
         out[n] += value * _ramp(phase + np.float32(np.int32(n)) * step, by_power)
 
 
-@inner
+@uncached_helper
 def _ramp(x: np.float32, by_power: bool) -> np.float32:
     """From 0 to 1 as `x` is: a quarter of a sine, or its square. The error is under 0.0002."""
     sine = x * (_SINE[0] + x * x * (_SINE[1] + x * x * _SINE[2]))
     return sine if by_power else sine * sine
 
 
-@inner
+@uncached_helper
 def _copy(out: Floats, audio: Integers, first: int) -> None:
     recorded = audio[max(first, 0) : first + len(out)]
     for n in range(len(recorded)):

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP
-from unitsel.kernels import brief, inner
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.kernels import kernel_with_gil, uncached_helper
 
 _LARGEST_PITCH_JUMP = 0.4  # in log F0; a larger one is a tracking error or creak
 _LARGEST_LEVEL_JUMP = 8.0  # dB
 
 
-@brief
+@kernel_with_gil
 def smooth_joins(
     periods: Periods, pitch_reach: float, level_reach: float
 ) -> tuple[Floats, Floats, Floats]:
@@ -35,7 +35,7 @@ def smooth_joins(
     return stretch, pitch, gain
 
 
-@inner
+@uncached_helper
 def _spread(correction: Floats, periods: Periods, join: int, rise: float, reach: float) -> None:
     for i, step in ((join - 1, -1), (join, 1)):
         distance = 0

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats, to_pcm16
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length, pack_frames
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.pitch_marks import find_pitch_marks
 from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
+from unitsel.runtime.arrays import Floats, to_pcm16
 
 
 def analyse_source(samples: Floats, sample_rate: int) -> Source:

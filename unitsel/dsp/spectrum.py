@@ -6,8 +6,8 @@ import librosa
 import numpy as np
 import scipy.fft
 
-from unitsel.arrays import Floats
 from unitsel.dsp.frames import hop_length
+from unitsel.runtime.arrays import Floats
 
 MEL_BANDS = 26
 _WINDOW_SECONDS = 0.025

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from unitsel.arrays import Floats
 from unitsel.errors import CorpusError
+from unitsel.runtime.arrays import Floats
 
 # Best first: of two copies of a recording, the lossless one is used.
 _SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")

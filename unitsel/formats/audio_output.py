@@ -10,9 +10,9 @@ from typing import IO
 
 import soundfile
 
-from unitsel.arrays import Floats, to_pcm16
-from unitsel.atomic import replacing
 from unitsel.errors import UnitselError
+from unitsel.runtime.arrays import Floats, to_pcm16
+from unitsel.runtime.atomic import replacing
 
 Append = Callable[[Floats], None]
 

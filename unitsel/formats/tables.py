@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from unitsel.errors import TextError
-from unitsel.textfile import plain_lines, read_text
+from unitsel.runtime.textfile import plain_lines, read_text
 
 SEPARATORS = "\t|;,"  # the rarer in prose, the earlier
 _PUNCTUATION = ";,"

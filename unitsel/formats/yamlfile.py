@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +12,7 @@ from yaml.constructor import SafeConstructor
 from yaml.reader import Reader
 
 from unitsel.errors import TextError, UnitselWarning
-from unitsel.textfile import read_text
+from unitsel.runtime.textfile import read_text
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # These three count an alias as all that it stands for.
@@ -26,11 +25,11 @@ _NUMBER_TAGS = ("tag:yaml.org,2002:int", "tag:yaml.org,2002:float")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
-def read_mapping(path: Path, *, typed_numbers: bool = False) -> dict[str, Any]:
-    """The `key: value` pairs of a YAML file; an empty file has none. See `construct`."""
+def read_mapping(path: Path) -> dict[str, Any]:
+    """The `key: value` pairs of one of the project's own files. For a user's, see `Value`."""
     if (root := read_nodes(path)) is None:
         return {}
-    content = construct(path, root, typed_numbers=typed_numbers)
+    content = construct(path, root)
     if content is not None and not isinstance(content, dict):
         raise _refusal(path, root.start_mark, "expected lines of the form `key: value`")
     return content or {}
@@ -65,16 +64,6 @@ def construct(path: Path, node: yaml.Node, *, typed_numbers: bool = False) -> An
         return _Constructor(path, typed_numbers).construct_document(node)
     except yaml.MarkedYAMLError as error:
         raise _refusal(path, error.problem_mark, str(error.problem)) from error
-
-
-def line_of(path: Path, keys: Sequence[str]) -> int:
-    """Where the last of some nested keys is written, or else the nearest one above it."""
-    node, line = read_nodes(path), 0
-    for wanted in keys:
-        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-            if key.value == wanted:
-                node, line = value, key.start_mark.line
-    return line + 1
 
 
 def excerpt(value: str) -> str:

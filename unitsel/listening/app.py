@@ -9,10 +9,10 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.types import ASGIApp
 
-from unitsel.hosting import Access, Guard, Pages, Refusal
 from unitsel.listening.folder import checked_audio
 from unitsel.listening.sessions import LONGEST_ANSWER, Sessions, State
 from unitsel.listening.store import Store, StoreError, read_settings, read_stimuli
+from unitsel.web.hosting import Access, Guard, Pages, Refusal
 
 _PAGES = Pages(Path(__file__).with_name("static"))
 _LARGEST_BODY = 16_384
@@ -33,7 +33,7 @@ class Hearing(BaseModel):
     count: Count
 
 
-class Answer(BaseModel):
+class SubmittedAnswer(BaseModel):
     position: Count
     answer: str = Field(max_length=LONGEST_ANSWER)
     seconds: float = Field(ge=0, le=1e9)
@@ -78,7 +78,7 @@ def create_app(store: Store, access: Access | None = None) -> ASGIApp:
         return {}
 
     @app.post("/api/answer")
-    def answer(token: Token, body: Answer) -> State:
+    def answer(token: Token, body: SubmittedAnswer) -> State:
         return sessions.answer(token, body.position, body.answer, body.seconds)
 
     @app.get("/")

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from unitsel.atomic import DRAFT_NAME, flush_to_disk, replacing, write_text
 from unitsel.errors import UnitselError
 from unitsel.formats.tables import format_table
 from unitsel.listening.design import Design, Settings, Stimuli
 from unitsel.listening.store import DATABASE, Store
+from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk, replacing, write_text
 
 AUDIO = "audio"
 KEY = "key.csv"

@@ -8,7 +8,6 @@ import time
 from collections import Counter
 from typing import Any
 
-from unitsel.hosting import Refusal
 from unitsel.listening.design import PAIRED_TESTS, Settings, schedule
 from unitsel.listening.store import (
     Store,
@@ -17,6 +16,7 @@ from unitsel.listening.store import (
     read_settings,
     read_stimuli,
 )
+from unitsel.web.hosting import Refusal
 
 LONGEST_ANSWER = 500  # characters
 _GIVEN_UP = 30 * 60  # seconds of silence after which a place in the square is offered again

@@ -9,10 +9,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeVar
 
-from unitsel.atomic import replacing
 from unitsel.errors import UnitselError
 from unitsel.language import Item
 from unitsel.listening.design import Design, Settings, Stimuli
+from unitsel.runtime.atomic import replacing
 
 DATABASE = "results.sqlite"
 FORMAT = 1

@@ -4,18 +4,18 @@ from dataclasses import fields
 
 import numpy as np
 
-from unitsel.arrays import Floats
-from unitsel.build.acoustic_model import STATES, AcousticModel, alignment_features
-from unitsel.build.aligner import Alignment, Graph, align
-from unitsel.build.cleaning import clean
-from unitsel.build.labelling import transcribe
-from unitsel.build.refinement import refine_boundaries
-from unitsel.build.transcript import as_spoken
+from unitsel.builder.alignment.acoustic_model import STATES, AcousticModel, alignment_features
+from unitsel.builder.alignment.aligner import Alignment, Graph, align
+from unitsel.builder.alignment.labelling import transcribe
+from unitsel.builder.alignment.refinement import refine_boundaries
+from unitsel.builder.alignment.transcript import as_spoken
+from unitsel.builder.audio.cleaning import clean
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError
-from unitsel.formats.labels import Segment
+from unitsel.formats.labels.segments import Segment
 from unitsel.language import FrontEnd
+from unitsel.runtime.arrays import Floats
 from unitsel.utterance import Pause
 from unitsel.voice.alignments import segments_of
 from unitsel.voice.recordings import Recording

@@ -8,17 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.api import Voice
-from unitsel.arrays import Floats
-from unitsel.atomic import write_text
-from unitsel.build.corpus.companions import Companions, holds_text
+from unitsel.builder.corpus.companions import Companions, holds_text
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import frame_f0
 from unitsel.dsp.source import analyse_source
 from unitsel.errors import CorpusError, UnitselError
-from unitsel.formant.tables import Tables
-from unitsel.formats.label_files import format_labels
-from unitsel.formats.labels import Segment, contour, respell, with_contour
-from unitsel.formats.pho import HERTZ_RANGE, LONGEST_SECONDS, format_pho
+from unitsel.formats.labels.files import format_labels
+from unitsel.formats.labels.pho import HERTZ_RANGE, LONGEST_SECONDS, format_pho
+from unitsel.formats.labels.segments import Segment, contour, respell, with_contour
 from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
@@ -27,15 +24,18 @@ from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.resynthesis import resynthesize
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
+from unitsel.renderers.formant.tables import Tables
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.atomic import write_text
+from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.speech import Speech
-from unitsel.textfile import read_text
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
-from unitsel.voice.manifest import read_manifest
+from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice
 
 _PERCENTILES = (10, 50, 90)
 # With no preference for units near the wanted prosody, every variant gets the same units.
-_SAME_UNITS = {"wishes": {"duration": 0, "pitch": 0}}
+_SAME_UNITS = {"prosody_targets": {"duration": 0, "pitch": 0}}
 
 
 class _Original:
@@ -71,7 +71,7 @@ class CloseCopy:
         """With neither `labels` nor `text`, a label or .txt file beside the recording is used.
 
         Text is aligned with the model of the voice `aligner`, by default the bundled one, which
-        also stands in for a formant voice.
+        also stands in for a formant voice. The text and the labels are in that voice's language.
         """
         if labels is not None and text is not None:
             raise UnitselError("give labels or text, not both")
@@ -80,7 +80,9 @@ class CloseCopy:
         file = path if text is not None else Path(labels or _beside(path))
         if text is None and holds_text(file):
             text = read_text(file)
-        front_end = load_front_end(lexicon=None if lexicon is None else Path(lexicon))
+        front_end = load_front_end(
+            _manifest(aligner).language, None if lexicon is None else Path(lexicon)
+        )
         if text is None:
             segments = labels_for(file, rate, len(samples) / rate)
         else:
@@ -113,8 +115,8 @@ class CloseCopy:
             raise UnitselError(f"the copy would last more than {LONGEST_SECONDS} s")
         return replace(self, _segments=segments)
 
-    def pho(self, sampa: int = 40) -> str:
-        """The text of a .pho file, in the Polish SAMPA set of 37 or 40 phones."""
+    def pho(self, sampa: int | None = None) -> str:
+        """The text of a .pho file, with all the language's phones or its set of `sampa`."""
         return format_pho(respell(self._segments, self._phone_set, self._original.name, sampa))
 
     def textgrid(self) -> str:
@@ -143,7 +145,7 @@ class CloseCopy:
         folder: PathLike,
         *,
         voice: PathLike | None = DEFAULT_VOICE,
-        sampa: int = 40,
+        sampa: int | None = None,
     ) -> None:
         """Write 01.wav, 02.wav… and steps.csv. `voice=None` changes the recording itself."""
         warps = steps_between(first, last, steps)
@@ -164,24 +166,27 @@ class CloseCopy:
             write_text(draft / "steps.csv", format_table(rows))
 
 
-def _locate(voice: PathLike | None) -> tuple[Path, bool]:
-    """A voice's folder, and whether it is made of recordings."""
-    folder = locate_voice(DEFAULT_VOICE if voice is None else voice)
-    return folder, bool(read_manifest(folder, needs_recordings=False).audio)
+def _locate(voice: PathLike | None) -> Path:
+    return locate_voice(DEFAULT_VOICE if voice is None else voice)
+
+
+def _manifest(voice: PathLike | None) -> Manifest:
+    return read_manifest(_locate(voice), needs_recordings=False)
 
 
 def _aligner(voice: PathLike | None) -> StoredVoice:
-    folder, is_recorded = _locate(voice)
-    return StoredVoice.open(folder if is_recorded else locate_voice(DEFAULT_VOICE))
+    manifest = _manifest(voice)
+    borrows = not manifest.audio and manifest.language == _manifest(None).language
+    return StoredVoice.open(_locate(None if borrows else voice))
 
 
 def _pitch_levels(voice: PathLike | None) -> Floats | None:
     """A voice's low, middle and high log pitch; none if it only whispers."""
-    folder, is_recorded = _locate(voice)
-    if is_recorded:
+    folder = _locate(voice)
+    if _manifest(voice).audio:
         f0 = frame_f0(StoredVoice.open(folder).index.frames)
     else:
-        register = Tables(folder, load_front_end().phone_set).register
+        register = Tables(folder, load_front_end(_manifest(voice).language).phone_set).register
         f0 = np.geomspace(register.floor, register.top)
     return np.percentile(np.log(f0[f0 > 0]), _PERCENTILES) if f0.any() else None
 

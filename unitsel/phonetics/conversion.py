@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from unitsel.api import Voice
-from unitsel.atomic import write_text
 from unitsel.errors import UnitselError
-from unitsel.formats.label_files import format_labels, read_labels
-from unitsel.formats.labels import respell
-from unitsel.formats.pho import format_pho
+from unitsel.formats.labels.files import format_labels, read_labels
+from unitsel.formats.labels.pho import format_pho
+from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
 from unitsel.phonetics.folders import PathLike
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
+from unitsel.runtime.atomic import write_text
 from unitsel.synthesis.exports import spoken_segments
 
 BLF_RATE = 16_000
@@ -45,7 +45,9 @@ def convert_labels(
     write_text(target, format_labels(segments, target, sample_rate or BLF_RATE))
 
 
-def text_to_pho(text: str, voice: Voice, *, sampa: int = 40) -> str:
+def text_to_pho(text: str, voice: Voice, *, sampa: int | None = None) -> str:
     """The phones of a text, with the durations and the pitch that the voice gives them."""
     segments = spoken_segments(voice.stream(text))
-    return format_pho(respell(segments, load_front_end().phone_set, "the text", sampa))
+    return format_pho(
+        respell(segments, load_front_end(voice.language).phone_set, "the text", sampa)
+    )

@@ -9,22 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats, to_pcm16
-from unitsel.atomic import write_text
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
 from unitsel.formats.audio import read_audio
 from unitsel.formats.audio_output import wav_header
-from unitsel.formats.labels import Segment, respell
-from unitsel.formats.seg import CONTEXT, LONGEST_FILE, SAMPLE_RATE, SegLine, format_seg
+from unitsel.formats.labels.seg import CONTEXT, LONGEST_FILE, SAMPLE_RATE, SegLine, format_seg
+from unitsel.formats.labels.segments import Segment, respell
+from unitsel.formats.labels.textgrid import format_textgrid
 from unitsel.formats.tables import format_table, read_table
-from unitsel.formats.textgrid import format_textgrid
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.folders import PathLike, new_folder
-from unitsel.phonetics.takes import Take, find_takes
+from unitsel.phonetics.takes import StudiedRecording, find_takes
+from unitsel.runtime.arrays import Floats, to_pcm16
+from unitsel.runtime.atomic import write_text
 
 TABLE = "diphones.csv"
 _COLUMNS = ("file", "left", "right", "start", "end", "middle", "recording", "source_start")
@@ -107,7 +107,7 @@ def glue_diphones(folder: PathLike, recording: str) -> Floats:
     return np.concatenate(parts)
 
 
-def _tidied(take: Take, phone_set: PhoneSet, sampa: int | None) -> Take:
+def _tidied(take: StudiedRecording, phone_set: PhoneSet, sampa: int | None) -> StudiedRecording:
     """Without empty segments, and with neighbouring silences as one."""
     segments = take.segments
     if sampa:
@@ -187,7 +187,9 @@ def _best(pieces: list[list[_Piece]], oddness: Floats) -> list[list[_Piece]]:
     return [[piece for piece in own if piece in best] for own in pieces]
 
 
-def _write(folder: Path, takes: list[Take], pieces: list[list[_Piece]], gains: Floats) -> int:
+def _write(
+    folder: Path, takes: list[StudiedRecording], pieces: list[list[_Piece]], gains: Floats
+) -> int:
     """Files are numbered, because many systems do not tell "s-a" from "S-a"."""
     lines: list[SegLine] = []
     rows: list[Sequence[object]] = [_COLUMNS]

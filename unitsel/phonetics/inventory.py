@@ -7,18 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats
-from unitsel.atomic import write_text
 from unitsel.errors import CorpusError, UnitselError
+from unitsel.formats.labels.textgrid import format_textgrid
 from unitsel.formats.tables import format_table
-from unitsel.formats.textgrid import format_textgrid
 from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.reduction import (
     HOP,
     SAMPLE_RATE,
-    Analysis,
     Classes,
     Elements,
+    SpeechAnalysis,
     classify,
     distortion,
     reduce_segments,
@@ -26,6 +24,8 @@ from unitsel.phonetics.reduction import (
 )
 from unitsel.phonetics.segmentation import Frames
 from unitsel.phonetics.takes import find_takes
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.atomic import write_text
 from unitsel.synthesis.speech import Speech
 
 METHODS = {
@@ -75,7 +75,7 @@ def build_inventory(
             raise UnitselError(
                 f"{source} gives {count} segments, which cannot make {classes} classes"
             )
-        analysis = Analysis.of(samples)
+        analysis = SpeechAnalysis.of(samples)
         elements = reduce_segments(analysis, METHODS[method](analysis.frames, count))
         count = len(elements.first)
         found = classify(elements, min(classes, count))
@@ -105,7 +105,7 @@ def gather_speech(source: PathLike, minutes: float) -> Floats:
 
 
 def _write_elements(
-    folder: Path, samples: Floats, analysis: Analysis, elements: Elements, classes: Classes
+    folder: Path, samples: Floats, analysis: SpeechAnalysis, elements: Elements, classes: Classes
 ) -> None:
     (folder / "elements").mkdir()
     marks, sizes = analysis.source.marks, np.bincount(classes.member_of)

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from unitsel.atomic import replacing
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.errors import UnitselError
-from unitsel.formats.labels import Segment
+from unitsel.formats.labels.segments import Segment
+from unitsel.runtime.atomic import replacing
 from unitsel.synthesis.speech import Speech
 
 _MOST_LABELS = 300

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.coupling import Source, chain_periods
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.source import analyse_source
 from unitsel.dsp.spectrum import cepstra, energy, mel_spectrum
 from unitsel.phonetics.segmentation import Frames
+from unitsel.runtime.arrays import Booleans, Floats, Integers
 
 SAMPLE_RATE = 16_000
 HOP = 100  # 6.25 ms
@@ -21,14 +21,14 @@ _PITCH_TOLERANCE = 30.0  # Hz from the speaker's mean
 _MOST_GAIN = 30.0  # dB
 
 
-class Analysis(NamedTuple):
+class SpeechAnalysis(NamedTuple):
     source: Source
     features: Floats  # (frames, 12) mel-cepstral coefficients
     level: Floats  # dB of each frame
     frames: Frames
 
     @classmethod
-    def of(cls, samples: Floats) -> "Analysis":
+    def of(cls, samples: Floats) -> "SpeechAnalysis":
         mel = mel_spectrum(samples, SAMPLE_RATE, hop=HOP)
         features, level = cepstra(mel)[:, 1:], energy(mel)
         return cls(analyse_source(samples, SAMPLE_RATE), features, level, Frames(features, level))
@@ -53,7 +53,7 @@ class Classes(NamedTuple):
     representative: Integers  # for each class, a segment
 
 
-def reduce_segments(analysis: Analysis, edges: Integers) -> Elements:
+def reduce_segments(analysis: SpeechAnalysis, edges: Integers) -> Elements:
     """Keep the period nearest each segment's centre of gravity, and like ones beside it."""
     features, marks, voiced = analysis.features, analysis.source.marks, analysis.source.voiced
     speed = np.linalg.norm(np.gradient(features, axis=0), axis=1)
@@ -103,7 +103,7 @@ def classify(elements: Elements, count: int) -> Classes:
     return Classes(member_of, np.array(winners))
 
 
-def speak_with(analysis: Analysis, elements: Elements, stand_in: Integers) -> Floats:
+def speak_with(analysis: SpeechAnalysis, elements: Elements, stand_in: Integers) -> Floats:
     """Clone element `stand_in[s]` over segment s, with the original's pitch, timing and level."""
     source, marks = analysis.source, analysis.source.marks
     wanted = chain_periods(source, np.array([0]), np.array([len(marks) - 1]))
@@ -127,7 +127,7 @@ def speak_with(analysis: Analysis, elements: Elements, stand_in: Integers) -> Fl
     return np.pad(samples, (0, max(0, marks[-1] - len(samples))))[: marks[-1]].clip(-1, 1)
 
 
-def distortion(analysis: Analysis, samples: Floats) -> float:
+def distortion(analysis: SpeechAnalysis, samples: Floats) -> float:
     """Mean mel-cepstral distance from the original in dB, over its frames that are not quiet."""
     features = cepstra(mel_spectrum(samples, SAMPLE_RATE, hop=HOP))[:, 1:]
     is_speech = analysis.level > np.percentile(analysis.level, 95) - 40

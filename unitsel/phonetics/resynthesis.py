@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.dsp.coupling import Source, chain_periods
 from unitsel.dsp.psola import overlap_add
-from unitsel.formats.labels import Segment, contour
+from unitsel.formats.labels.segments import Segment, contour
+from unitsel.runtime.arrays import Floats
 
 
 def resynthesize(

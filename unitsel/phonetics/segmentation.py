@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
-from unitsel.kernels import inner, kernel
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.kernels import kernel, uncached_helper
 
 _LONGEST_BLOCK = 800  # frames
 _SEARCH_STEPS = 60
@@ -97,7 +97,7 @@ class Frames:
         return np.array([*sorted(after), self.blocks[-1]])
 
 
-@inner
+@uncached_helper
 def _dispersion(sums: Floats, squares: Floats, start: int, end: int) -> float:
     explained = 0.0
     for column in range(sums.shape[1]):

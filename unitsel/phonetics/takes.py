@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 import scipy.signal
 
-from unitsel.arrays import Floats, Integers, from_pcm16
-from unitsel.build.corpus.companions import Companions
-from unitsel.build.corpus.files import FileIndex, list_files
-from unitsel.build.revision import alignments
+from unitsel.builder.corpus.companions import Companions
+from unitsel.builder.corpus.files import FileIndex, list_files
+from unitsel.builder.revision import alignments
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.pitch import track_f0
 from unitsel.errors import CorpusError, UnitselWarning
 from unitsel.formats.audio import AUDIO_SUFFIXES, probe_audio, read_audio
-from unitsel.formats.label_files import read_labels
-from unitsel.formats.labels import Segment, with_tracked_pitch
+from unitsel.formats.labels.files import read_labels
+from unitsel.formats.labels.segments import Segment, with_tracked_pitch
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.phonetics.folders import PathLike
+from unitsel.runtime.arrays import Floats, Integers, from_pcm16
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import MANIFEST
 from unitsel.voice.store import StoredVoice
@@ -31,7 +31,7 @@ _SHORTEST, _LONGEST = 0.1, 600.0  # seconds of a recording
 _OVERRUN = 0.1  # seconds by which labels may outlast their audio
 
 
-class Take(NamedTuple):
+class StudiedRecording(NamedTuple):
     name: str
     read: Callable[[], tuple[Floats, int]]
     segments: Sequence[Segment] = ()
@@ -42,7 +42,7 @@ class Take(NamedTuple):
         return scipy.signal.resample_poly(samples, sample_rate, own_rate).astype(np.float32)
 
 
-def find_takes(source: PathLike, *, labelled: bool) -> list[Take]:
+def find_takes(source: PathLike, *, labelled: bool) -> list[StudiedRecording]:
     """In a folder, labels are found as in a corpus: beside a recording or in a parallel folder."""
     path = Path(source)
     if (path / MANIFEST).is_file() or (not path.exists() and str(source) in named_voices()):
@@ -60,7 +60,7 @@ def find_takes(source: PathLike, *, labelled: bool) -> list[Take]:
     takes = []
     for sound in sounds:
         name = (sound.relative_to(path) if path.is_dir() else Path(sound.name)).with_suffix("")
-        take = Take(name.as_posix(), partial(read_audio, sound))
+        take = StudiedRecording(name.as_posix(), partial(read_audio, sound))
         if not labelled:
             takes.append(take)
         elif file := companions.labels(sound):
@@ -110,12 +110,14 @@ def labels_for(path: Path, sample_rate: int, duration: float) -> list[Segment]:
     return [segment for segment in whole if segment.end - segment.start > 0.5 / sample_rate]
 
 
-def _of_voice(voice: StoredVoice) -> list[Take]:
+def _of_voice(voice: StoredVoice) -> list[StudiedRecording]:
     def read(audio: Integers) -> tuple[Floats, int]:
         return from_pcm16(audio), voice.manifest.sample_rate
 
     phone_set = load_front_end(voice.manifest.language).phone_set
     return [
-        Take(r.name, partial(read, voice.audio[r.start : r.start + r.boundaries[-1]]), segments)
+        StudiedRecording(
+            r.name, partial(read, voice.audio[r.start : r.start + r.boundaries[-1]]), segments
+        )
         for r, segments in alignments(voice, phone_set)
     ]

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.errors import UnitselError
-from unitsel.formats.labels import Segment, contour, spans_of, with_contour
-from unitsel.formats.pho import HERTZ_RANGE
+from unitsel.formats.labels.pho import HERTZ_RANGE
+from unitsel.formats.labels.segments import Segment, contour, spans_of, with_contour
 from unitsel.phones import SILENCE, PhoneSet
+from unitsel.runtime.arrays import Floats
 
 LIMITS = {
     "duration": (0.1, 10.0),

@@ -1,4 +1,4 @@
-"""Finds and prices the candidates of every level.
+"""Finds the candidates of every level, with their target costs.
 
 A target of n phones has half-phones 1 to 2n - 2: it runs from the middle of its first silence to
 the middle of its last. Half-phone numbers are called positions in the target and units in the
@@ -9,35 +9,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
-from unitsel.kernels import inner, kernel, unsigned, variable
-from unitsel.selection.corpus import Corpus, Sketches, sketch_costs
-from unitsel.selection.intrinsics import mismatch, prefetch
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.intrinsics import mismatch, prefetch
+from unitsel.runtime.kernels import kernel, uncached_helper, unsigned, variable
 from unitsel.selection.matching import matches
+from unitsel.selection.preselection import Preselection, UnitDatabase, preselection_costs
 from unitsel.selection.pruning import count_up_to, extremes, keep_cheapest, within
 from unitsel.selection.targets import Target
 from unitsel.selection.weights import Weights
 from unitsel.voice.index import Level
 
-# The most matches that are priced, in N; those that share the most right context.
-_PRICED_LONG, _PRICED_HALVES = 0.75, 12
+# The most matches that get a target cost, in N; those that share the most right context.
+_SCORED_LONG, _SCORED_HALVES = 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
 _POOR_SHARE = 5  # diphones beyond a third of the margin only fill a list up to N / _POOR_SHARE
 _LOOK_AHEAD = 8
 _HALF_PHONE, _DIPHONE, _SYLLABLE = map(variable, (Level.HALF_PHONE, Level.DIPHONE, Level.SYLLABLE))
 
 
-class Wishes(NamedTuple):
+class ProsodyTargets(NamedTuple):
     """Weighted log durations and pitches, shape (phones, 2); empty if none are asked for."""
 
     wanted: Floats  # NaN for "any"
     measured: Floats  # of the corpus
 
 
-NO_WISHES = Wishes(np.zeros((0, 2), np.float32), np.zeros((0, 2), np.float32))
+NO_PROSODY_TARGETS = ProsodyTargets(np.zeros((0, 2), np.float32), np.zeros((0, 2), np.float32))
 
 
-class Group(NamedTuple):
+class CandidateGroup(NamedTuple):
     """Candidates for the same half-phones."""
 
     position: int
@@ -57,16 +57,21 @@ class Lattice(NamedTuple):
     cost: Floats
 
 
-@inner
-def _prices(
-    corpus: Corpus, target: Target, weights: Weights, position: int, length: int, starts: Integers
+@uncached_helper
+def _target_costs(
+    corpus: UnitDatabase,
+    target: Target,
+    weights: Weights,
+    position: int,
+    length: int,
+    starts: Integers,
 ) -> Floats:
     """The target cost of `length` half-phones from each of the phones `starts`."""
     features, oddness = corpus.features, corpus.oddness
     wanted, shares = target.features, weights.target
     costs, first = np.empty(len(starts)), position // 2
     for i in range(-_LOOK_AHEAD, len(starts)):
-        # The rows lie far apart, and waiting for each takes longer than pricing it.
+        # The rows lie far apart, and waiting for each takes longer than comparing it.
         if i + _LOOK_AHEAD < len(starts):
             later = starts[i + _LOOK_AHEAD]
             prefetch(oddness, later)
@@ -82,36 +87,43 @@ def _prices(
     return costs
 
 
-@inner
-def _add_misses(
-    costs: Floats, wishes: Wishes, position: int, length: int, starts: Integers
+@uncached_helper
+def _add_prosody_costs(
+    costs: Floats, prosody: ProsodyTargets, position: int, length: int, starts: Integers
 ) -> None:
     """Add what it costs that units miss the wanted duration and pitch."""
-    wanted, measured = wishes
+    wanted, measured = prosody
     for half in range(position, position + length if len(wanted) else 0):
         for column in range(2):
-            wish = wanted[half // 2, column]
+            value = wanted[half // 2, column]
             for i in range(len(starts)):
                 phone = min(starts[i] + half // 2 - position // 2, len(measured) - 1)
-                miss = abs(wish - measured[phone, column])
+                miss = abs(value - measured[phone, column])
                 costs[i] += 0.0 if np.isnan(miss) else miss
 
 
-@inner
-def _promising_diphones(
-    sketches: Sketches, target: Target, weights: Weights, wishes: Wishes, phone: int
+@uncached_helper
+def _preselected_diphones(
+    preselection: Preselection,
+    target: Target,
+    weights: Weights,
+    prosody: ProsodyTargets,
+    phone: int,
 ) -> tuple[Integers, int]:
-    """The units with the best sketches, and how many there are in all."""
-    diphone = target.phones[phone] * sketches.phone_count + target.phones[phone + 1]
-    low, high = sketches.firsts[diphone], sketches.firsts[diphone + 1]
+    """The units with the lowest rough costs, and how many there are in all."""
+    diphone = target.phones[phone] * preselection.phone_count + target.phones[phone + 1]
+    low, high = preselection.firsts[diphone], preselection.firsts[diphone + 1]
     wanted = target.features[phone : phone + 2].reshape(2 * target.features.shape[1])
-    steps, units = sketch_costs(sketches, wanted, low, high), sketches.starts[low:high]
-    step, margin = sketches.step, weights.margin
-    starts = within(steps, margin / step if margin > 0 and not len(wishes.wanted) else np.inf)
+    steps, units = (
+        preselection_costs(preselection, wanted, low, high),
+        preselection.starts[low:high],
+    )
+    step, margin = preselection.step, weights.margin
+    starts = within(steps, margin / step if margin > 0 and not len(prosody.wanted) else np.inf)
     costs = np.empty(len(starts))
     for i in range(len(starts)):
         starts[i], costs[i] = units[unsigned(starts[i])], steps[unsigned(starts[i])] * step
-    _add_misses(costs, wishes, 2 * phone + 1, variable(2), starts)
+    _add_prosody_costs(costs, prosody, 2 * phone + 1, variable(2), starts)
     most = weights.candidates
     if margin > 0:  # where many units are good, one of them will join well
         good = count_up_to(costs, extremes(costs)[0] + margin / 3)
@@ -119,31 +131,31 @@ def _promising_diphones(
     return starts[: keep_cheapest(starts, costs, margin, most)], len(units)
 
 
-@inner
+@uncached_helper
 def _best(
-    corpus: Corpus,
+    corpus: UnitDatabase,
     target: Target,
     weights: Weights,
-    wishes: Wishes,
+    prosody: ProsodyTargets,
     kind: tuple[int, int, int],
     starts: Integers,
     keep: int,
-) -> Group:
+) -> CandidateGroup:
     """The `keep` cheapest of `starts`, which is overwritten; with `keep` 0, all of them."""
     position, length, level = kind
-    costs = _prices(corpus, target, weights, position, length, starts)
-    _add_misses(costs, wishes, position, length, starts)
+    costs = _target_costs(corpus, target, weights, position, length, starts)
+    _add_prosody_costs(costs, prosody, position, length, starts)
     count = keep_cheapest(starts, costs, weights.margin, keep) if keep else len(starts)
-    return Group(position, length, level, starts[:count], costs[:count])
+    return CandidateGroup(position, length, level, starts[:count], costs[:count])
 
 
 @kernel
 def build_lattice(
-    corpus: Corpus,
-    sketches: Sketches,
+    corpus: UnitDatabase,
+    preselection: Preselection,
     target: Target,
     weights: Weights,
-    wishes: Wishes,
+    prosody: ProsodyTargets,
     spans: Integers,
 ) -> Lattice:
     """The lattice of a target whose phones all occur in the corpus.
@@ -157,38 +169,38 @@ def build_lattice(
     for phone in range(len(phones) - 1):
         position, ahead = 2 * phone + 1, phones[phone:]
         diphone = (position, two, _DIPHONE)
-        found, known = _promising_diphones(sketches, target, weights, wishes, phone)
-        chosen = _best(corpus, target, weights, wishes, diphone, found, keep)
+        found, known = _preselected_diphones(preselection, target, weights, prosody, phone)
+        chosen = _best(corpus, target, weights, prosody, diphone, found, keep)
         groups.append(chosen)
         while groups[waiting].position + groups[waiting].length < position:
             waiting += 1
         reached = _reached(groups, waiting, position)
         successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts)
-        groups.append(_best(corpus, target, weights, wishes, diphone, successors, everything))
+        groups.append(_best(corpus, target, weights, prosody, diphone, successors, everything))
 
         while span < len(spans) and spans[span, 0] == phone:
             size, level = spans[span, 1], spans[span, 2]
             tables = (corpus.syllables, corpus.words, corpus.phrases, corpus.sequences)
-            limit, kept = int(_PRICED_LONG * keep), max(1, keep // _LONG_SHARE)
+            limit, kept = int(_SCORED_LONG * keep), max(1, keep // _LONG_SHARE)
             long = matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
             kind = (position, 2 * size - 2, level)
             if len(long):
-                groups.append(_best(corpus, target, weights, wishes, kind, long, kept))
+                groups.append(_best(corpus, target, weights, prosody, kind, long, kept))
             span += 1
 
         for side in range(2 if known < max(1, weights.scarce) else 0):
-            limit = _PRICED_HALVES * keep
+            limit = _SCORED_HALVES * keep
             alone = matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
             kind = (position + side, one, _HALF_PHONE)
-            groups.append(_best(corpus, target, weights, wishes, kind, alone, keep))
+            groups.append(_best(corpus, target, weights, prosody, kind, alone, keep))
             if side == 0:
                 # A path must be able to go on in its own recording up to the phone's end.
-                groups.append(_best(corpus, target, weights, wishes, kind, reached, everything))
+                groups.append(_best(corpus, target, weights, prosody, kind, reached, everything))
     return _flatten(groups, weights.levels)
 
 
-@inner
-def _reached(groups: list[Group], first: int, position: int) -> Integers:
+@uncached_helper
+def _reached(groups: list[CandidateGroup], first: int, position: int) -> Integers:
     """For each candidate that stops before `position`, the phone in which it stops."""
     count = 0
     for i in range(first, len(groups)):
@@ -202,9 +214,9 @@ def _reached(groups: list[Group], first: int, position: int) -> Integers:
     return phones[:count]
 
 
-@inner
+@uncached_helper
 def _unlisted_successors(
-    corpus: Corpus, reached: Integers, second: int, chosen: Integers
+    corpus: UnitDatabase, reached: Integers, second: int, chosen: Integers
 ) -> Integers:
     """Those of the phones `reached` that `second` follows and that pruning dropped."""
     phones, usable = corpus.phones, corpus.usable
@@ -222,8 +234,8 @@ def _unlisted_successors(
     return missing[:count]
 
 
-@inner
-def _flatten(groups: list[Group], factors: Floats) -> Lattice:
+@uncached_helper
+def _flatten(groups: list[CandidateGroup], factors: Floats) -> Lattice:
     count = 0
     for group in groups:
         count += len(group.starts)

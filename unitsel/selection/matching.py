@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from unitsel.arrays import Integers
-from unitsel.kernels import inner, kernel, variable
-from unitsel.selection.corpus import Corpus
+from unitsel.runtime.arrays import Integers
+from unitsel.runtime.kernels import kernel, uncached_helper, variable
+from unitsel.selection.preselection import UnitDatabase
 from unitsel.voice.index import SORT_DEPTH, Level
 
 _SYLLABLE, _PHRASE, _SEQUENCE = map(variable, (Level.SYLLABLE, Level.PHRASE, Level.SEQUENCE))
 
 
-@inner
+@uncached_helper
 def _bound(phones: Integers, table: Integers, wanted: Integers, edge: int) -> int:
     """Where the entries of `table` that start with `wanted` begin (`edge` 0) or end (1)."""
     low, high = 0, len(table)
@@ -29,9 +29,9 @@ def _bound(phones: Integers, table: Integers, wanted: Integers, edge: int) -> in
     return low
 
 
-@inner
+@uncached_helper
 def matches(
-    corpus: Corpus, table: Integers, wanted: Integers, size: int, level: int, limit: int
+    corpus: UnitDatabase, table: Integers, wanted: Integers, size: int, level: int, limit: int
 ) -> Integers:
     """Where the first `size` phones of `wanted` stand, usable and whole at their level."""
     phones, usable, before, past = corpus.phones, corpus.usable, variable(0), variable(1)
@@ -56,7 +56,7 @@ def matches(
 
 
 @kernel
-def longest_match(corpus: Corpus, wanted: Integers) -> int:
+def longest_match(corpus: UnitDatabase, wanted: Integers) -> int:
     """How many of the first phones of `wanted` stand together somewhere in the corpus."""
     size = 1
     while size < len(wanted):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
-from unitsel.kernels import brief
-from unitsel.selection.targets import COLUMN_NAMES
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.kernels import kernel_with_gil
+from unitsel.selection.features import COLUMN_NAMES
 
 DURATION, PITCH, LEVEL = range(3)  # log of frames; packed pitch steps; packed energy steps
 CELLS = 1024  # for each term
@@ -25,20 +25,24 @@ TERMS = (
     ("is_content", "stress"),
 )
 _FIRST, _SECOND = (np.array([COLUMN_NAMES.index(term[i]) for term in TERMS]) for i in (0, 1))
+_IS_BY_PHONE = np.array([first == "phone" for first, _ in TERMS])
 
 
-@brief
+@kernel_with_gil
 def cells(features: Integers) -> Integers:
-    """For each phone and term, its row in a table of norms."""
+    """Each phone's rows in a table of norms, shape (phones, len(TERMS))."""
     rows = np.empty((len(features), len(_FIRST)), np.int64)
     for phone in range(len(features)):
         for term in range(len(_FIRST)):
             first, second = features[phone, _FIRST[term]], features[phone, _SECOND[term]]
+            if _IS_BY_PHONE[term]:
+                # Its second feature is below 4 or absent, which leaves two bits for the phone.
+                second ^= (first >> 6) << 2
             rows[phone, term] = CELLS * term + (first & 63) * 16 + (second & 15)
     return rows
 
 
-@brief
+@kernel_with_gil
 def expected(table: Floats, features: Integers) -> Floats:
     """Shape (phones, 3), indexed by DURATION, PITCH and LEVEL. The last row is the constant."""
     rows, sums = cells(features), np.zeros((len(features), 3), np.float32)

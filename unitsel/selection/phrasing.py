@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.errors import VoiceError
-from unitsel.selection.targets import mark_code
+from unitsel.runtime.arrays import Floats
+from unitsel.selection.tiers import mark_code
 from unitsel.utterance import Pause, Word
 from unitsel.voice.store import StoredVoice
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
-from unitsel.kernels import inner, unsigned
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.kernels import uncached_helper, unsigned
 
 _ALL_BUT_EQUAL = 1e-4
 _MOST_STEPS = 2**16 - 1
 
 
-@inner
+@uncached_helper
 def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> int:
     """Move the `most` cheapest to the front, in order, and count them.
 
@@ -38,7 +38,7 @@ def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> i
     return kept
 
 
-@inner
+@uncached_helper
 def extremes(costs: Floats) -> tuple[float, float]:
     """Floats that are not negative are ordered as their bits are, and whole numbers vectorise."""
     bits, found = costs.view(np.int64), np.empty(2, np.int64)
@@ -49,15 +49,16 @@ def extremes(costs: Floats) -> tuple[float, float]:
     return found.view(np.float64)[0], found.view(np.float64)[1]
 
 
-@inner
+@uncached_helper
 def count_up_to(costs: Floats, limit: float) -> int:
+    """How many of the costs are at most `limit`."""
     count = 0
     for i in range(len(costs)):
         count += costs[i] <= limit
     return count
 
 
-@inner
+@uncached_helper
 def within(steps: Integers, margin: float) -> Integers:
     """The places of the values that trail the lowest by at most `margin`."""
     lowest = np.uint16(_MOST_STEPS)

@@ -1,22 +1,24 @@
 """Chooses units for a target from one voice."""
 
+import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import frame_f0, hop_length
-from unitsel.errors import UnitselError, VoiceError
-from unitsel.kernels import brief
+from unitsel.errors import UnitselError, UnitselWarning, VoiceError
 from unitsel.phones import PhoneSet
-from unitsel.selection.corpus import sketch_diphones, weigh_corpus
-from unitsel.selection.lattice import NO_WISHES, Lattice, Wishes, build_lattice
+from unitsel.runtime.arrays import Booleans, Floats, Integers
+from unitsel.runtime.kernels import kernel_with_gil
+from unitsel.selection.features import COLUMN_NAMES
+from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, ProsodyTargets, build_lattice
 from unitsel.selection.matching import longest_match
-from unitsel.selection.targets import COLUMN_NAMES, Target
+from unitsel.selection.preselection import prepare_preselection, unit_database
+from unitsel.selection.targets import Target
 from unitsel.selection.viterbi import Path, best_path
-from unitsel.selection.weights import compile_weights
+from unitsel.selection.weights import compile_weights, unindexed_features
 from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.store import StoredVoice
 
@@ -51,11 +53,18 @@ class Selection(NamedTuple):
 
 
 def check_strategy(strategy: str) -> None:
+    """Refuse a name that is not in STRATEGIES."""
     if strategy not in STRATEGIES:
         raise UnitselError(f"unknown strategy {strategy!r}: choose {', '.join(STRATEGIES)}")
 
 
 class Selector:
+    """Multi-level unit selection (Latacz, Kong, Mattheyses and Verhelst, 2008) in one voice.
+
+    A `Target` of n phones goes in, and a `Selection` of 2n - 2 half-phones comes out. `settings`
+    are those of `voice_settings`.
+    """
+
     def __init__(
         self, voice: StoredVoice, phone_set: PhoneSet, settings: Mapping[str, Any]
     ) -> None:
@@ -70,15 +79,24 @@ class Selector:
         self._edges = index.frames.take(nearest_frames, axis=0, mode="clip")
         self._weights = compile_weights(settings, manifest.features)
         self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)
-        self._corpus = weigh_corpus(index, self._weights)
-        self._sketches = sketch_diphones(self._corpus, self._weights, len(phone_set))
+        self._corpus = unit_database(index, self._weights)
+        self._preselection = prepare_preselection(self._corpus, self._weights, len(phone_set))
+        if missing := unindexed_features(settings, manifest.features):
+            warnings.warn(
+                f"{voice.folder} was indexed without {', '.join(missing)}, whose weight is ignored:"
+                " run `unitsel voice reindex`",
+                UnitselWarning,
+                stacklevel=2,
+            )
         # A voice from another release may have other columns; those unknown here weigh nothing.
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
         columns = np.array([known.get(name, 0) for name in manifest.features])
         self._columns = None if manifest.features == COLUMN_NAMES else columns
         self._folder, self._sample_rate = voice.folder, manifest.sample_rate
         self._is_voiced = np.array([phone.voiced for phone in phone_set.phones])
-        self._wish_weights = np.array([settings["wishes"]["duration"], settings["wishes"]["pitch"]])
+        self._prosody_weights = np.array(
+            [settings["prosody_targets"][k] for k in ("duration", "pitch")]
+        )
 
     def select(
         self, target: Target, strategy: str = "multilevel", prosody: Floats | None = None
@@ -87,7 +105,11 @@ class Selector:
 
         `prosody` (phones, 2) asks for units near these seconds and hertz; 0 stands for any.
         """
-        wishes = NO_WISHES if prosody is None else Wishes(self._weigh(prosody), self._measured)
+        wanted = (
+            NO_PROSODY_TARGETS
+            if prosody is None
+            else ProsodyTargets(self._weigh(prosody), self._measured)
+        )
         features = target.features
         if self._columns is not None:
             features = features.take(self._columns, axis=1)
@@ -97,7 +119,7 @@ class Selector:
             self._longest_spans(target) if is_greedy else _level_spans(target, _OFFERS[strategy])
         )
         weights = self._weights
-        lattice = build_lattice(self._corpus, self._sketches, target, weights, wishes, spans)
+        lattice = build_lattice(self._corpus, self._preselection, target, weights, wanted, spans)
         if is_greedy:
             lattice = _without_alternatives(lattice, spans)
         path = best_path(lattice, self._edges, weights.join, weights.beam, weights.margin)
@@ -128,7 +150,7 @@ class Selector:
 
     def _weigh(self, prosody: Floats) -> Floats:
         octaves = np.log2(np.where(prosody > 0, prosody, np.nan))
-        return np.ascontiguousarray(octaves * self._wish_weights, np.float32)
+        return np.ascontiguousarray(octaves * self._prosody_weights, np.float32)
 
     def _longest_spans(self, target: Target) -> Integers:
         """Cover the target from the left with the longest runs of phones that the corpus has."""
@@ -141,7 +163,7 @@ class Selector:
         return np.array(spans, np.int64).reshape(-1, 3)
 
 
-@brief
+@kernel_with_gil
 def _level_spans(target: Target, offered: Booleans) -> Integers:
     """(first phone, phone count, level) of each long target, leaving out those of one phone."""
     phones, opens, _ = target
@@ -157,7 +179,7 @@ def _level_spans(target: Target, offered: Booleans) -> Integers:
     return spans[:count]
 
 
-@brief
+@kernel_with_gil
 def _follow(lattice: Lattice, path: Path) -> Selection:
     rows = path.candidates
     chosen, costs, count = np.empty((3, len(rows)), np.int64), np.empty(len(rows)), 0

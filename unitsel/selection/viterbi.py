@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.kernels import inner, kernel, unsigned, variable
-from unitsel.selection.intrinsics import prefetch
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.intrinsics import prefetch
+from unitsel.runtime.kernels import kernel, uncached_helper, unsigned, variable
+from unitsel.selection.join_costs import Edge, add_join_costs
 from unitsel.selection.lattice import Lattice
 from unitsel.selection.pruning import keep_cheapest
 from unitsel.selection.weights import JoinWeights
@@ -19,6 +20,8 @@ _IS_VOICED, _SQUARES, _SOUND_ROWS = range(PITCH + 1, PITCH + 4)
 
 
 class Path(NamedTuple):
+    """The chosen candidates, in order."""
+
     candidates: Integers  # rows of the lattice
     join_costs: Floats  # before each
 
@@ -29,6 +32,7 @@ def best_path(
 ) -> Path:
     """Search from the lattice's first position to its last; the path is empty if there is none.
 
+    This is the Viterbi search of Hunt and Black (1996), over candidates of any length.
     `edges` holds the packed frame at the start of each half-phone of the corpus. Neighbours
     there always join for free. Other joins are tried from the `beam` best paths at each position
     that are within half the `margin` of the best; 0 lifts either limit.
@@ -84,7 +88,7 @@ def best_path(
     return path
 
 
-@inner
+@uncached_helper
 def _slot(keys: Integers, key: int) -> int:
     slot = (key * 40503 >> 4) & (len(keys) - 1)
     while keys[slot] >= 0 and keys[slot] != key:
@@ -92,7 +96,7 @@ def _slot(keys: Integers, key: int) -> int:
     return slot
 
 
-@inner
+@uncached_helper
 def _best_by_successor(
     lattice: Lattice, total: Floats, head: int, next_ending: Integers
 ) -> tuple[Integers, Integers]:
@@ -114,7 +118,7 @@ def _best_by_successor(
     return keys, rows
 
 
-@inner
+@uncached_helper
 def _within_beam(slots: Integers, total: Floats, beam: int, margin: float) -> Integers:
     rows, costs, count = np.empty(len(slots), np.int64), np.empty(len(slots)), 0
     for i in range(len(slots)):
@@ -125,7 +129,7 @@ def _within_beam(slots: Integers, total: Floats, beam: int, margin: float) -> In
     return rows[: keep_cheapest(rows, costs[:count], margin, beam if beam > 0 else count)]
 
 
-@inner
+@uncached_helper
 def _sounds(edges: Integers, units: Integers) -> Floats:
     """One column for each unit, so that comparing them runs over contiguous floats."""
     sounds = np.zeros((_SOUND_ROWS, (len(units) + _LANES - 1) // _LANES * _LANES), np.float32)
@@ -139,7 +143,16 @@ def _sounds(edges: Integers, units: Integers) -> Floats:
     return sounds
 
 
-@inner
+@uncached_helper
+def _edge(sounds: Floats, unit: int) -> Edge:
+    """As plain numbers, which stay in registers. numba makes a tuple only from a list of items."""
+    s, i = sounds, unsigned(unit)
+    low = (s[0, i], s[1, i], s[2, i], s[3, i], s[4, i], s[5, i])
+    high = (s[6, i], s[7, i], s[8, i], s[9, i], s[10, i], s[11, i])
+    return Edge(low + high, s[_SQUARES, i], s[ENERGY, i], s[PITCH, i], s[_IS_VOICED, i])
+
+
+@uncached_helper
 def _best_joins(
     lattice: Lattice,
     edges: Integers,
@@ -155,24 +168,13 @@ def _best_joins(
     for i in range(len(rows)):
         following[i], floor = unit[rows[i]] + length[rows[i]], min(floor, total[rows[i]])
     before, after = _sounds(edges, following), _sounds(edges, unit[first:stop])
-    spectrum_weight, energy_weight = np.float32(join.spectrum), np.float32(join.energy)
     nearest = np.zeros(after.shape[1], np.int32)
     least = np.full(after.shape[1], _UNREACHED, np.float32)
     for i in range(len(rows)):
         so_far, source = np.float32(total[rows[i]] - floor), np.int32(rows[i])
-        pitch_weight = np.float32(join.pitch) * before[_IS_VOICED, i]
+        left = _edge(before, i)
         for j in range(len(least)):
-            # Frames hold small whole numbers, so this way to the distance loses nothing.
-            product = np.float32(0)
-            for column in range(CEPSTRA):
-                product += before[column, i] * after[column, j]
-            squares = before[_SQUARES, i] + after[_SQUARES, j] - product - product
-            through = (
-                so_far
-                + spectrum_weight * np.sqrt(squares)
-                + energy_weight * abs(before[ENERGY, i] - after[ENERGY, j])
-                + pitch_weight * after[_IS_VOICED, j] * abs(before[PITCH, i] - after[PITCH, j])
-            )
+            through = add_join_costs(so_far, join.terms, left, _edge(after, j))
             nearest[j] = source if through < least[j] else nearest[j]
             least[j] = through if through < least[j] else least[j]
     floor += join.adjacency + (join.phone_edge if position[first] % 2 == 0 else 0.0)

@@ -1,36 +1,27 @@
-"""Cost weights: read from YAML, and laid out for the kernels."""
+"""Lays a voice's settings out for the kernels."""
 
-import copy
 from collections.abc import Mapping, Sequence
-from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats, Integers
-from unitsel.dsp.frames import CEPSTRUM_STEP, ENERGY_STEP, PITCH_STEP
-from unitsel.errors import VoiceError
-from unitsel.formats.yamlfile import line_of, read_mapping
-from unitsel.selection.targets import COLUMNS
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.selection.features import COLUMNS, Column, Tier
+from unitsel.selection.join_costs import JOIN_COSTS
 from unitsel.voice.index import ODDITIES, Level
-from unitsel.voice.manifest import SETTINGS
-
-_LARGEST = 100_000
-_CHOICES = {"prosody": ("symbolic", "rules")}
 
 
 class JoinWeights(NamedTuple):
-    """In the units of packed frames, with alpha applied."""
+    """With alpha applied."""
 
-    spectrum: float
-    pitch: float
-    energy: float
-    adjacency: float
-    phone_edge: float
+    terms: tuple[np.float32, ...]  # for each of JOIN_COSTS, in the steps of packed frames
+    adjacency: float  # for any join of units that were not neighbours
+    phone_edge: float  # more for one between phones
 
 
 class Weights(NamedTuple):
+    """The settings that the search reads; weights.yaml explains them."""
+
     target: Integers  # (2, features) uint16, for the left and the right half of a phone
     target_step: float  # what 1 stands for in `target`
     oddness: Floats  # (len(ODDITIES),) float32
@@ -42,99 +33,41 @@ class Weights(NamedTuple):
     scarce: int
 
 
-@cache
-def _defaults() -> dict[str, Any]:
-    return read_mapping(Path(__file__).with_name("weights.yaml"))
-
-
-def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """The defaults, overridden by the voice's own settings and then by `overrides`."""
-    settings = copy.deepcopy(_defaults())
-    own = own_settings(folder)
-    if fault := _override(settings, own):
-        path = folder / SETTINGS
-        raise VoiceError(f"{path}:{line_of(path, fault.keys)}: {fault}")
-    if fault := _override(settings, overrides or {}):
-        raise VoiceError(f"settings: {fault}")
-    return settings
-
-
-def own_settings(folder: Path) -> dict[str, Any]:
-    path = folder / SETTINGS
-    return read_mapping(path, typed_numbers=True) if path.exists() else {}
-
-
-class _Fault(NamedTuple):
-    keys: tuple[str, ...]
-    problem: str
-
-    def __str__(self) -> str:
-        return f"{'.'.join(self.keys)} {self.problem}"
-
-
-def _override(
-    settings: dict[str, Any], overrides: Mapping[str, Any], above: tuple[str, ...] = ()
-) -> _Fault | None:
-    for key, value in overrides.items():
-        keys = (*above, str(key))
-        if key not in settings:
-            return _Fault(keys, "is not a setting")
-        if problem := _problem(key, settings[key], value):
-            return _Fault(keys, problem)
-        if not isinstance(value, Mapping):
-            settings[key] = value
-        elif fault := _override(settings[key], value, keys):
-            return fault
-    return None
-
-
-def _problem(key: str, default: object, value: object) -> str | None:
-    if isinstance(default, dict):
-        return None if isinstance(value, Mapping) else "must hold `name: number` pairs"
-    if key in _CHOICES:
-        return None if value in _CHOICES[key] else f"must be {' or '.join(_CHOICES[key])}"
-    if isinstance(default, list):
-        fits = (
-            isinstance(value, list) and len(value) == len(default) and all(map(_is_weight, value))
-        )
-        return None if fits else f"must be a list of {len(default)} numbers"
-    return None if _is_weight(value) else f"must be a number from 0 to {_LARGEST}"
-
-
-def _is_weight(value: object) -> bool:
-    return isinstance(value, int | float) and 0 <= value <= _LARGEST
-
-
 def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weights:
     """Lay `settings` out for a voice whose feature columns have these names."""
-    by_name = {}
-    for column in COLUMNS:
-        weight = settings["target"][column.feature]
-        if column.offset == 0:
-            by_name[column.name] = (weight, weight)
-            continue
-        near = settings["neighbours"][column.tier][abs(column.offset) - 1]
-        far_tier = "far_segment" if column.tier == "segment" else column.tier
-        far = settings["neighbours"][far_tier][abs(column.offset) - 1]
-        left, right = (near, far) if column.offset < 0 else (far, near)
-        by_name[column.name] = (weight * left, weight * right)
+    by_name = {column.name: _half_phone_weights(settings, column) for column in COLUMNS}
     target = np.array([by_name.get(name, (0, 0)) for name in columns], np.float32)
     step = float(target.sum(axis=0).max()) / 65000 or 1.0  # all mismatches together fit 16 bits
-    join = {name: float(settings["alpha"] * weight) for name, weight in settings["join"].items()}
     return Weights(
         np.ascontiguousarray(np.round(target.T / step), np.uint16),
         step,
         np.array([settings["oddness"][name] for name in ODDITIES], np.float32),
         np.array([settings["levels"].get(level.name.lower(), 1) for level in Level], float),
-        JoinWeights(
-            join["spectrum"] * CEPSTRUM_STEP,
-            join["pitch"] * PITCH_STEP,
-            join["energy"] * ENERGY_STEP,
-            join["adjacency"],
-            join["phone_edge"],
-        ),
+        join_weights({name: settings["alpha"] * own for name, own in settings["join"].items()}),
         max(1, int(settings["candidates"])),
         int(settings["beam"]),
         float(settings["margin"]),
         int(settings["scarce"]),
     )
+
+
+def join_weights(join: Mapping[str, float]) -> JoinWeights:
+    """From weights in the units of weights.yaml."""
+    terms = tuple(np.float32(join[cost.name] * cost.step) for cost in JOIN_COSTS)
+    return JoinWeights(terms, float(join["adjacency"]), float(join["phone_edge"]))
+
+
+def unindexed_features(settings: Mapping[str, Any], columns: Sequence[str]) -> list[str]:
+    """The features that have a weight, and that a voice with these columns lacks."""
+    missing = (c for c in COLUMNS if c.name not in columns)
+    return sorted({c.feature.name for c in missing if any(_half_phone_weights(settings, c))})
+
+
+def _half_phone_weights(settings: Mapping[str, Any], column: Column) -> tuple[float, float]:
+    weight, tier = settings["target"][column.feature.name], column.feature.tier
+    if column.offset == 0:
+        return weight, weight
+    shares, distance = settings["neighbours"], abs(column.offset) - 1
+    near = weight * shares[tier.name.lower()][distance]
+    far = weight * shares["far_segment"][distance] if tier == Tier.SEGMENT else near
+    return (near, far) if column.offset < 0 else (far, near)

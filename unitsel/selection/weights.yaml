@@ -75,7 +75,7 @@ oddness:
   alignment: 1.5
 
 # For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
-wishes:
+prosody_targets:
   duration: 3.0
   pitch: 8.0
 

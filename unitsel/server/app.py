@@ -7,11 +7,11 @@ from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from unitsel.hosting import Access, Guard, Pages, Refusal
 from unitsel.server.jobs import Slots
 from unitsel.server.limits import Limits
 from unitsel.server.routes import WARNINGS_HEADER, Service, router
 from unitsel.server.voices import Voices
+from unitsel.web.hosting import Access, Guard, Pages, Refusal
 
 _PAGES = Pages(Path(__file__).with_name("static"))
 _HTTP_CODES = {404: "not_found", 405: "method_not_allowed"}

@@ -7,10 +7,10 @@ import numpy as np
 import soundfile
 import soxr
 
-from unitsel.arrays import Integers
 from unitsel.formats.audio import PYAV_ADVICE, has_pyav
 from unitsel.formats.audio_output import wav_header
-from unitsel.hosting import Refusal
+from unitsel.runtime.arrays import Integers
+from unitsel.web.hosting import Refusal
 
 MEDIA_TYPES = {
     "mp3": "audio/mpeg",

@@ -9,8 +9,8 @@ import anyio.to_thread
 from starlette.responses import Response
 from starlette.types import Message, Receive, Scope, Send
 
-from unitsel.hosting import Refusal
 from unitsel.server.notices import collecting
+from unitsel.web.hosting import Refusal
 
 STALL_SECONDS = 60.0  # a client that reads nothing for so long loses its slot
 _BLOCK = 65_536

@@ -9,8 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 from fastapi import APIRouter, Depends, Request, Response
 
-from unitsel.arrays import to_pcm16
-from unitsel.hosting import Refusal
+from unitsel.runtime.arrays import to_pcm16
 from unitsel.server import schema
 from unitsel.server.encoding import COMMON_RATE, LOSSLESS, MEDIA_TYPES, check_format, encode
 from unitsel.server.jobs import Job, JobResponse, Slots
@@ -20,6 +19,7 @@ from unitsel.server.voices import Voices
 from unitsel.synthesis.exports import marks_as_data
 from unitsel.synthesis.script import RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
+from unitsel.web.hosting import Refusal
 
 WARNINGS_HEADER = "Unitsel-Warnings"
 _OPENAI_VOICES = {

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from unitsel.api import Voice
 from unitsel.errors import TextError, UnitselError
-from unitsel.hosting import Refusal
 from unitsel.server.jobs import Job
 from unitsel.server.schema import SpeechOrder
 from unitsel.synthesis.speech import Speech
+from unitsel.web.hosting import Refusal
 
 
 def speak(voice: Voice, order: SpeechOrder, job: Job, longest: int) -> Iterator[Speech]:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from unitsel.api import Voice
 from unitsel.errors import UnitselError, VoiceError
-from unitsel.hosting import Refusal
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
+from unitsel.web.hosting import Refusal
 
 _log = logging.getLogger(__name__)
 

@@ -1,1 +1,1 @@
-"""Turns chosen units into sound with timings."""
+"""The pipeline from a document to timed speech: cues, teaching modes, timeline and marks."""

@@ -11,15 +11,17 @@ import numpy as np
 
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import UnitselError
-from unitsel.formats.labels import Segment, with_tracked_pitch
+from unitsel.formats.labels.segments import Segment, with_tracked_pitch
 from unitsel.formats.tables import format_table
 from unitsel.phones import SILENCE
-from unitsel.synthesis.speech import Speech, Unit
+from unitsel.renderers.protocol import Unit
+from unitsel.synthesis.speech import Speech
 
 MARKS_VERSION = 1
 
 
 def marks_as_data(speech: Speech) -> dict[str, Any]:
+    """The lists of marks format 1, ready for JSON. Times are seconds."""
     kinds = {"sentences": speech.sentences, "words": speech.words, "marks": speech.bookmarks}
     return {kind: [_rounded(mark) for mark in marks] for kind, marks in kinds.items()}  # type: ignore[attr-defined]
 
@@ -61,7 +63,7 @@ def _srt(speech: Speech, duration: float) -> str:
 
 
 def _textgrid(speech: Speech, duration: float) -> str:
-    from unitsel.formats.textgrid import format_textgrid
+    from unitsel.formats.labels.textgrid import format_textgrid
 
     syllables = [syllable for word in speech.words for syllable in word.syllables]
     tiers = {

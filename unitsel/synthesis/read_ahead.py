@@ -5,26 +5,25 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
 from itertools import islice
 
-from unitsel.synthesis.performance import Group
+from unitsel.runtime.workers import Worker, start_worker
+from unitsel.synthesis.rendering import BreathGroup
 from unitsel.synthesis.script import Line
-from unitsel.synthesis.workers import Work, Worker
 
 _FIRST = 4  # lines done without workers, so that the first sound comes as early as it can
 _BATCH_WORDS = 100
 
 
 def read_ahead(
-    render: Callable[[Line], Iterable[Group]],
+    render: Callable[[Line], Iterable[BreathGroup]],
     lines: Iterable[Line],
-    start_worker: Callable[[Work], Worker],
     count: int,
-) -> Iterator[Group]:
+) -> Iterator[BreathGroup]:
     """Each worker has one batch at a time, so a book needs no more memory than a page."""
     lines = iter(lines)
     for line in islice(lines, _FIRST if count > 1 else None):
         yield from render(line)
 
-    def render_all(batch: list[Line]) -> list[Group]:
+    def render_all(batch: list[Line]) -> list[BreathGroup]:
         return [group for line in batch for group in render(line)]
 
     busy: deque[Worker] = deque()

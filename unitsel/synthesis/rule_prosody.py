@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.dsp.fujisaki import accent_component, phrase_component
-from unitsel.language import FrontEnd
-from unitsel.synthesis.renderer import Melody, Register
+from unitsel.language import RuleProsody
+from unitsel.renderers.protocol import Melody, Register
+from unitsel.runtime.arrays import Floats
 from unitsel.synthesis.script import Cue
 from unitsel.utterance import Utterance
 
@@ -34,10 +34,10 @@ class Plan(NamedTuple):
 
 
 def plan_prosody(
-    front_end: FrontEnd, utterance: Utterance, register: Register, cues: Sequence[Cue] = ()
+    rules: RuleProsody, utterance: Utterance, register: Register, cues: Sequence[Cue] = ()
 ) -> Plan:
     """Durations that the cues give take the place of the rules'."""
-    durations = np.array([0.0, *front_end.durations(utterance)]) / register.tempo
+    durations = np.array([0.0, *rules.durations(utterance)]) / register.tempo
     first = 1
     for word, cue in zip(utterance.words, cues, strict=False):
         for place, seconds in enumerate(cue.durations, first):
@@ -46,7 +46,7 @@ def plan_prosody(
     times = np.cumsum(durations)  # when each phone ends
 
     parts, first = [], 1
-    tunes = front_end.tunes(utterance, times.tolist())
+    tunes = rules.tunes(utterance, times.tolist())
     for phrase, tune in zip(utterance.phrases, tunes, strict=True):
         count = sum(word.segment_count for word in phrase.words)
         places = (np.arange(first, first + count)[:, None] + _POINTS).ravel()

@@ -7,12 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.formats.audio_output import audio_writer
+from unitsel.renderers.protocol import Unit
+from unitsel.runtime.arrays import Floats
 
 
 @dataclass(slots=True)
 class PhoneMark:
+    """A phone, and the seconds between which it is heard."""
+
     symbol: str
     start: float
     end: float
@@ -45,6 +48,8 @@ class WordMark:
 
 @dataclass(slots=True)
 class SentenceMark:
+    """A sentence, its offsets in the text, and the seconds between which it is heard."""
+
     text: str
     text_start: int
     text_end: int
@@ -59,22 +64,6 @@ class Bookmark:
     name: str
     text_start: int
     start: float
-
-
-@dataclass(slots=True)
-class Unit:
-    """A stretch of a recording, and where it is heard."""
-
-    level: str
-    phones: str
-    recording: str
-    source_start: float
-    source_end: float
-    start: float
-    end: float
-    target_cost: float
-    join_cost: float
-    is_joined: bool  # it does not follow the unit before it in the corpus
 
 
 @dataclass(eq=False)
@@ -104,6 +93,7 @@ class Speech:
 
 
 def join_chunks(chunks: Iterable[Speech]) -> Speech:
+    """The consecutive chunks of a stream as one `Speech`."""
     parts = list(chunks)
     if len(parts) == 1:
         return parts[0]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from unitsel.language import FrontEnd, Hint
+from unitsel.language import FrontEnd, Hint, SoundingOut, optional_part, rephrase, required_part
 from unitsel.synthesis.script import Cue, Line
 from unitsel.utterance import Accent, PartOfSpeech, Pause, Phrase, Stress, Syllable, Utterance, Word
 
@@ -22,11 +22,18 @@ Piece = tuple[Sequence[Word], tuple[float, ...]]  # words, and the durations of 
 
 @dataclass(frozen=True)
 class Teacher:
+    """Breaks the lines of `text` into the pieces of one of MODES, each said alone."""
+
     front_end: FrontEnd
     text: str
     mode: str
 
+    def __post_init__(self) -> None:
+        if self.mode == "sounds":
+            required_part(self.front_end, SoundingOut, "the mode `sounds`")
+
     def break_down(self, lines: Iterable[Line]) -> Iterator[Line]:
+        """A line for each piece, with the silence before it in its first cue."""
         gap = 0.0
         for line in lines:
             if line.utterance is None:
@@ -58,11 +65,12 @@ class Teacher:
         if self.mode == "words" and self._has_vowel(token[-1].citation[0]):
             bare = [replace(word, punctuation="", prepunctuation="") for word in token]
             pauses = [Pause.NONE] * len(bare)
-            yield self.front_end.rephrase(Utterance((Phrase(tuple(bare)),)), pauses).words, ()
+            yield rephrase(self.front_end, Utterance((Phrase(tuple(bare)),)), pauses).words, ()
             return
+        sounding = optional_part(self.front_end, SoundingOut)
         for word in token:
-            if self.mode == "sounds" or not self._has_vowel(word.citation[0]):
-                yield from (self._sound(word, sound) for sound in self.front_end.sounds(word))
+            if sounding and (self.mode == "sounds" or not self._has_vowel(word.citation[0])):
+                yield from (self._sound(word, sound) for sound in sounding.sounds(word))
             else:
                 yield from (([_said_as(word, syllable)], ()) for syllable in word.citation)
 
@@ -81,10 +89,11 @@ class Teacher:
         """A sound that can be held is held. Other consonants need a brief release."""
         phones = [self.front_end.phone_set[phone] for phone in sound.phones]
         durations = [_HELD_SECONDS.get(phone.manner, 0.0) / len(phones) for phone in phones]
-        if len(phones) == 1 and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
+        is_released = len(phones) == 1 and _SCHWA in self.front_end.phone_set
+        if is_released and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
             sound = replace(sound, phones=(*sound.phones, _SCHWA))
             durations.append(_SCHWA_SECONDS)
-        elif len(phones) == 1 and phones[0].manner == "stop":  # a burst alone is too faint
+        elif is_released and phones[0].manner == "stop":  # a burst alone is too faint
             sound = replace(sound, phones=(*sound.phones, _SCHWA))
             durations.append(_SCHWA_SECONDS / 2)
         return [_said_as(word, sound)], tuple(durations)

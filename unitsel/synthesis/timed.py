@@ -6,16 +6,17 @@ from itertools import groupby
 
 import numpy as np
 
-from unitsel.arrays import Floats
 from unitsel.errors import TextError
-from unitsel.formats.labels import Segment, contour, respell
-from unitsel.formats.pho import parse_pho
+from unitsel.formats.labels.pho import parse_pho
+from unitsel.formats.labels.segments import Segment, contour, respell
 from unitsel.phones import SILENCE, PhoneSet
+from unitsel.renderers.protocol import Melody, Renderer, Request
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.textfile import LINE_END
 from unitsel.selection.description import Describer
-from unitsel.selection.targets import COLUMNS, Target
-from unitsel.synthesis.renderer import Melody, Renderer, Request
+from unitsel.selection.features import COLUMNS, Tier
+from unitsel.selection.targets import Target
 from unitsel.synthesis.speech import PhoneMark, Speech, SyllableMark, WordMark
-from unitsel.textfile import LINE_END
 from unitsel.utterance import Pause, Phrase, Syllable, Utterance, Word
 
 SOURCE = "pho"  # stands for the file's name in errors
@@ -26,7 +27,7 @@ _UNKNOWN = 254
 _UNKNOWN_COLUMNS = [
     number
     for number, column in enumerate(COLUMNS)
-    if column.tier != "segment" or column.feature == "position_in_syllable"
+    if column.feature.tier != Tier.SEGMENT or column.name == "position_in_syllable"
 ]
 
 

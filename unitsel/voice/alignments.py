@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from unitsel.formats.labels import Segment
-from unitsel.formats.textgrid import Interval, format_textgrid, phone_tier
+from unitsel.formats.labels.segments import Segment
+from unitsel.formats.labels.textgrid import Interval, format_textgrid, phone_tier
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.utterance import STRESS_MARKS
 from unitsel.voice.recordings import Recording
@@ -29,6 +29,7 @@ def segments_of(
 
 
 def textgrid_of(recording: Recording, segments: list[Segment]) -> str:
+    """The text of a TextGrid with tiers of words, syllables and phones."""
     words: list[Interval] = []
     syllables: list[Interval] = []
     first = 1

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from unitsel.arrays import Integers, from_pcm16, to_pcm16
-from unitsel.atomic import flush_to_disk, replacing
 from unitsel.errors import UnitselError, VoiceError
-from unitsel.folders import cache_folder
 from unitsel.formats.audio_output import audio_writer
+from unitsel.runtime.arrays import Integers, from_pcm16, to_pcm16
+from unitsel.runtime.atomic import flush_to_disk, replacing
+from unitsel.runtime.folders import cache_folder
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
@@ -20,6 +20,7 @@ _log = logging.getLogger(__name__)
 
 
 def open_audio(folder: Path, manifest: Manifest) -> Integers:
+    """All of a voice's samples, (sample_count,) int16, memory-mapped."""
     path = folder / manifest.audio[0]
     if path.suffix == ".pcm":
         return map_samples(path, manifest.sample_count)
@@ -41,6 +42,7 @@ def open_audio(folder: Path, manifest: Manifest) -> Integers:
 
 def map_samples(path: Path, count: int) -> Integers:
     # A longer file is sound: an interrupted `voice add` leaves samples that nothing refers to.
+    """The first `count` int16 samples of a .pcm file, memory-mapped."""
     if _size(path) < 2 * count:
         raise VoiceError(f"{path} is missing or cut short")
     return np.asarray(np.memmap(path, "<i2", "r", shape=(count,)))

@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.arrays import Booleans, Floats, Integers
 from unitsel.dsp.frames import WIDTH
+from unitsel.runtime.arrays import VECTOR_BYTES, Booleans, Floats, Integers
 
 SORT_DEPTH = 32  # the lookup tables are sorted by this many phones
-FEATURE_BLOCK = 32  # rows of features are padded to a multiple of this, to compare them as vectors
+FEATURE_BLOCK = VECTOR_BYTES  # rows of features are padded to a multiple of this
 NORM_ROWS = 12 * 1024 + 1
 ODDITIES = ("duration", "spectrum", "level", "pitch", "voicing", "confusion", "alignment")
 
 
 class Level(IntEnum):
+    """The size of a unit."""
+
     HALF_PHONE = 0
     DIPHONE = 1
     SYLLABLE = 2

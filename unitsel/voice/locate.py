@@ -5,13 +5,14 @@ from importlib.resources import files
 from pathlib import Path
 
 from unitsel.errors import VoiceError
-from unitsel.folders import user_voices_folder
+from unitsel.runtime.folders import user_voices_folder
 from unitsel.voice.manifest import MANIFEST
 
 DEFAULT_VOICE = "starter"
 
 
 def bundled_folder() -> Path:
+    """Where the voices that come with unitsel lie."""
     return Path(str(files("unitsel_voices")))
 
 

@@ -1,25 +1,27 @@
 """voice.yaml: the one file that says which others make up a voice."""
 
 import re
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import get_args, get_origin
 
 import yaml
 
-from unitsel.atomic import flush_to_disk, replacing
-from unitsel.errors import TextError, VoiceError
-from unitsel.formats.yamlfile import read_mapping
+from unitsel.errors import VoiceError
+from unitsel.formats.yaml_values import Value, raising
+from unitsel.runtime.atomic import flush_to_disk, replacing
 
 FORMAT_VERSION = 1
 MANIFEST = "voice.yaml"
 SETTINGS = "settings.yaml"
 AUDIO_NAME = re.compile(r"audio-[0-9a-f]{12}(\.pcm|-\d+\.ogg)")
 INDEX_NAME = re.compile(r"index-[0-9a-f]{12}")
+_LARGEST = 2**64 - 1
 
 
 @dataclass(frozen=True)
 class Manifest:
+    """The content of voice.yaml; docs/voice-format.md explains it."""
+
     name: str
     language: str
     sample_rate: int
@@ -44,41 +46,40 @@ def read_manifest(folder: Path, *, needs_recordings: bool = True) -> Manifest:
     path = folder / MANIFEST
     if not path.is_file():
         raise VoiceError(f"{folder} is not a voice: it has no {MANIFEST}")
-    try:
-        content = read_mapping(path)
-    except TextError as error:
-        raise VoiceError(str(error)) from error
-    version = content.get("format")
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise VoiceError(
-            f"{folder} has voice format {version} and this unitsel reads up to {FORMAT_VERSION}:"
-            " upgrade unitsel"
+    with raising(VoiceError):
+        keys = Value.read(path, lenient=True).mapping()
+        if (version := keys["format"].integer(1, _LARGEST)) > FORMAT_VERSION:
+            raise VoiceError(
+                f"{folder} has voice format {version} and this unitsel reads up to"
+                f" {FORMAT_VERSION}: upgrade unitsel"
+            )
+        name, language = keys["name"].written(), keys["language"].text()
+        sample_rate = keys["sample_rate"].integer(8000, 48000)
+        description = keys["description"].written() if "description" in keys else ""
+        if "synthesizer" in keys and keys["synthesizer"].written() == "formant":
+            if needs_recordings:
+                raise VoiceError(f"{folder} is a formant voice: it has no recordings")
+            return Manifest(name, language, sample_rate, 0, [], description=description)
+        if not (audio := [_file_name(file, AUDIO_NAME) for file in keys["audio"].sequence()]):
+            raise keys["audio"].error("no file is listed")
+        return Manifest(
+            name,
+            language,
+            sample_rate,
+            keys["sample_count"].integer(1, _LARGEST),
+            audio,
+            _file_name(keys["index"], INDEX_NAME),
+            [phone.written() for phone in keys["phones"].sequence()],
+            [feature.written() for feature in keys["features"].sequence()],
+            {
+                array: sum_.integer(0, _LARGEST)
+                for array, sum_ in keys["checksums"].mapping().items()
+            },
+            description,
         )
-    if version != FORMAT_VERSION:
-        raise VoiceError(f"{path}: `format` is missing or wrong")
-    content.setdefault("description", "")
-    is_formant = content.get("synthesizer") == "formant"
-    if is_formant:
-        if needs_recordings:
-            raise VoiceError(f"{folder} is a formant voice: it has no recordings")
-        content = asdict(Manifest("", "", 0, 0, [])) | content | {"sample_count": 0, "audio": []}
-    for entry in fields(Manifest):
-        if not _has_type(content.get(entry.name), entry.type):
-            raise VoiceError(f"{path}: `{entry.name}` is missing or wrong")
-    manifest = Manifest(**{entry.name: content[entry.name] for entry in fields(Manifest)})
-    sound = {
-        "sample_rate": 8000 <= manifest.sample_rate <= 48000,
-        "sample_count": manifest.sample_count > 0,
-        "audio": manifest.audio and all(map(AUDIO_NAME.fullmatch, manifest.audio)),
-        "index": INDEX_NAME.fullmatch(manifest.index),
-    }
-    for name, holds in sound.items():
-        if not holds and not is_formant:
-            raise VoiceError(f"{path}: `{name}` is missing or wrong")
-    return manifest
 
 
-def _has_type(value: object, expected: object) -> bool:
-    if get_origin(expected) is list:
-        return isinstance(value, list) and all(_has_type(v, get_args(expected)[0]) for v in value)
-    return type(value) is (get_origin(expected) or expected)
+def _file_name(value: Value, pattern: re.Pattern[str]) -> str:
+    if not pattern.fullmatch(value.text()):
+        raise value.error("this is not the name of a voice's file")
+    return value.text()

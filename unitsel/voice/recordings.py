@@ -44,6 +44,7 @@ class Recording:
 
 
 def encode_recordings(recordings: Iterable[Recording]) -> bytes:
+    """The content of recordings.jsonl.gz."""
     packed = io.BytesIO()
     with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=6, mtime=0) as file:
         for recording in recordings:
@@ -53,6 +54,7 @@ def encode_recordings(recordings: Iterable[Recording]) -> bytes:
 
 
 def read_recordings(voice: StoredVoice) -> list[Recording]:
+    """A voice's recordings, in the order of its index."""
     path = voice.folder / voice.manifest.index / RECORDINGS
     try:
         with gzip.open(path) as lines:

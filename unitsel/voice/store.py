@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
-from unitsel.arrays import Integers
-from unitsel.atomic import DRAFT_NAME, flush_to_disk
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import VoiceError
+from unitsel.runtime.arrays import Integers
+from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk
 from unitsel.voice.audio_store import open_audio
 from unitsel.voice.index import TYPES, Index, find_fault
 from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, MANIFEST, Manifest, read_manifest
@@ -25,6 +25,8 @@ RECORDINGS = "recordings.jsonl.gz"
 
 @dataclass(frozen=True)
 class StoredVoice:
+    """A checked voice folder, with its arrays memory-mapped."""
+
     folder: Path
     manifest: Manifest
     index: Index
@@ -72,6 +74,7 @@ class StoredVoice:
 
 
 def pack_lines(lines: Iterable[str]) -> Integers:
+    """Lines of text as a uint8 array, which `StoredVoice.lines` reads."""
     return np.frombuffer("\n".join(lines).encode("utf-8", "replace"), np.uint8)
 
 

@@ -22,6 +22,7 @@ def diphone_counts(voice: StoredVoice) -> np.ndarray:
 
 
 def summarise_formant(folder: Path, manifest: Manifest) -> dict[str, str]:
+    """Titles and facts of a voice that has no recordings."""
     return {
         "Name": manifest.name,
         "Description": manifest.description,
@@ -33,6 +34,7 @@ def summarise_formant(folder: Path, manifest: Manifest) -> dict[str, str]:
 
 
 def summarise(voice: StoredVoice) -> dict[str, str]:
+    """Titles and facts of a recorded voice."""
     manifest, index = voice.manifest, voice.index
     is_speech = index.phones > 0
     present = set(index.phones[index.usable].tolist())

@@ -8,9 +8,9 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file, save
 from torch import Tensor, nn
 
-from unitsel.atomic import replacing
 from unitsel.errors import UnitselError
 from unitsel.phones import PhoneSet
+from unitsel.runtime.atomic import replacing
 from voices.recipe.kokoro import CHANNELS, Kokoro, Plan
 from voices.recipe.transcription import Transcription
 

@@ -17,7 +17,8 @@ def shape_f0(
     f0: np.ndarray, edges: np.ndarray, endings: Sequence[Ending], settings: Mapping[str, Any]
 ) -> np.ndarray:
     """The planned F0, drawn towards each ending's targets from its nucleus on."""
-    frames = np.arange(len(f0))
+    frames, middle = np.arange(len(f0)), settings["middle_hertz"]
+    f0 = middle * (f0 / middle) ** settings["melody_range"]
     for ending in endings:
         melody = settings["melodies"].get(ending.tone.name.lower())
         if melody is None:

@@ -12,10 +12,10 @@ import numpy as np
 import soundfile
 from tqdm import tqdm
 
-from unitsel.atomic import replacing, write_text
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
+from unitsel.runtime.atomic import replacing, write_text
 from unitsel.utterance import Utterance
 from voices.recipe.adapter import Adapter
 from voices.recipe.kokoro import FRAME_RATE, SAMPLE_RATE, Kokoro, Plan

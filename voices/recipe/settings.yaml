@@ -1,7 +1,7 @@
 # How Kokoro, which was not trained on Polish, is made to read it.
 
 # Blends of its speakers.
-timbre: {im_nicola: 0.5, am_michael: 0.25, hm_omega: 0.25}
+timbre: {im_nicola: 0.4, am_michael: 0.35, am_eric: 0.25}
 prosody: {em_alex: 0.75, zm_yunxi: 0.25}
 
 speed: 0.9 # at which Kokoro plans
@@ -28,6 +28,10 @@ stress_mark: "ˈ" # before a vowel with primary stress
 
 # Said after each sentence, and cut off. It must begin with a voiceless stop.
 carrier: "pˈa."
+
+# The share of its own melody that Kokoro keeps, around this pitch. Calmer units join better.
+melody_range: 0.75
+middle_hertz: 126
 
 # F0 at the start and end of the last accented vowel, and at the end of the phrase's last vowel.
 # `weight` is its share against the model's own curve.

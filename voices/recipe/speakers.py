@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from unitsel.errors import UnitselError
-from unitsel.folders import cache_folder
+from unitsel.runtime.folders import cache_folder
 
 PACKAGE, VERSION = "kokoro-js", "1.2.1"
 # A speaker has a row for each length of utterance. One for all keeps the timbre even.

@@ -17,7 +17,7 @@ from unitsel_polish.morphology.forms import (
     NOM,
     PERSONAL,
 )
-from unitsel_polish.normalisation.numerals import AGREEING, PLURAL_ONLY, counted_form
+from unitsel_polish.normalisation.numbers.numerals import AGREEING, PLURAL_ONLY, counted_form
 from unitsel_polish.normalisation.sentence import Sentence, governing, listed
 
 _MOST_ADJECTIVES = 4

@@ -8,18 +8,18 @@ from unitsel.errors import UnitselWarning
 from unitsel.language import Hint
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import GEN, NOM
-from unitsel_polish.normalisation import clock, dates
 from unitsel_polish.normalisation.agreement import cardinal_form, head_after
-from unitsel_polish.normalisation.arithmetic import SYMBOLS
-from unitsel_polish.normalisation.codes import grouped_words
+from unitsel_polish.normalisation.calendar import clock, dates
 from unitsel_polish.normalisation.government import government
-from unitsel_polish.normalisation.letters import say_letters, spell
-from unitsel_polish.normalisation.number_words import number_words
-from unitsel_polish.normalisation.numerals import digit_by_digit, ordinal
-from unitsel_polish.normalisation.ordinals import form_before_noun
+from unitsel_polish.normalisation.numbers.arithmetic import SYMBOLS
+from unitsel_polish.normalisation.numbers.codes import grouped_words
+from unitsel_polish.normalisation.numbers.number_words import number_words
+from unitsel_polish.normalisation.numbers.numerals import digit_by_digit, ordinal
+from unitsel_polish.normalisation.numbers.ordinals import form_before_noun
+from unitsel_polish.normalisation.numbers.written_numbers import Number, parse_number, parse_roman
 from unitsel_polish.normalisation.reading import SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import Sentence
-from unitsel_polish.normalisation.written_numbers import Number, parse_number, parse_roman
+from unitsel_polish.normalisation.words.letters import say_letters, spell
 from unitsel_polish.pronunciation import parse_phones
 from unitsel_polish.pronunciation.alignment import with_letters
 from unitsel_polish.resources import read_rows

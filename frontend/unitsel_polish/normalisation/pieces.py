@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable, Sequence
 
 from unitsel_polish.morphology.forms import ACC, Form
-from unitsel_polish.normalisation.dates import parse_date
+from unitsel_polish.normalisation.calendar.dates import parse_date
 from unitsel_polish.normalisation.government import PREPOSITIONS
+from unitsel_polish.normalisation.numbers.units import find_unit
+from unitsel_polish.normalisation.numbers.written_numbers import parse_number, parse_roman
 from unitsel_polish.normalisation.sentence import RANGE, listed
-from unitsel_polish.normalisation.units import find_unit
-from unitsel_polish.normalisation.written_numbers import parse_number, parse_roman
 from unitsel_polish.text import Token
 
 _NUMBER = r"-?[0-9]+(?:[ .,:/][0-9]+)*"

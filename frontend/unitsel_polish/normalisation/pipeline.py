@@ -6,37 +6,37 @@ from functools import lru_cache
 from itertools import pairwise
 
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.normalisation.abbreviations import is_abbreviation, read_abbreviation
-from unitsel_polish.normalisation.acronyms import read_acronym, say_capitals
-from unitsel_polish.normalisation.arithmetic import read_remainder, read_symbol, read_term
-from unitsel_polish.normalisation.bare_numbers import read_bare_number
-from unitsel_polish.normalisation.clock import read_ratio, read_time
-from unitsel_polish.normalisation.codes import read_code
-from unitsel_polish.normalisation.compounds import read_suffixed
-from unitsel_polish.normalisation.dates import (
+from unitsel_polish.normalisation.calendar.clock import read_ratio, read_time
+from unitsel_polish.normalisation.calendar.dates import (
     read_day,
     read_numeric_date,
     read_roman_month,
     read_year,
 )
+from unitsel_polish.normalisation.calendar.weekdays import is_weekday, read_weekday
 from unitsel_polish.normalisation.hints import read_hinted
-from unitsel_polish.normalisation.letters import has_vowel, read_letters, say_letters, spell
-from unitsel_polish.normalisation.measures import read_lone_unit
-from unitsel_polish.normalisation.numerals import read_digits
-from unitsel_polish.normalisation.ordinals import (
+from unitsel_polish.normalisation.numbers.arithmetic import read_remainder, read_symbol, read_term
+from unitsel_polish.normalisation.numbers.bare_numbers import read_bare_number
+from unitsel_polish.normalisation.numbers.codes import read_code
+from unitsel_polish.normalisation.numbers.compounds import read_suffixed
+from unitsel_polish.normalisation.numbers.measures import read_lone_unit
+from unitsel_polish.normalisation.numbers.numerals import read_digits
+from unitsel_polish.normalisation.numbers.ordinals import (
     read_dotted,
     read_label,
     read_milestone,
     read_roman,
 )
+from unitsel_polish.normalisation.numbers.quantities import read_quantity
+from unitsel_polish.normalisation.numbers.units import is_unit
 from unitsel_polish.normalisation.pieces import cut
-from unitsel_polish.normalisation.quantities import read_quantity
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say, say_word
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
-from unitsel_polish.normalisation.units import is_unit
-from unitsel_polish.normalisation.verses import may_open_verse, read_verse
-from unitsel_polish.normalisation.web import read_address
-from unitsel_polish.normalisation.weekdays import is_weekday, read_weekday
+from unitsel_polish.normalisation.words.abbreviations import is_abbreviation, read_abbreviation
+from unitsel_polish.normalisation.words.acronyms import read_acronym, say_capitals
+from unitsel_polish.normalisation.words.letters import has_vowel, read_letters, say_letters, spell
+from unitsel_polish.normalisation.words.verses import may_open_verse, read_verse
+from unitsel_polish.normalisation.words.web import read_address
 from unitsel_polish.text import Skipped, Token
 
 # The first rule that gives a reading wins, so narrow rules come first.

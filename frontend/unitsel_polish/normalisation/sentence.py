@@ -6,8 +6,8 @@ from functools import cached_property
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Analysis, Form, analyse
 from unitsel_polish.morphology.forms import GEN
+from unitsel_polish.normalisation.numbers.written_numbers import Number, parse_number, parse_roman
 from unitsel_polish.normalisation.reading import Reading
-from unitsel_polish.normalisation.written_numbers import Number, parse_number, parse_roman
 from unitsel_polish.text import Token
 from unitsel_polish.word_lists import word_list
 

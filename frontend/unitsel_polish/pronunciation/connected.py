@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from unitsel.utterance import PartOfSpeech, Stress, Syllable
-from unitsel_polish.draft import Draft, shared_syllable
+from unitsel_polish.draft import WordDraft, shared_syllable
 from unitsel_polish.pronunciation.tables import members
 from unitsel_polish.pronunciation.voicing import OBSTRUENTS, VOICELESS, voice_end
 
@@ -22,14 +22,14 @@ _STRESS_TAKERS = _PREPOSITIONS | {"nie"} | {first for first, _ in _STRESSED_AS_O
 _stress_of = attrgetter("stress")
 
 
-def connect(words: Sequence[Draft]) -> None:
+def connect(words: Sequence[WordDraft]) -> None:
     """Change the syllables of words said without a pause. Their number and letters are kept."""
     if len(words) > 1:
         _assimilate(words)
         _move_stress(words)
 
 
-def _assimilate(words: Sequence[Draft]) -> None:
+def _assimilate(words: Sequence[WordDraft]) -> None:
     following = ""
     for word in reversed(words):
         if not word.syllables:
@@ -47,11 +47,11 @@ def _assimilate(words: Sequence[Draft]) -> None:
         following = word.syllables[0].phones[0]
 
 
-def _is_in(word: Draft, clitics: frozenset[str]) -> bool:
+def _is_in(word: WordDraft, clitics: frozenset[str]) -> bool:
     return word.spoken in clitics and word.part_of_speech not in _NEVER_CLITIC
 
 
-def _takes_stress_from(word: Draft, following: Draft) -> bool:
+def _takes_stress_from(word: WordDraft, following: WordDraft) -> bool:
     """Whether the two are stressed as one word: NIE ma, DO mnie, NA wsi."""
     if len(following.citation) != 1 or not _has_stress(word.syllables):
         return False
@@ -64,7 +64,7 @@ def _takes_stress_from(word: Draft, following: Draft) -> bool:
     return following.spoken in _SHORT_PRONOUNS and _is_in(word, _PREPOSITIONS)
 
 
-def _move_stress(words: Sequence[Draft]) -> None:
+def _move_stress(words: Sequence[WordDraft]) -> None:
     index, last = 0, len(words) - 1
     has_host = False
     while index <= last:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unitsel.errors import TextError, UnitselWarning
-from unitsel.textfile import read_text
+from unitsel.language import read_lexicon_lines
 from unitsel.utterance import Stress, Syllable
 from unitsel_polish.pronunciation.notation import parse_phones
 from unitsel_polish.pronunciation.tables import members
@@ -36,7 +36,7 @@ def lexicon_key(written: str) -> str:
 def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
     """Entries by `lexicon_key`; the last for a word wins. `read_word` applies the rules."""
     entries: dict[str, Entry] = {}
-    for number, line in enumerate(read_text(path).splitlines(), 1):
+    for number, line in enumerate(read_lexicon_lines(path), 1):
         line = unicodedata.normalize("NFC", line).strip()
         if _NO_ENTRY.fullmatch(line):
             continue

@@ -28,7 +28,7 @@ class Context(NamedTuple):
     foot: int
 
 
-class Rule(NamedTuple):
+class DurationRule(NamedTuple):
     factor: str
     conditions: tuple[tuple[int, frozenset[Any]], ...]  # a field of Context, and its values
     add: float
@@ -46,7 +46,7 @@ def durations(utterance: Utterance) -> list[float]:
     return [each / 1000 for each in milliseconds]
 
 
-def rules_for(context: Context) -> list[Rule]:
+def rules_for(context: Context) -> list[DurationRule]:
     return [
         rule
         for rule in _rules(context.phone)
@@ -130,9 +130,9 @@ def _pause(word: Word) -> float:
 
 
 @cache
-def _rules(phone: str) -> list[Rule]:
+def _rules(phone: str) -> list[DurationRule]:
     return [
-        Rule(
+        DurationRule(
             row["factor"],
             tuple(
                 (Context._fields.index(name), _values(name, value))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from unitsel.utterance import Accent, Pause, Phrase, Stress, Tone
-from unitsel_polish.draft import Draft, shared_syllable
+from unitsel_polish.draft import WordDraft, shared_syllable
 from unitsel_polish.prosody.phrasing import clauses
 from unitsel_polish.prosody.tones import alternative_position, clause_tones, wh_position
 from unitsel_polish.word_lists import word_list
@@ -20,7 +20,7 @@ _WEAK = word_list("prosody/accents.tsv", "weak")
 _PRIMARY, _HIGH = Stress.PRIMARY, Accent.HIGH
 
 
-def intone(words: Sequence[Draft]) -> tuple[Phrase, ...]:
+def intone(words: Sequence[WordDraft]) -> tuple[Phrase, ...]:
     """The phrases of a sentence whose words have their pauses and no accents yet."""
     stretches = list(clauses(words))
     phrases = []
@@ -34,7 +34,7 @@ def intone(words: Sequence[Draft]) -> tuple[Phrase, ...]:
     return tuple(phrases)
 
 
-def _phrase(words: Sequence[Draft], tone: Tone) -> Phrase:
+def _phrase(words: Sequence[WordDraft], tone: Tone) -> Phrase:
     nucleus = _nucleus(words)
     accents = {index: _HIGH for index in range(nucleus) if words[index].is_content}
     if tone == Tone.WH_QUESTION:
@@ -47,10 +47,10 @@ def _phrase(words: Sequence[Draft], tone: Tone) -> Phrase:
             _accent(words[index], place, accent)
     stresses = [syllable.stress for syllable in words[nucleus].syllables]
     _accent(words[nucleus], stresses.index(max(stresses)), _NUCLEAR_ACCENTS[tone])
-    return Phrase(tuple(map(Draft.finish, words)), tone)
+    return Phrase(tuple(map(WordDraft.finish, words)), tone)
 
 
-def _nucleus(words: Sequence[Draft]) -> int:
+def _nucleus(words: Sequence[WordDraft]) -> int:
     """The last stressed word, passing over weak ones ("Widzę go") while there is another."""
     weak = None
     for index in reversed(range(len(words))):
@@ -62,14 +62,14 @@ def _nucleus(words: Sequence[Draft]) -> int:
     return len(words) - 1 if weak is None else weak
 
 
-def _main_stress(word: Draft) -> int | None:
+def _main_stress(word: WordDraft) -> int | None:
     for place, syllable in enumerate(word.syllables):
         if syllable.stress == _PRIMARY:
             return place
     return None
 
 
-def _accent(word: Draft, place: int, accent: Accent) -> None:
+def _accent(word: WordDraft, place: int, accent: Accent) -> None:
     syllables = list(word.syllables)
     plain = syllables[place]
     syllables[place] = shared_syllable(plain.phones, plain.letters, plain.stress, accent)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from unitsel.utterance import PartOfSpeech, Pause
-from unitsel_polish.draft import Draft
+from unitsel_polish.draft import WordDraft
 
 LONGEST_PHRASE = 20
 SHORTEST_PIECE = 4
@@ -14,7 +14,7 @@ _OPENING_MARKS = frozenset("…-‐‑‒–—―()[]{}")
 _BREAK_BEFORE = {PartOfSpeech.SCONJ: 5, PartOfSpeech.CCONJ: 4, PartOfSpeech.ADP: 3}
 
 
-def clauses(words: Sequence[Draft]) -> Iterator[Sequence[Draft]]:
+def clauses(words: Sequence[WordDraft]) -> Iterator[Sequence[WordDraft]]:
     """The stretches of a sentence between its phrase punctuation."""
     start = 0
     for stop, (left, right) in enumerate(pairwise(words), 1):
@@ -26,7 +26,7 @@ def clauses(words: Sequence[Draft]) -> Iterator[Sequence[Draft]]:
     yield words[start:]
 
 
-def place_pauses(words: Sequence[Draft]) -> None:
+def place_pauses(words: Sequence[WordDraft]) -> None:
     """Give a pause to the last word of each phrase of a sentence."""
     for clause in clauses(words):
         for end in _phrase_ends(clause):
@@ -34,7 +34,7 @@ def place_pauses(words: Sequence[Draft]) -> None:
     words[-1].pause = Pause.HEAVY
 
 
-def _phrase_ends(words: Sequence[Draft]) -> Iterator[int]:
+def _phrase_ends(words: Sequence[WordDraft]) -> Iterator[int]:
     """Cut a clause into phrases that can be said in one breath."""
     start, stop = 0, len(words)
     while stop - start > LONGEST_PHRASE:
@@ -48,7 +48,7 @@ def _phrase_ends(words: Sequence[Draft]) -> Iterator[int]:
     yield stop
 
 
-def _break_quality(left: Draft, right: Draft) -> int:
+def _break_quality(left: WordDraft, right: WordDraft) -> int:
     quality = _BREAK_BEFORE.get(right.part_of_speech, 0)
     if left.part_of_speech in _BREAK_BEFORE:
         quality -= 10

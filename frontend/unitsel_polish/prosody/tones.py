@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from unitsel.utterance import PartOfSpeech, Tone
-from unitsel_polish.draft import Draft
+from unitsel_polish.draft import WordDraft
 from unitsel_polish.word_lists import word_list
 
-Clause = Sequence[Draft]
+Clause = Sequence[WordDraft]
 
 _FILE = "prosody/questions.tsv"
 _WH_WORDS = word_list(_FILE, "wh_word")
@@ -92,7 +92,7 @@ def _question_tone(clauses: Sequence[Clause]) -> Tone:
     return Tone.YES_NO_QUESTION
 
 
-def _is_predicate(word: Draft) -> bool:
+def _is_predicate(word: WordDraft) -> bool:
     return word.part_of_speech in (PartOfSpeech.VERB, PartOfSpeech.AUX) or (
         word.spoken in _EMBEDDING
     )

@@ -1,0 +1,1 @@
+"""Numbers, and what is counted or measured with them."""

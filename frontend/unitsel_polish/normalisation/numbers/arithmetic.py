@@ -1,0 +1,65 @@
+"""Reads symbols, and the terms of sums."""
+
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.morphology import Form
+from unitsel_polish.morphology.forms import FEMININE, GEN, NOM
+from unitsel_polish.normalisation.numbers.measures import read_measure, unit_after
+from unitsel_polish.normalisation.numbers.number_words import number_words
+from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
+from unitsel_polish.normalisation.reading import Reading, say
+from unitsel_polish.normalisation.sentence import Sentence
+from unitsel_polish.resources import read_rows
+from unitsel_polish.text.tokens import BLANK
+
+SYMBOLS = {row[0]: row[1] for row in read_rows("normalisation/symbols.tsv")}
+_BEFORE_GENITIVE = ("<", ">", "√")
+_OPERATORS = frozenset("+−±=≠≈<>≤≥×⋅∙÷√²³^")
+
+
+def read_symbol(sentence: Sentence, index: int) -> Reading | None:
+    token = sentence.tokens[index]
+    name = "ile" if token.text == BLANK else SYMBOLS.get(token.text)
+    if not name:
+        return None
+    if token.text in "<>" and not (
+        index and (sentence.is_numeric(index - 1) or len(sentence.text(index - 1)) == 1)
+    ):
+        name = "poniżej" if token.text == "<" else "powyżej"
+    if token.text == "×" and unit_after(sentence, index + 1) and not _is_sum(sentence):
+        name = "na"  # "20 × 30 cm"
+    return Reading(say(token, name.split(), PartOfSpeech.SYM))
+
+
+def read_remainder(sentence: Sentence, index: int) -> Reading | None:
+    """The "r." of "17 : 5 = 3 r. 2"."""
+    is_result = sentence.word(index - 2) == "=" and sentence.natural(index - 1) is not None
+    remainder = sentence.natural(index + 1)
+    if sentence.word(index) != "r" or not is_result or remainder is None:
+        return None
+    words = say(sentence.tokens[index]._replace(punctuation=""), ["reszta"], PartOfSpeech.NOUN)
+    return Reading(
+        words + say(sentence.tokens[index + 1], cardinal(remainder), PartOfSpeech.NUM), 2
+    )
+
+
+def _is_sum(sentence: Sentence) -> bool:
+    return "=" in sentence.words
+
+
+def read_term(sentence: Sentence, index: int) -> Reading | None:
+    """A number beside an operator is outside the grammar of the sentence."""
+    number, previous = sentence.number(index), sentence.word(index - 1)
+    is_signed = previous in ("+", "−", "±") and not sentence.is_numeric(index - 2)
+    if not number or (is_signed and sentence.after(index) not in _OPERATORS):
+        return None
+    if previous not in _OPERATORS and sentence.after(index) not in _OPERATORS:
+        return None
+    token = sentence.tokens[index]
+    if previous == "^" and number.is_natural:
+        return Reading(say(token, ordinal(number.whole, Form(GEN, FEMININE)), PartOfSpeech.ADJ))
+    case = GEN if previous in _BEFORE_GENITIVE else NOM
+    if unit := unit_after(sentence, index):
+        return read_measure(sentence, index, number, case, unit)
+    if case == NOM and sentence.joins(index) and sentence.analysis(index + 1).lemma:
+        return None  # "2 jabłka + 2 gruszki"
+    return Reading(say(token, number_words(number, Form(case)), PartOfSpeech.NUM))

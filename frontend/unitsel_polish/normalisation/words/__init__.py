@@ -1,0 +1,1 @@
+"""Abbreviations, acronyms, letters, names and addresses."""

@@ -1,0 +1,171 @@
+"""Expands abbreviations, in the form that the sentence needs."""
+
+from typing import NamedTuple
+
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.morphology import Form, decline, gender_of, inflect_adjective
+from unitsel_polish.morphology.forms import ACC, FEMININE, GEN, LOC, NOM, PERSONAL
+from unitsel_polish.normalisation.agreement import head_after, pick
+from unitsel_polish.normalisation.government import government, place_cases
+from unitsel_polish.normalisation.reading import Reading, say
+from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
+from unitsel_polish.normalisation.words.names import full_name_forms
+from unitsel_polish.resources import read_rows
+
+
+class _Entry(NamedTuple):
+    needs_dot: bool
+    where: str
+    kind: str
+    spoken: str
+
+
+_ENTRIES: dict[str, list[_Entry]] = {}
+for _written, *_rest in read_rows("normalisation/abbreviations.tsv"):
+    _ENTRIES.setdefault(_written.removesuffix("."), []).append(_Entry(_written[-1] == ".", *_rest))
+
+
+def is_abbreviation(word: str) -> bool:
+    return word in _ENTRIES
+
+
+def noun_after_ordinal(sentence: Sentence, index: int) -> str | None:
+    """The noun that "r.", "w." or "kl." after a number stands for."""
+    word = sentence.after(index)
+    if word not in listed("after_ordinal"):
+        return None
+    is_roman = sentence.text(index).isalpha()
+    if (
+        not sentence.tokens[index + 1].is_dotted
+        and word != "r"
+        and not (word == "w" and is_roman and not sentence.joins(index + 1))
+    ):
+        return None
+    if word == "w" and not is_roman and (sentence.natural(index) or 0) > 21:
+        return None
+    return next(entry.spoken for entry in _ENTRIES[word] if entry.kind == "noun")
+
+
+def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
+    token = sentence.tokens[index]
+    if index in sentence.lemmas:
+        form = sentence.forms[index]
+        word = decline(sentence.lemmas[index], form.case, form.plural)
+        return Reading(say(token, [word], PartOfSpeech.NOUN))
+    for entry in _ENTRIES.get(sentence.word(index), ()):
+        if _applies(sentence, index, entry):
+            *fixed, last = entry.spoken.split()
+            if entry.kind == "title":
+                last = _title(sentence, index, last)
+            elif entry.kind in ("noun", "label"):
+                last = _noun(sentence, index, last, entry.kind == "label")
+            elif entry.kind != "fixed":
+                last = inflect_adjective(last, _adjective_form(sentence, index, entry.kind))
+            words = say(token, [*fixed, last])
+            return Reading([word._replace(is_capitalized=False) for word in words])
+    return None
+
+
+def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
+    token = sentence.tokens[index]
+    if entry.needs_dot and not token.is_dotted:
+        return False
+    if token.text.isupper() and not sentence.is_shouted:
+        # An initial or an acronym, unless it opens the sentence: "R. 1830", "NR 5".
+        if entry.where != "number" and token.text not in ("NR", "TEL"):
+            return False
+        if index and len(token.text) == 1:
+            return False
+    following = sentence.text(index + 1) if sentence.joins(index) else ""
+    if entry.where == "name":
+        is_initial = len(token.text) == 1 and token.text.isupper()
+        return (
+            following[:1].isupper() and not is_initial and (token.is_dotted or token.text != "Ul")
+        )
+    if entry.where == "number":
+        return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
+    if entry.where == "age":
+        return sentence.word(index - 1) == "r"
+    if entry.where == "year":
+        return index > 0
+    if entry.where == "ordinal":
+        return token.text == "r" and token.is_dotted and index > 0
+    return True
+
+
+def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
+    governed = government(sentence, index)
+    cases = place_cases(sentence, index, lemma in listed("time_noun"))
+    gender = gender_of(lemma)
+    if lemma in ("godzina", "rok") and governed.preposition in ("na", "za"):
+        cases = (ACC,)
+    if governed.is_after_noun:
+        is_apposed = is_label or index - 1 in sentence.lemmas or sentence.is_name(index - 1)
+        cases = (NOM,) if is_apposed or lemma in ("strona", "spółka") else (GEN, *cases)
+    elif not governed.preposition and is_label:
+        cases = (NOM,)
+    elif not governed.preposition and sentence.is_numeric(index - 1):
+        cases = (GEN,) if lemma == "rok" else (NOM,)
+    elif sentence.before(index) in ("zob", "por"):
+        cases = (ACC,)
+    elif sentence.before(index) in ("i", "oraz", "lub") and index - 3 in sentence.lemmas:
+        cases = (sentence.forms[index - 3].case,)  # "na rys. 3 i tab. 2"
+    if index - 1 in sentence.forms and sentence.word(index - 1) == "ub":
+        cases = (sentence.forms[index - 1].case,)
+    # "Na ul. Długą", "ul. Długiej": an adjective after it shows the case.
+    following = sentence.analysis(index + 1).adjective if sentence.joins(index) else ()
+    agreeing = [form for form in following if form.gender == gender and not form.plural]
+    shown = pick(agreeing, cases, only=sentence.word(index + 1).endswith(("a", "ego")))
+    form = Form(shown.case if shown else cases[0], gender)
+    if sentence.after(index + 1) == RANGE and lemma in ("godzina", "strona"):
+        form = form._replace(plural=True)
+    sentence.forms[index], sentence.lemmas[index] = form, lemma
+    return decline(lemma, form.case, form.plural)
+
+
+def _title(sentence: Sentence, index: int, lemma: str) -> str:
+    first = index
+    while index - first < 4 and sentence.joins(first - 1) and _is_title(sentence.word(first - 1)):
+        first -= 1
+    governed = government(sentence, first)
+    cases = (GEN, *governed.cases) if governed.is_after_noun else governed.cases
+    forms = full_name_forms(sentence, index)
+    is_dotted_man = sentence.word(index) in ("dr", "mgr") and sentence.tokens[index].is_dotted
+    men = [form for form in forms if form.gender == PERSONAL]
+    form = pick(men if is_dotted_man and men else forms, cases) or Form(cases[0], PERSONAL)
+    if form.case == NOM and form.gender == PERSONAL and governed.preposition:
+        form = Form(cases[0], FEMININE)  # "u dr Nowak"
+    if lemma == "pan" and form.gender == FEMININE:
+        return decline("pani", form.case)
+    sentence.forms[index] = form
+    if lemma.endswith("y"):
+        return inflect_adjective(lemma, form)
+    return lemma if form.gender == FEMININE and lemma != "ksiądz" else decline(lemma, form.case)
+
+
+def _is_title(word: str) -> bool:
+    return word == "hab" or any(entry.kind == "title" for entry in _ENTRIES.get(word, ()))
+
+
+def _adjective_form(sentence: Sentence, index: int, kind: str) -> Form:
+    if kind == "participle":
+        if sentence.before(index) in ("dr", "prof"):
+            form = sentence.forms.get(index - 1, Form())
+            return form if form.gender != FEMININE else Form(NOM, FEMININE)
+        if sentence.joins(index - 1) and (forms := sentence.analysis(index - 1).noun):
+            return pick(forms, place_cases(sentence, index - 1)) or Form()
+        is_woman = any(
+            sentence.text(each).istitle() and sentence.word(each).endswith("a")
+            for each in (index - 2, index - 1)
+        )
+        return Form(NOM, FEMININE) if is_woman else Form()
+    governed = government(sentence, index)
+    cases = (GEN, *governed.cases) if governed.is_after_noun else place_cases(sentence, index)
+    if sentence.after(index) == "r":
+        form = Form(LOC if governed.preposition == "w" else GEN)
+    elif sentence.word(index) in listed("language") and not governed.preposition:
+        form = Form()
+    else:
+        form = pick(head_after(sentence, index).forms, cases) or Form(cases[0])
+    sentence.forms[index] = form
+    return form

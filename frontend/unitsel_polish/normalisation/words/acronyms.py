@@ -1,0 +1,74 @@
+"""Decides whether capitals are spelt or read as a word, and inflects acronyms."""
+
+import re
+
+from unitsel.utterance import PartOfSpeech
+from unitsel_polish.morphology import analyse, closed_class
+from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
+from unitsel_polish.normalisation.sentence import Sentence, listed
+from unitsel_polish.normalisation.words.letters import has_vowel, say_letters, spell
+from unitsel_polish.resources import read_rows
+from unitsel_polish.text import Token
+from unitsel_polish.word_lists import word_list
+
+_CAPITAL = "[A-ZĄĆĘŁŃÓŚŹŻ]"
+_INFLECTED = re.compile(rf"({_CAPITAL}[^\W\d_]{{0,6}}?{_CAPITAL})['-]?([a-ząćęłńóśźż]{{1,8}})")
+_READINGS = {row[0]: row[1].split() for row in read_rows("normalisation/acronym_readings.tsv")}
+_SPELT = word_list("normalisation/acronyms.tsv", "spelt")
+_WORDS = word_list("normalisation/acronyms.tsv", "word")
+_DIGRAPH = re.compile("ch|cz|sz|rz|dz|dż|dź")
+_SOUNDS_LIKE_A_WORD = re.compile(r"(?:c{0,2}|c{3}(?=.{3}))v+(?:c{1,4}v+)*c{0,2}")
+_LONGEST_ACRONYM = 5
+
+
+def read_acronym(sentence: Sentence, index: int) -> Reading | None:
+    token = sentence.tokens[index]
+    text = token.text
+    if len(text) > 1 and text.isalpha() and text.isupper():
+        neighbours = (sentence.text(index - 1), sentence.text(index + 1))
+        among_capitals = sentence.is_shouted or any(
+            len(each) > _LONGEST_ACRONYM and each.isupper() for each in neighbours
+        )
+        return Reading(say_capitals(token, text, among_capitals))
+    match = _INFLECTED.fullmatch(text)
+    if not match or not (match[2] in listed("acronym_ending") or match[2].startswith("ow")):
+        return None
+    stem, ending = match.groups()
+    names = _letter_names(stem.upper(), False) if stem.isupper() or not has_vowel(stem) else None
+    *first, last = names or [lower(stem)]
+    if names and ending.startswith(("et", "ec")) and last.endswith("et"):
+        last = last[:-2]  # MSZ-etu
+    elif (last[-1] == "t" and ending == "cie") or last[-1] == ending[0]:
+        last = last[:-1]  # w PIT-cie, PKP-em
+    if names:
+        return Reading(say_letters(token, [*first, last + ending]))
+    return Reading(say(token, [last + ending], PartOfSpeech.PROPN))
+
+
+def say_capitals(token: Token, text: str, among_capitals: bool = False) -> list[SpokenWord]:
+    names = _letter_names(text, among_capitals)
+    return say_letters(token, names) if names else say(token, [lower(text)])
+
+
+def _letter_names(text: str, among_capitals: bool) -> list[str] | None:
+    """How an acronym is spelt, or None for capitals that are read as a word."""
+    word = lower(text)
+    if text in _READINGS:
+        return _READINGS[text]
+    if text in _WORDS or (len(text) > 1 and closed_class(word)):
+        return None
+    if text in _SPELT or not has_vowel(word):
+        return spell(word)
+    if len(text) > _LONGEST_ACRONYM:
+        return None
+    analysis = analyse(word)
+    if analysis.lemma or (among_capitals and not analysis.is_guessed):
+        return None
+    shape = "".join("v" if has_vowel(letter) else "c" for letter in _DIGRAPH.sub("c", word))
+    if among_capitals:
+        is_word = not shape.startswith("ccccc") and not shape.endswith("cccc")
+    elif len(text) <= 3:
+        is_word = shape in ("cvc", "cvv")
+    else:
+        is_word = bool(_SOUNDS_LIKE_A_WORD.fullmatch(shape)) or not analysis.is_guessed
+    return None if is_word else spell(word)

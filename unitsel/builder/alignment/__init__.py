@@ -1,0 +1,1 @@
+"""Finds each phone of a transcript in its recording."""

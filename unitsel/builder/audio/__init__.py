@@ -1,0 +1,1 @@
+"""Cleans, analyses, equalises and stores the sound of recordings."""

@@ -1,0 +1,59 @@
+"""A voice in the making: everything from which its index is derived."""
+
+import json
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+
+from unitsel.builder.alignment.acoustic_model import AcousticModel
+from unitsel.builder.audio.signals import Signals
+from unitsel.builder.indexing import make_index
+from unitsel.builder.phrasing import learn_phrasing
+from unitsel.builder.screening.bans import read_bans
+from unitsel.phones import PhoneSet
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.parallel import release_processes
+from unitsel.selection.features import COLUMN_NAMES
+from unitsel.voice.manifest import Manifest
+from unitsel.voice.recordings import Recording, encode_recordings, read_recordings
+from unitsel.voice.store import StoredVoice, commit_index, pack_lines
+
+_MODEL_PARTS = [part.name for part in fields(AcousticModel)]
+
+
+@dataclass
+class VoiceDraft:
+    manifest: Manifest
+    recordings: list[Recording]
+    signals: Signals
+    aligner: AcousticModel
+    spectra: Floats  # of each phone, to which new takes are equalised
+    skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it was left out
+
+    @classmethod
+    def of(cls, voice: StoredVoice) -> "VoiceDraft":
+        index = voice.index
+        return cls(
+            voice.manifest,
+            read_recordings(voice),
+            Signals(index.marks, index.voiced, index.frames),
+            AcousticModel(*(voice.array(f"aligner_{part}") for part in _MODEL_PARTS)),
+            voice.array("spectra"),
+            json.loads(voice.lines("skipped")[0]),
+        )
+
+    def commit(self, folder: Path, phone_set: PhoneSet) -> None:
+        release_processes()
+        rate = self.manifest.sample_rate
+        bans = read_bans(folder, rate, {recording.name for recording in self.recordings})
+        index = make_index(self.recordings, self.signals, phone_set, rate, bans)
+        arrays = {
+            **index._asdict(),
+            **{f"aligner_{part}": getattr(self.aligner, part) for part in _MODEL_PARTS},
+            **learn_phrasing(self.recordings),
+            "spectra": self.spectra,
+            "recording_names": pack_lines(recording.name for recording in self.recordings),
+            "skipped": pack_lines([json.dumps(self.skipped)]),
+        }
+        symbols = [phone.symbol for phone in phone_set.phones]
+        manifest = replace(self.manifest, phones=symbols, features=COLUMN_NAMES)
+        commit_index(folder, manifest, arrays, encode_recordings(self.recordings))

@@ -1,0 +1,1 @@
+"""Lists and downloads public corpora."""

@@ -1,0 +1,118 @@
+"""Changes a voice's index and leaves its audio alone."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from unitsel.builder.alignment.labelling import Clip, label_clips, transcribe
+from unitsel.builder.draft import VoiceDraft
+from unitsel.builder.screening.bans import BANS
+from unitsel.dsp.spectrum import mel_spectrum
+from unitsel.errors import CorpusError, UnitselError, VoiceError
+from unitsel.formats.labels.blf import format_blf
+from unitsel.formats.labels.files import LABEL_SUFFIXES, read_labels
+from unitsel.formats.labels.segments import Segment
+from unitsel.language import load_front_end
+from unitsel.phones import PhoneSet
+from unitsel.runtime.arrays import Floats, Integers, from_pcm16
+from unitsel.runtime.atomic import write_text
+from unitsel.runtime.textfile import read_text
+from unitsel.voice.alignments import segments_of, textgrid_of
+from unitsel.voice.recordings import Recording, read_recordings
+from unitsel.voice.store import StoredVoice
+
+
+def reindex_voice(
+    folder: Path,
+    *,
+    labels: Path | None = None,
+    lexicon: Path | None = None,
+    show_progress: bool = False,
+) -> VoiceDraft:
+    """Read the texts with today's front end and align them again, or take labels from a folder."""
+    voice = StoredVoice.open(folder)
+    draft, rate = VoiceDraft.of(voice), voice.manifest.sample_rate
+    front_end = load_front_end(voice.manifest.language, lexicon)
+    files = _label_files(labels) if labels else {}
+    if labels and not files.keys() & {_file_stem(recording) for recording in draft.recordings}:
+        raise CorpusError(f"{labels} has no label file named after a recording of the voice")
+    clips = []
+    for old in draft.recordings:
+        count, given = old.boundaries[-1], None
+        if path := files.get(_file_stem(old)):
+            given = read_labels(path, _source_rate(old, rate), count / rate)
+        elif old.is_labelled:
+            given = segments_of(old, front_end.phone_set, rate, old.excluded)
+        mel = partial(_mel, voice.audio[old.start : old.start + count], rate)
+        clips.append(Clip(old.name, old.text, transcribe(old.text, front_end), count, mel, given))
+    results = label_clips(clips, draft.aligner, front_end, rate, show_progress)
+    for number, (old, new) in enumerate(zip(draft.recordings, results, strict=True)):
+        if not isinstance(new, str):
+            draft.recordings[number] = replace(new, start=old.start, measures=old.measures)
+        elif path := files.get(_file_stem(old)):
+            raise CorpusError(f"{path}: {new}")
+    draft.commit(folder, front_end.phone_set)
+    return draft
+
+
+def ban(folder: Path, recording: str, span: tuple[float, float] | None = None) -> None:
+    """Rule out a recording, or the phones that overlap `span` (seconds) in it."""
+    voice = StoredVoice.open(folder)
+    if recording not in voice.recording_names:
+        raise VoiceError(f"{folder} has no recording named {recording!r}")
+    path = folder / BANS
+    before = read_text(path).splitlines() if path.exists() else []
+    line = "|".join([recording, *map(str, span or ())])
+    draft, phone_set = VoiceDraft.of(voice), load_front_end(voice.manifest.language).phone_set
+    write_text(path, "\n".join([*before, line, ""]))
+    try:
+        draft.commit(folder, phone_set)
+    except (UnitselError, OSError):
+        path.write_bytes("\n".join([*before, ""]).encode())  # in place, as the disk may be full
+        raise
+
+
+def alignments(
+    voice: StoredVoice, phone_set: PhoneSet
+) -> Iterator[tuple[Recording, list[Segment]]]:
+    """Each recording with its segments; those that the voice does not use are marked."""
+    first = 0
+    for recording in read_recordings(voice):
+        usable = voice.index.usable[first : first + len(recording.misfit)]
+        first += len(usable)
+        excluded = set(np.flatnonzero(~usable).tolist())
+        yield recording, segments_of(recording, phone_set, voice.manifest.sample_rate, excluded)
+
+
+def export_labels(folder: Path, destination: Path, kind: str) -> int:
+    """Write each recording's alignment as "TextGrid" or "blf", timed as in the original audio."""
+    voice = StoredVoice.open(folder)
+    phone_set = load_front_end(voice.manifest.language).phone_set
+    for recording, segments in alignments(voice, phone_set):
+        if kind == "blf":
+            text = format_blf(segments, _source_rate(recording, voice.manifest.sample_rate))
+        else:
+            text = textgrid_of(recording, segments)
+        write_text(destination / f"{_file_stem(recording)}.{kind}", text)
+    return len(voice.recording_names)
+
+
+def _file_stem(recording: Recording) -> str:
+    return "".join("_" if c in '/\\:*?"<>|' or c < " " else c for c in recording.name)
+
+
+def _source_rate(recording: Recording, default: int) -> int:
+    return int(recording.measures.get("sample_rate", default))
+
+
+def _label_files(folder: Path) -> dict[str, Path]:
+    """The label file of each name; of several, the one changed last."""
+    paths = [path for path in folder.rglob("*") if path.suffix.lower() in LABEL_SUFFIXES]
+    return {path.stem: path for path in sorted(paths, key=lambda path: path.stat().st_mtime)}
+
+
+def _mel(samples: Integers, sample_rate: int) -> Floats:
+    return mel_spectrum(from_pcm16(samples), sample_rate)

@@ -1,0 +1,1 @@
+"""Finds and reports what a voice should not use."""

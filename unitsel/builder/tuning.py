@@ -1,0 +1,176 @@
+"""Learns a voice's cost weights by resynthesising recordings that are held out of its corpus.
+
+The chosen units are compared with the held-out speech, half-phone by half-phone, and their joins
+with perfect ones. Groups of weights are scaled up and down for as long as that distance falls.
+"""
+
+import copy
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import yaml
+from joblib import Parallel, delayed
+
+from unitsel.dsp import frames as packed
+from unitsel.errors import VoiceError
+from unitsel.language import load_front_end
+from unitsel.phones import PhoneSet
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.atomic import write_text
+from unitsel.runtime.parallel import progress_bar
+from unitsel.selection.features import COLUMN_NAMES, FEATURES, Tier
+from unitsel.selection.join_costs import JOIN_COSTS
+from unitsel.selection.selector import Selector
+from unitsel.selection.settings import own_settings, voice_settings
+from unitsel.selection.targets import Target
+from unitsel.voice.manifest import SETTINGS
+from unitsel.voice.store import StoredVoice
+
+_STEPS = (2.0, 1.4)
+_MOST_HELD_OUT = 0.12  # of the corpus
+_FEWEST_PHRASES = 6
+_LEAST_GAIN = 0.002  # of the distance; less is chance
+# What a difference counts for, beside one dB of spectral distance.
+_PER_DECIBEL, _PER_SEMITONE, _PER_LOG_DURATION, _PER_JOIN = 0.2, 0.4, 1.5, 1.0
+
+_SYLLABLE_FEATURES, _WORD_FEATURES = (
+    [feature.name for feature in FEATURES if feature.tier == tier]
+    for tier in (Tier.SYLLABLE, Tier.WORD)
+)
+# Oddness is left alone: a clear unit is wanted even where the held-out speech was slurred.
+_GROUPS: list[list[tuple[str, str]]] = [
+    [("target", name) for name in ("phone",)],
+    [("target", name) for name in ("manner", "voicing")],
+    [("target", "place")],
+    [("target", name) for name in ("stress", "accent", "is_accented")],
+    [
+        ("target", name)
+        for name in _SYLLABLE_FEATURES
+        if name.startswith(("onset", "nucleus", "coda"))
+    ],
+    [("target", name) for name in _SYLLABLE_FEATURES if "_since_" in name or "_to_" in name],
+    [("target", name) for name in ("position_in_syllable", "position_in_word", "syllable_phones")],
+    [("target", name) for name in _WORD_FEATURES],
+    *(
+        [("join", name)]
+        for name in (*(cost.name for cost in JOIN_COSTS), "adjacency", "phone_edge")
+    ),
+]
+
+
+class TuningOutcome(NamedTuple):
+    """Distances on phrases that took no part in the search for weights."""
+
+    before: float
+    after: float
+    is_kept: bool
+
+
+def tune_voice(
+    folder: Path, *, phrase_count: int = 200, show_progress: bool = False
+) -> TuningOutcome:
+    """Write the learnt weights into the voice's settings, if they do better."""
+    voice = StoredVoice.open(folder)
+    if voice.manifest.features != COLUMN_NAMES:
+        raise VoiceError(f"{folder} was indexed by another release: run `unitsel voice reindex`")
+    phone_set = load_front_end(voice.manifest.language).phone_set
+    rest, phrases = _hold_out(voice, phrase_count)
+    fitting, checking = [span for i, span in enumerate(phrases) if i % 3], phrases[::3]
+    start = best = voice_settings(folder)
+    least = _distance(rest, phone_set, best, fitting)
+    with (
+        progress_bar("Tuning", len(_STEPS) * len(_GROUPS), show_progress) as bar,
+        Parallel(n_jobs=2, require="sharedmem") as parallel,
+    ):
+        for step in _STEPS:
+            for group in _GROUPS:
+                trials = [_scaled(best, group, factor) for factor in (step, 1 / step)]
+                distances = parallel(
+                    delayed(_distance)(rest, phone_set, t, fitting) for t in trials
+                )
+                if min(distances) < least * (1 - _LEAST_GAIN / 2):
+                    least, best = min(distances), trials[int(np.argmin(distances))]
+                bar.update()
+    before, after = (_distance(rest, phone_set, settings, checking) for settings in (start, best))
+    is_kept = after < before * (1 - _LEAST_GAIN)
+    if is_kept:
+        own = own_settings(folder)
+        own |= {section: best[section] for section in ("target", "join")}
+        write_text(folder / SETTINGS, yaml.safe_dump(own, sort_keys=False))
+    return TuningOutcome(before, after, is_kept)
+
+
+def _scaled(
+    settings: dict[str, Any], group: Sequence[tuple[str, str]], factor: float
+) -> dict[str, Any]:
+    settings = copy.deepcopy(settings)
+    for section, name in group:
+        settings[section][name] = round(settings[section][name] * factor, 3)
+    return settings
+
+
+def _hold_out(voice: StoredVoice, count: int) -> tuple[StoredVoice, list[tuple[int, int]]]:
+    """The voice without some of its phrases, and the silences that bound each of them."""
+    index = voice.index
+    silences = np.flatnonzero(index.phones == 0)
+    spans = [
+        (a, b) for a, b in itertools.pairwise(silences) if b - a > 5 and index.usable[a:b].all()
+    ]
+    count = min(count, int(_MOST_HELD_OUT * len(spans)))
+    if count < _FEWEST_PHRASES:
+        raise VoiceError(f"{voice.folder} is too small to tune: it has {len(spans)} sound phrases")
+    chosen = [spans[i] for i in np.random.default_rng(0).permutation(len(spans))[:count]]
+    usable = index.usable.copy()
+    for first, last in chosen:
+        usable[first : last + 1] = False
+    tables = {name: getattr(index, name) for name in ("sequences", "syllables", "words", "phrases")}
+    changed: dict[str, Any] = {"usable": usable} | {
+        name: table[usable[table]] for name, table in tables.items()
+    }
+    for array in changed.values():
+        array.flags.writeable = False  # or numba would compile the search again
+    return replace(voice, index=index._replace(**changed)), chosen
+
+
+def _distance(
+    voice: StoredVoice,
+    phone_set: PhoneSet,
+    settings: Mapping[str, Any],
+    spans: Sequence[tuple[int, int]],
+) -> float:
+    index, selector = voice.index, Selector(voice, phone_set, settings)
+    corpus = Target(index.phones, index.opens, index.features)
+    chosen = [selector.select(_writeable(corpus.between(*span))).halves[1:-1] for span in spans]
+    natural = np.concatenate([np.arange(2 * first + 2, 2 * last) for first, last in spans])
+    found = np.concatenate(chosen)
+    hop = packed.hop_length(voice.manifest.sample_rate)
+
+    def times(halves: Integers) -> Iterator[Integers]:
+        return (index.marks[index.cuts[halves + edge]] for edge in (0, 1))
+
+    def sound(samples: Integers) -> Floats:
+        return index.frames[(samples + hop // 2) // hop].astype(np.float32)
+
+    (start, end), (true_start, true_end) = times(found), times(natural)
+    units = _difference(sound((start + end) // 2), sound((true_start + true_end) // 2))
+    units += _PER_LOG_DURATION * np.abs(np.log((end - start + hop) / (true_end - true_start + hop)))
+    joins = _difference(sound(end[:-1]), sound(start[1:]))[natural[1:] == natural[:-1] + 1]
+    return float((units.sum() + _PER_JOIN * joins.sum()) / len(units))
+
+
+def _writeable(target: Target) -> Target:
+    return Target(*(array.copy() for array in target))
+
+
+def _difference(left: Floats, right: Floats) -> Floats:
+    step = np.abs(left - right)
+    has_pitch = np.minimum(left[:, packed.PITCH], right[:, packed.PITCH]) != packed.VOICELESS
+    return (
+        packed.CEPSTRUM_STEP * np.linalg.norm(step[:, : packed.CEPSTRA], axis=1)
+        + _PER_DECIBEL * packed.ENERGY_STEP * step[:, packed.ENERGY]
+        + _PER_SEMITONE * packed.PITCH_STEP * step[:, packed.PITCH] * has_pitch
+    )

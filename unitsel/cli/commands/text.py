@@ -1,0 +1,55 @@
+"""`unitsel normalize` and `unitsel phonemize`."""
+
+import re
+from pathlib import Path
+
+import click
+
+from unitsel.cli.running import (
+    FILE_OR_DASH,
+    language_option,
+    lexicon_option,
+    read_input,
+    text_argument,
+)
+from unitsel.formats.transcription import phonemic_form, spoken_form
+from unitsel.language import Tracing, load_front_end, required_part
+
+input_option = click.option("-i", "--input", "source", type=FILE_OR_DASH, help="Read this file.")
+
+
+def _lines(text: str | None, source: Path | None) -> list[str]:
+    lines = re.split(r"\r\n|\n|\r", read_input(source) if text is None else text)
+    return lines[:-1] if lines[-1] == "" else lines
+
+
+@click.command()
+@text_argument
+@input_option
+@language_option
+@lexicon_option
+def normalize(text: str | None, source: Path | None, language: str, lexicon: Path | None) -> None:
+    """Write each line of standard input, or of TEXT, as the words that are spoken."""
+    front_end = load_front_end(language, lexicon)
+    for line in _lines(text, source):
+        click.echo(spoken_form(front_end.analyse(line)))
+
+
+@click.command()
+@text_argument
+@input_option
+@language_option
+@lexicon_option
+@click.option("--trace", is_flag=True, help="Show the rules that fired, on standard error.")
+def phonemize(
+    text: str | None, source: Path | None, language: str, lexicon: Path | None, trace: bool
+) -> None:
+    """Write each line of standard input, or of TEXT, as phones."""
+    front_end = load_front_end(language, lexicon)
+    tracing = required_part(front_end, Tracing, "--trace") if trace else None
+    for line in _lines(text, source):
+        utterances = list(front_end.analyse(line))
+        click.echo(phonemic_form(utterances, front_end.phone_set))
+        if tracing:
+            for word in spoken_form(utterances).split():
+                click.echo("\n  ".join([word, *tracing.trace(word)]), err=True)

@@ -1,0 +1,178 @@
+"""`unitsel voice`. The builder is slow to import, so each command imports what it needs."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unitsel.cli.commands.install import install
+from unitsel.cli.conclusion import conclude
+from unitsel.cli.running import PATH, language_option, lexicon_option
+from unitsel.cli.worker_options import quiet_option, with_workers
+from unitsel.errors import VoiceError
+from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
+from unitsel.voice.manifest import SETTINGS, read_manifest
+
+
+def _voice_folder(name: str) -> Path:
+    folder = locate_voice(name)
+    read_manifest(folder)
+    return folder
+
+
+voice_argument = click.argument(
+    "folder", metavar="VOICE", callback=lambda _, __, name: _voice_folder(name)
+)
+
+
+@click.group()
+def voice() -> None:
+    """Build, inspect and improve voices."""
+
+
+voice.add_command(install)
+
+
+@voice.command()
+@click.argument("corpus", type=PATH)
+@click.option(
+    "-o", "--output", "folder", type=PATH, required=True, metavar="DIR", help="The voice's folder."
+)
+@click.option("--name", help="By default, the folder's name.")
+@click.option("--description", default="", help="The speaker, the source and the licence.")
+@click.option(
+    "--sample-rate", type=click.IntRange(8000, 48000), help="By default the corpus's, up to 24000."
+)
+@click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
+@language_option
+@lexicon_option
+@quiet_option
+@with_workers
+def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: Any) -> None:
+    """Build a voice from recordings and their text. An interrupted build resumes."""
+    from unitsel.builder.corpus import read_corpus
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder) as work:
+        takes = read_corpus(corpus, work, show_progress=not quiet)  # refused without the wait below
+        from unitsel.builder.building import BuildOptions, build_voice
+
+        chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
+        conclude(folder, build_voice(takes, folder, work, chosen))
+
+
+@voice.command()
+@click.argument("paths", nargs=-1, required=True, metavar="VOICE CORPUS")
+@click.option("-o", "--output", "name", metavar="VOICE", help="Another way to name the voice.")
+@lexicon_option
+@quiet_option
+@with_workers
+def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: bool) -> None:
+    """Add to a voice those recordings of a corpus that it does not have yet."""
+    from unitsel.builder.building import extend_voice
+    from unitsel.builder.corpus import read_corpus
+    from unitsel.builder.workspace import workspace
+
+    names = [name, *paths] if name else list(paths)
+    if len(names) != 2:
+        raise click.UsageError("give a voice and a corpus")
+    folder = _voice_folder(names[0])
+    with workspace(folder) as work:
+        corpus = read_corpus(Path(names[1]), work, show_progress=not quiet)
+        draft, count = extend_voice(corpus, folder, work, lexicon=lexicon, show_progress=not quiet)
+        click.echo(f"Added {count} recordings")
+        conclude(folder, draft)
+
+
+@voice.command()
+@voice_argument
+@click.option(
+    "-o", "--output", type=PATH, required=True, metavar="DIR", help="For the label files."
+)
+@click.option("--format", "kind", type=click.Choice(["textgrid", "blf"], False), default="textgrid")
+def export(folder: Path, output: Path, kind: str) -> None:
+    """Write a voice's alignments, to correct them and give them to `reindex --labels`."""
+    from unitsel.builder.revision import export_labels
+
+    output.mkdir(parents=True, exist_ok=True)
+    click.echo(
+        f"{output}: {export_labels(folder, output, 'blf' if kind == 'blf' else 'TextGrid')} files"
+    )
+
+
+@voice.command()
+@voice_argument
+@click.argument("recording")
+@click.option(
+    "--between",
+    type=(click.FloatRange(0), click.FloatRange(0)),
+    metavar="START END",
+    help="Only these seconds.",
+)
+def ban(folder: Path, recording: str, between: tuple[float, float] | None) -> None:
+    """Never use a recording, or a unit of it, that `synthesize --explain` has named."""
+    from unitsel.builder import revision
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder):
+        revision.ban(folder, recording, between)
+
+
+@voice.command()
+@voice_argument
+@click.option("--labels", type=PATH, metavar="DIR", help="Corrected TextGrid, BLF or .lab files.")
+@lexicon_option
+@quiet_option
+@with_workers
+def reindex(folder: Path, labels: Path | None, lexicon: Path | None, quiet: bool) -> None:
+    """Read and align a voice's texts again. Its audio is not rewritten."""
+    from unitsel.builder.revision import reindex_voice
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder):
+        conclude(
+            folder, reindex_voice(folder, labels=labels, lexicon=lexicon, show_progress=not quiet)
+        )
+
+
+@voice.command()
+@voice_argument
+@quiet_option
+def tune(folder: Path, quiet: bool) -> None:
+    """Learn a voice's cost weights by resynthesising held-out recordings."""
+    from unitsel.builder.tuning import tune_voice
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder):
+        before, after, is_kept = tune_voice(folder, show_progress=not quiet)
+    verdict = f"saved in {folder / SETTINGS}" if is_kept else "no real gain, so nothing is changed"
+    click.echo(f"Distance from held-out speech: {before:.3f} before, {after:.3f} after; {verdict}")
+
+
+@voice.command()
+@click.argument("name", metavar="[VOICE]", default=DEFAULT_VOICE)
+def info(name: str) -> None:
+    """Describe a voice."""
+    from unitsel.voice.store import StoredVoice
+    from unitsel.voice.summary import summarise, summarise_formant
+
+    folder = locate_voice(name)
+    manifest = read_manifest(folder, needs_recordings=False)
+    facts = (
+        summarise(StoredVoice.open(folder))
+        if manifest.audio
+        else summarise_formant(folder, manifest)
+    )
+    for title, fact in facts.items():
+        click.echo(f"{title + ':':<21}{fact}")
+
+
+@voice.command("list")
+def list_voices() -> None:
+    """List the voices that can be used by name."""
+    for name, folder in named_voices().items():
+        try:
+            about = read_manifest(folder, needs_recordings=False).description
+        except VoiceError as error:
+            about = f"unusable: {error}"
+        click.echo(f"{name:<12} {about}".rstrip())

@@ -1,0 +1,1 @@
+"""Time-aligned labels in other programs' files."""

@@ -1,0 +1,121 @@
+"""Renders an experiment's stimuli into its folder."""
+
+import hashlib
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import soxr
+from tqdm import tqdm
+
+from unitsel.errors import UnitselError, UnitselWarning
+from unitsel.formats.audio_output import wav_header
+from unitsel.language import Item
+from unitsel.listening.design import BEEP_COUNTS, Stimuli
+from unitsel.listening.folder import check_free, save
+from unitsel.listening.preparation import signals
+from unitsel.listening.preparation.experiment import Experiment, SystemSource
+from unitsel.runtime.arrays import Floats, to_pcm16
+
+_HIGHEST_PEAK = -1.0  # dBFS
+_QUIETEST = -80.0  # LUFS
+
+
+class Part(NamedTuple):
+    """What a clip is for."""
+
+    kind: str  # "speech", "reference", "beeps" or "volume"
+    name: str = ""  # the system, or the number of beeps
+    item: Item = Item("", "")
+
+
+class Prepared(NamedTuple):
+    stimuli: Stimuli
+    sample_rate: int
+    loudness: float | None
+
+
+def prepare(experiment: Experiment, folder: Path) -> Prepared:
+    check_free(folder)
+    clips, rate = _render(experiment)
+    clips = _add_noise_and_signals(experiment, clips, rate)
+    gains, level = _gains(clips, rate, experiment.loudness)
+    files, names = {}, {}
+    for part in list(clips):
+        pcm = to_pcm16(clips.pop(part) * gains[part])
+        data = wav_header(rate, len(pcm)) + pcm.tobytes()
+        # Two systems that happen to sound the same still get different names.
+        names[part] = f"{hashlib.sha256(repr(part).encode() + data).hexdigest()[:20]}.wav"
+        files[names[part]] = data
+    stimuli = _index(names)
+    save(folder, experiment.settings, experiment.design, stimuli, files)
+    return Prepared(stimuli, rate, level)
+
+
+def _render(experiment: Experiment) -> tuple[dict[Part, Floats], int]:
+    design, jobs = experiment.design, dict[Part, SystemSource]()
+    trials = [(item, condition) for item in design.items for condition in design.conditions]
+    for item, condition in [*trials, *design.practice]:
+        jobs |= {Part("speech", name, item): experiment.sources[name] for name in condition}
+        if experiment.reference:
+            jobs[Part("reference", "", item)] = experiment.reference
+    said = {}
+    for part, source in tqdm(jobs.items(), "Rendering", leave=False, disable=None):
+        with source.place.blamed(f"item {part.item.id}: "):
+            said[part] = source.system.say(part.item)
+            if signals.loudness(*said[part]) < _QUIETEST:
+                raise UnitselError("the audio is silent")
+    # At any higher rate, bandwidth alone would tell the systems apart.
+    rate = experiment.sample_rate or max(8000, min(own for _, own in said.values()))
+    return {
+        part: samples if own == rate else soxr.resample(samples, own, rate)
+        for part, (samples, own) in said.items()
+    }, rate
+
+
+def _add_noise_and_signals(
+    experiment: Experiment, clips: dict[Part, Floats], rate: int
+) -> dict[Part, Floats]:
+    spectrum, seed, mixed = signals.long_term_spectrum(clips.values()), experiment.design.seed, {}
+    for part, clip in clips.items():
+        if part.kind == "speech" and (snr := experiment.sources[part.name].snr) is not None:
+            generator = np.random.default_rng([seed, *part.item.id.encode()])
+            clip = signals.in_noise(clip, rate, snr, spectrum, generator)
+        mixed[part] = clip
+    noise = signals.shaped_noise(spectrum, 2 * rate, np.random.default_rng(seed))
+    extras = {Part("volume"): signals.faded(noise, rate)}
+    if experiment.design.checks:
+        extras |= {Part("beeps", str(count)): signals.beeps(count, rate) for count in BEEP_COUNTS}
+    return mixed | extras
+
+
+def _gains(
+    clips: dict[Part, Floats], rate: int, wanted: float | None
+) -> tuple[dict[Part, float], float | None]:
+    """The factor for each clip, and the loudness that they then share."""
+    levels = {part: signals.loudness(clip, rate) for part, clip in clips.items()}
+    spoken = [part for part in clips if part.kind in ("speech", "reference")]
+    target = float(np.median([levels[part] for part in spoken])) if wanted is None else wanted
+    decibels = {part: target - level for part, level in levels.items()}
+    if wanted is None:
+        decibels |= dict.fromkeys(spoken, 0.0)
+    peak = max(decibels[part] + 20 * np.log10(np.abs(clips[part]).max()) for part in clips)
+    excess = max(0.0, float(peak) - _HIGHEST_PEAK)
+    if excess > 0.05:
+        message = f"all stimuli are {excess:.1f} dB quieter than asked, so that none clips"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
+    gains = {part: 10 ** ((gain - excess) / 20) for part, gain in decibels.items()}
+    return gains, None if wanted is None else wanted - excess
+
+
+def _index(names: dict[Part, str]) -> Stimuli:
+    stimuli = Stimuli({}, {}, {}, names[Part("volume")])
+    for part, name in names.items():
+        if part.kind == "speech":
+            stimuli.speech.setdefault(part.name, {})[part.item.id] = name
+        elif part.kind == "reference":
+            stimuli.references[part.item.id] = name
+        elif part.kind == "beeps":
+            stimuli.beeps[part.name] = name
+    return stimuli

@@ -1,0 +1,1 @@
+"""The two ways from phones to sound, behind one protocol."""

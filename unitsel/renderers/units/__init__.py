@@ -1,0 +1,1 @@
+"""Selects units of a recorded corpus, and joins them."""

@@ -1,0 +1,193 @@
+"""Renders speech from the units of a recorded corpus."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from unitsel.dsp.coupling import Periods, chain_periods, couple
+from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
+from unitsel.dsp.psola import overlap_add
+from unitsel.dsp.smoothing import smooth_joins
+from unitsel.language import BoundaryTones, FrontEnd, optional_part
+from unitsel.renderers.protocol import Register, Request, Sound
+from unitsel.renderers.tempo import elasticities, steadiness, stretch_to
+from unitsel.renderers.units.correction import Correction, Ratios, correct
+from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silences
+from unitsel.renderers.units.explanation import explain
+from unitsel.runtime.arrays import Floats, Integers
+from unitsel.selection import norms
+from unitsel.selection.selector import Selection, Selector
+from unitsel.selection.targets import sentence_key
+from unitsel.utterance import Pause, Phrase, Tone, Utterance
+from unitsel.voice.index import Level
+from unitsel.voice.store import StoredVoice
+
+# Seconds of the recorded silence that are kept, and faded, around speech.
+_ONSET, _DECAY = 0.03, 0.07
+_RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
+_RULE_HEIGHT = 0.33  # where in the range a rule melody is on average
+_NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
+
+
+class Concatenator:
+    """The `Renderer` of a recorded voice: selection, optimal coupling, then TD-PSOLA.
+
+    Optimal coupling is Conkie and Isard's, and TD-PSOLA is Moulines and Charpentier's.
+    """
+
+    def __init__(
+        self, voice: StoredVoice, front_end: FrontEnd, settings: Mapping[str, Any]
+    ) -> None:
+        phone_set = front_end.phone_set
+        self.sample_rate = voice.manifest.sample_rate
+        self._voice = voice
+        self._source = voice.source
+        self._selector = Selector(voice, phone_set, settings)
+        self._elasticity = elasticities(phone_set)
+        self._settings = settings["concatenation"]
+        self._reaches = [
+            float(self._settings[name] * self.sample_rate)
+            for name in ("pitch_smoothing", "level_smoothing")
+        ]
+        self._is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
+        self._correction = Correction(
+            **{name: float(share) for name, share in settings["correction"].items()},
+            middle_pitch=float(voice.index.norms[-1, norms.PITCH]),
+            sample_rate=self.sample_rate,
+            hop=self._source.hop,
+        )
+        self._directions = dict.fromkeys(Tone, 0)
+        if tones := optional_part(front_end, BoundaryTones):
+            self._directions |= dict.fromkeys(tones.rising_tones, 1)
+            self._directions |= dict.fromkeys(tones.falling_tones, -1)
+        self._prosody: str = settings["prosody"]
+        self.register = _register(voice)
+
+    def prosody(self, wanted: str | None) -> str:
+        return wanted or self._prosody
+
+    def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
+        key = sentence_key(utterance)
+        if (selection := self._selector.recorded_sentence(key)) is None:
+            return None
+        first = selection.unit[0] // 2 + 1
+        span = slice(first, first + selection.length[0] // 2)
+        symbols = [self._voice.manifest.phones[phone] for phone in self._voice.index.phones[span]]
+        starts = np.flatnonzero(self._voice.index.opens[span] >= Level.SYLLABLE)
+        pieces = [tuple(symbols[a:b]) for a, b in pairwise([*starts, len(symbols)])][::-1]
+        silence = (self._voice.manifest.phones[0],)
+        if len(pieces) - pieces.count(silence) != sum(len(w.syllables) for w in utterance.words):
+            return None
+        phrases = []
+        for phrase in utterance.phrases:
+            words = []
+            for word in phrase.words:
+                syllables = tuple(replace(s, phones=pieces.pop()) for s in word.syllables)
+                pause = Pause.NONE
+                if pieces[-1:] == [silence]:
+                    pause = word.pause or Pause.LIGHT
+                    pieces.pop()
+                words.append(replace(word, syllables=syllables, pause=pause))
+            phrases.append(Phrase(tuple(words), phrase.tone))
+        return Utterance(tuple(phrases)), key
+
+    def render(self, request: Request) -> Sound:
+        selection = None
+        if request.recording is not None:
+            selection = self._selector.recorded_sentence(request.recording)
+        selection = selection or self._selector.select(
+            request.target, request.strategy, _prosody_targets(request)
+        )
+        return self.join(request, selection)
+
+    def join(self, request: Request, selection: Selection) -> Sound:
+        """The sound of the chosen units, at the request's rate, pitch and level."""
+        halves = selection.halves
+        begins, ends = self._pieces(halves)
+        periods = chain_periods(self._source, begins, ends)
+        samples, starts = overlap_add(self._source.audio, periods, *self._ratios(request, periods))
+
+        times, boundaries = time_halves(starts, periods.piece, len(halves))
+        fade_silences(samples, boundaries)
+        units = explain(self._voice, selection, begins, ends, times) if request.explain else ()
+        return Sound(samples, boundaries, units)
+
+    def _ratios(self, request: Request, periods: Periods) -> Ratios:
+        stretch, pitch, gain = smooth_joins(periods, *self._reaches)
+        if request.recording is None and request.melody is None:
+            target = request.target
+            usual = norms.expected(self._voice.index.norms, target.features)
+            is_vowel = self._is_vowel.take(target.phones)
+            direction = self._directions.get(target.feature("tone")[-2], 0)
+            correct(
+                Ratios(stretch, pitch, gain), periods, usual, is_vowel, direction, self._correction
+            )
+        if request.is_plain:
+            return Ratios(stretch, pitch, gain)
+        phone, side = np.divmod(periods.piece + 1, 2)
+        if request.durations is not None or (request.rate != 1).any():
+            elasticity = self._elasticity[request.target.phones[phone], side]
+            elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
+        if request.durations is not None:
+            wanted = request.durations * self.sample_rate
+            stretch *= stretch_to(wanted, phone, elasticity, periods.length * stretch)
+        if (request.rate != 1).any():
+            lengths = periods.length * stretch
+            wanted, group = np.unique(request.rate, return_inverse=True)
+            wanted = np.bincount(group[phone], lengths, len(wanted)) / wanted * (wanted != 1)
+            stretch *= stretch_to(wanted, group[phone], elasticity, lengths)
+        if request.melody is not None or (request.pitch != 1).any() or (request.gain != 1).any():
+            places = _places(phone, periods.length * stretch)
+            if request.melody is not None:
+                pitch = np.interp(places, *request.melody) * periods.length / self.sample_rate
+            # Between words, pitch glides from mid-phone to mid-phone, and level more quickly.
+            middles = np.arange(len(request.pitch)) + 0.5
+            pitch = pitch * np.interp(places, middles, request.pitch)
+            ramp = np.interp(
+                places, (middles[:, None] + [-0.4, 0.4]).ravel(), request.gain.repeat(2)
+            )
+            gain *= np.where(request.gain[phone] == 0, 0, ramp)
+        return Ratios(stretch, pitch, gain)
+
+    def _pieces(self, halves: Integers) -> tuple[Integers, Integers]:
+        """The first and end pitch mark of each half-phone, with the outer silences cut short."""
+        cuts, marks = self._voice.index.cuts, self._source.marks
+        if self._settings["coupling"]:
+            begins, ends = couple(self._source, cuts, halves)
+        else:
+            begins, ends = cuts[halves].astype(np.int64), cuts[halves + 1].astype(np.int64)
+        kept = int(_ONSET * self.sample_rate), int(_DECAY * self.sample_rate)
+        trim_silences(begins, ends, halves, cuts, marks, kept)
+        return begins, ends
+
+
+def _register(voice: StoredVoice) -> Register:
+    """As wide as the speaker's own range, and placed so that units are shifted least."""
+    usual, frames = voice.index.norms[-1], voice.index.frames
+    f0 = frame_f0(frames[:: 1 + len(frames) // 4000])
+    f0 = np.sort(f0[f0 > 0])
+    width = f0[len(f0) * 19 // 20] / f0[len(f0) // 20] if len(f0) else 0.0
+    width = min(max(float(width), _NARROWEST), _WIDEST)
+    floor = PITCH_ZERO * 2 ** (float(usual[norms.PITCH]) * PITCH_STEP / 12) / width**_RULE_HEIGHT
+    return Register(floor, floor * width, _RULE_PHONE_FRAMES / float(np.exp(usual[norms.DURATION])))
+
+
+def _prosody_targets(request: Request) -> Floats | None:
+    if request.durations is None:
+        return None
+    hertz = np.zeros(len(request.rate))
+    if request.melody is not None:
+        hertz = np.interp(np.arange(len(hertz)) + 0.5, *request.melody)
+    return np.column_stack([request.durations, hertz]) * (request.target.phones > 0)[:, None]
+
+
+def _places(phone: Integers, lengths: Floats) -> Floats:
+    """The middle of each period, counted in phones."""
+    totals = np.bincount(phone, lengths)
+    return (
+        phone
+        + (np.cumsum(lengths) - lengths / 2 - (np.cumsum(totals) - totals)[phone]) / totals[phone]
+    )

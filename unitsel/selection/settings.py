@@ -1,0 +1,60 @@
+"""A voice's settings: the defaults of weights.yaml, and what overrides them."""
+
+import copy
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from unitsel.errors import VoiceError
+from unitsel.formats.yaml_values import Value, raising
+from unitsel.formats.yamlfile import read_mapping
+from unitsel.selection.features import FEATURES
+from unitsel.selection.join_costs import JOIN_COSTS
+from unitsel.voice.manifest import SETTINGS
+
+PROSODIES = ("symbolic", "rules")
+_LARGEST = 100_000
+_EARLIER_NAMES = {"wishes": "prosody_targets"}
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    defaults = read_mapping(Path(__file__).with_name("weights.yaml"))
+    for section, entries in (("target", FEATURES), ("join", JOIN_COSTS)):
+        defaults[section] = {entry.name: 0.0 for entry in entries} | defaults[section]
+    return defaults
+
+
+def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The defaults, overridden by the voice's own settings and then by `overrides`."""
+    settings = copy.deepcopy(_defaults())
+    with raising(VoiceError):
+        given = _checked(Value.of(overrides or {}, "settings"))
+    for changes in (own_settings(folder), given):
+        for key, value in changes.items():
+            settings[key] = settings[key] | value if isinstance(value, dict) else value
+    return settings
+
+
+def own_settings(folder: Path) -> dict[str, Any]:
+    """What the voice's settings.yaml holds, if it has one."""
+    path = folder / SETTINGS
+    with raising(VoiceError):
+        return _checked(Value.read(path, lenient=True)) if path.exists() else {}
+
+
+def _checked(root: Value) -> dict[str, Any]:
+    given = root.mapping([*_defaults(), *_EARLIER_NAMES])
+    renamed = {_EARLIER_NAMES.get(key, key): value for key, value in given.items()}
+    return {key: _like(_defaults()[key], value) for key, value in renamed.items()}
+
+
+def _like(default: Any, value: Value) -> Any:
+    if isinstance(default, dict):
+        return {key: _like(default[key], own) for key, own in value.mapping(default).items()}
+    if isinstance(default, list):
+        return list(value.numbers(len(default), 0, _LARGEST))
+    if isinstance(default, str):
+        return value.choice(PROSODIES)
+    return float(value.data()) if value.is_boolean else value.number(0, _LARGEST)

@@ -1,0 +1,1 @@
+"""What the servers and their pages share."""
