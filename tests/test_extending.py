@@ -22,7 +22,7 @@ def run_with_entry(heading, file, table, voice, folder):
     entry, program = blocks(heading)
     package = shutil.copytree(Path(unitsel.__file__).parent, folder / "unitsel")
     source = (package / file).read_text("utf-8")
-    changed = source.replace(f"\n{table} = (\n", f"\n{table} = (\n{entry}")
+    changed = source.replace(f"\n{table} = (\n", f"\n{table} = (\n{entry},")
     (package / file).write_text(changed, "utf-8")
     shutil.copytree(voice, folder / "my-voice")
     return lambda *command: subprocess.run(

@@ -1,8 +1,10 @@
+import hashlib
 import io
 import sys
 import tarfile
 import threading
 import zipfile
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -102,6 +104,15 @@ def test_install_resumes_and_builds_a_named_voice(mirror, recordings, tmp_path, 
     assert not (tmp_path / "mc" / ".unfinished").exists()
     assert "Czyżnikiewicz" in run_unitsel("voice", "list").out
     run_unitsel(*command).assert_one_line("--force")
+
+
+def test_a_download_must_have_its_published_checksum(mirror, tmp_path):
+    mirror.data = as_zip({"wav/a.wav": "", "etc/txt.done.data": '( a "One." )'})
+    result = run_unitsel("voice", "install", "slt", "--url", mirror.url, "-o", tmp_path / "v", "-q")
+    result.assert_one_line(mirror.url, "published checksum")
+    (tmp_path / "copy").write_bytes(mirror.data)
+    listing = replace(read_catalogue()["slt"], sha256=hashlib.sha256(mirror.data).hexdigest())
+    assert listing.fits(tmp_path / "copy")
 
 
 def test_the_layout_of_gosia_reaches_the_takes(mirror, tmp_path):

@@ -11,7 +11,7 @@ from filelock import FileLock
 
 import unitsel
 from support import copy_recordings, run_unitsel, starter
-from unitsel.builder import importing as intake
+from unitsel.builder import importing
 from unitsel.builder.audio import analysis
 from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice
@@ -71,7 +71,7 @@ def test_a_messy_corpus_builds_and_is_reported(corpus, tmp_path):
 
 def test_an_interrupted_build_resumes_and_spares_the_old_voice(corpus, scratch_voice):
     before = unitsel.Voice.load(scratch_voice).synthesize(SENTENCE).samples
-    with mock.patch.object(intake.Intake, "store", side_effect=KeyboardInterrupt):
+    with mock.patch.object(importing.RecordingImporter, "store", side_effect=KeyboardInterrupt):
         assert run_unitsel("voice", "build", corpus, "-o", scratch_voice, "-q").status == 130
     assert np.array_equal(unitsel.Voice.load(scratch_voice).synthesize(SENTENCE).samples, before)
     with mock.patch.object(analysis, "analyse", side_effect=AssertionError):

@@ -136,7 +136,7 @@ def test_settings_choose_the_prosody(voice):
         return speaker.synthesize("Ola ma lalę.", prosody=prosody).samples.tobytes()
 
     assert said(ruled) == said(voice, "rules") != said(voice) == said(ruled, "symbolic")
-    with pytest.raises(unitsel.VoiceError, match="prosody must be symbolic or rules"):
+    with pytest.raises(unitsel.VoiceError, match=r"prosody: .* choose from symbolic, rules"):
         unitsel.Voice.load(settings={"prosody": 1})
     with pytest.raises(unitsel.UnitselError, match="unknown prosody 'flat'"):
         voice.stream("Tak.", prosody="flat")

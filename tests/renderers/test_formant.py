@@ -139,7 +139,7 @@ def test_any_phones_render_at_their_length(formant, phones, pitch):
     [
         ("[700, 1300, 2500]", "[700, 13000]", r":\d+: phones.a.formants: .* from 100 to 7900"),
         ("  N: {", "  NG: {", "phones: `N` is missing"),
-        ("noise: velar_round", "noise: hiss", r":\d+: allophones.noise: 'hiss' is unknown"),
+        ("noise: velar_round", "noise: hiss", r":\d+: allophones.parts.noise: 'hiss' is unknown"),
         ("ms: 70", "sm: 70", r":\d+: transitions.sm: unknown key"),
         ("parts: [{}]", "parts: []", "phones._.parts: one of the parts"),
         ("front: i y e j j~", "front:", "classes.front: a value is missing"),

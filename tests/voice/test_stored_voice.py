@@ -46,9 +46,9 @@ def test_a_voice_of_format_1_opens_whole(tiny, tmp_path):
     ("old", "new", "cause"),
     [
         ("format: 1", "format: 2", "upgrade unitsel"),
-        ("sample_rate: 16000", "sample_rate: fast", "`sample_rate`"),
+        ("sample_rate: 16000", "sample_rate: fast", ":4: sample_rate: "),
         ("sample_count: ", "sample_count: 9", "does not fit"),
-        ("index: index-", "index: ../index-", "`index`"),
+        ("index: index-", "index: ../index-", ":7: index: "),
         ("name: ", "name: !!python/object/apply:print [] #", r"voice\.yaml:2"),
         ("language: pl", "language: xx", "no front end"),
     ],

@@ -48,7 +48,7 @@ def install(
     lexicon: Path | None,
     quiet: bool,
 ) -> None:
-    """Download a public corpus (mc, gosia or darkman) and build its voice.
+    """Download a public corpus (mc, gosia, darkman; slt, bdl in English) and build its voice.
 
     An interrupted installation resumes. With no NAME, lists the corpora.
     """
@@ -83,6 +83,8 @@ def install(
         try:
             if not archive and not is_archive(source):
                 raise ArchiveError(f"{source} is no zip or tar archive")
+            if not archive and not listing.fits(source):
+                raise ArchiveError(f"{source} does not have the published checksum of {name}")
             corpus = read_corpus(source, work, show_progress=not quiet)
             if hours:
                 corpus = best_subset(corpus, hours, front_end, not quiet)
