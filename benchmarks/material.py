@@ -1,9 +1,12 @@
-"""Sentences from the benchmark data folder."""
+"""What the benchmarks share: sentences from the data folder, intervals and tables."""
 
 import random
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
 import click
+import numpy as np
 
 from unitsel.runtime.textfile import read_text
 
@@ -21,3 +24,17 @@ def tuning_sentences(data: Path) -> list[str]:
     ]
     random.Random(0).shuffle(sentences)
     return sentences
+
+
+def interval(values: np.ndarray, form: str, weights: np.ndarray | None = None) -> str:
+    """The mean of one value for each sentence, with its 95% interval by resampling them."""
+    weights = np.ones(len(values)) if weights is None else weights
+    draws = np.random.default_rng(0).integers(len(values), size=(4000, len(values)))
+    low, high = np.percentile(np.average(values[draws], 1, weights[draws]), [2.5, 97.5])
+    return f"{np.average(values, weights=weights):{form}} ({low:{form}} to {high:{form}})"
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """As Markdown, each row as soon as it is known."""
+    for row in chain([header, ["---"] * len(header)], rows):
+        click.echo(f"| {' | '.join(row)} |")

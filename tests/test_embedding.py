@@ -3,7 +3,7 @@ from pathlib import Path
 
 import soundfile
 
-PAGE = Path(__file__).parents[1] / "docs" / "embedding.md"
+PAGE = Path(__file__).parents[1] / "docs" / "api.md"
 
 
 def test_the_example_runs(tmp_path, monkeypatch, capsys):

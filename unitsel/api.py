@@ -14,8 +14,8 @@ from unitsel.renderers.protocol import Renderer
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
-from unitsel.selection.selector import check_strategy
 from unitsel.selection.settings import PROSODIES, voice_settings
+from unitsel.selection.strategies import parse_strategy
 from unitsel.synthesis.cues import cue_lines, emphasise, excerpt, point_into_source
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
@@ -95,9 +95,9 @@ class Voice:
         `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
         "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
         stress. `span` limits the speech to the words that touch these offsets, in the forms that
-        they have in the whole text. `prosody` is "symbolic" or "rules"; by default the voice's
-        settings choose. `explain` fills `Speech.units`. More `threads` speed up a long text, and
-        change nothing in it.
+        they have in the whole text. `prosody` is "symbolic", "rules" or "pure"; by default the
+        voice's settings choose. `explain` fills `Speech.units`. More `threads` speed up a long
+        text, and change nothing in it.
         """
         return join_chunks(
             self.stream(
@@ -133,7 +133,7 @@ class Voice:
         """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
         _check_range("rate", rate, RATE_RANGE)
         _check_range("pitch", pitch, PITCH_RANGE)
-        check_strategy(strategy)
+        plays_sentences = parse_strategy(strategy).plays_sentences
         if prosody is not None and prosody not in PROSODIES:
             raise UnitselError(f"unknown prosody {prosody!r}: choose {', '.join(PROSODIES)}")
         if mode not in MODES:
@@ -141,16 +141,18 @@ class Voice:
         document = _read(text, ssml)
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
-        rules = None
-        if self._renderer.prosody(prosody) == "rules":
+        rules, prosody = None, self._renderer.prosody(prosody)
+        if prosody == "rules":
             rules = required_part(self._front_end, RuleProsody, "prosody by rule")
-        phrase = partial(self._phrase, strategy == "multilevel" and rules is None)
+        phrase = partial(self._phrase, plays_sentences and rules is None)
         lines = cue_lines(document, self._front_end, phrase, rate, pitch)
         if span is not None:
             lines = excerpt(lines, document, self._front_end, span)
         if mode != "normal":
             lines = Teacher(self._front_end, document.text, mode).break_down(lines)
-        line_renderer = LineRenderer(self._renderer, self._describer, strategy, explain, rules)
+        line_renderer = LineRenderer(
+            self._renderer, self._describer, strategy, explain, rules, prosody == "pure"
+        )
         groups = read_ahead(line_renderer.render, lines, threads)
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 

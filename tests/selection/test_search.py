@@ -1,5 +1,6 @@
 """The lattice and the Viterbi search."""
 
+from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS
 from pathlib import Path
 
 import numba
@@ -17,8 +18,8 @@ from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, build_lattice
 from unitsel.selection.preselection import prepare_preselection, unit_database
 from unitsel.selection.pruning import keep_cheapest
-from unitsel.selection.selector import STRATEGIES
 from unitsel.selection.settings import voice_settings
+from unitsel.selection.strategies import STRATEGIES
 from unitsel.selection.viterbi import best_path
 from unitsel.selection.weights import compile_weights, join_weights
 from unitsel.voice.index import SORT_DEPTH, Level, sort_sequences
@@ -105,7 +106,13 @@ def diphone_lattice(target, **settings):
     corpus = unit_database(stored.index, weights)
     preselection = prepare_preselection(corpus, weights, len(stored.manifest.phones))
     lattice = build_lattice(
-        corpus, preselection, target, weights, NO_PROSODY_TARGETS, np.zeros((0, 3), int)
+        corpus,
+        preselection,
+        target,
+        weights,
+        NO_PROSODY_TARGETS,
+        NO_ACOUSTIC_TARGETS,
+        np.zeros((0, 3), int),
     )
     return lattice, weights
 

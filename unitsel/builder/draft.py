@@ -4,11 +4,13 @@ import json
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
+from unitsel.builder.acoustics import learn_acoustics
 from unitsel.builder.alignment.acoustic_model import AcousticModel
 from unitsel.builder.audio.signals import Signals
 from unitsel.builder.indexing import make_index
 from unitsel.builder.phrasing import learn_phrasing
 from unitsel.builder.screening.bans import read_bans
+from unitsel.dsp.frames import hop_length
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.parallel import release_processes
@@ -49,6 +51,7 @@ class VoiceDraft:
         arrays = {
             **index._asdict(),
             **{f"aligner_{part}": getattr(self.aligner, part) for part in _MODEL_PARTS},
+            **learn_acoustics(index, phone_set, hop_length(rate)),
             **learn_phrasing(self.recordings),
             "spectra": self.spectra,
             "recording_names": pack_lines(recording.name for recording in self.recordings),

@@ -38,8 +38,8 @@ from unitsel.errors import TextError
 @speech_options
 @click.option(
     "--prosody",
-    type=click.Choice(["symbolic", "rules"]),
-    help="Correct the chosen units' timing and melody, or impose them by rule.",
+    type=click.Choice(["symbolic", "rules", "pure"]),
+    help="Correct the chosen units' timing and melody, impose them by rule, or leave them.",
 )
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option(

@@ -36,6 +36,7 @@ class Request(NamedTuple):
     explain: bool = False
     durations: Floats | None = None  # seconds at rate 1; 0 leaves a phone's length to the voice
     melody: Melody | None = None
+    is_pure: bool = False  # symbolic target costs alone, and no correction
 
     @property
     def is_plain(self) -> bool:
@@ -75,7 +76,7 @@ class Renderer(Protocol):
     register: Register
 
     def prosody(self, wanted: str | None) -> str:
-        """Whether the voice speaks "symbolic" or by "rules" when asked for one, or for neither."""
+        """The kind of prosody that the voice speaks with when it is asked for one, or for none."""
         ...
 
     def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:

@@ -12,6 +12,7 @@ import numpy as np
 from unitsel.runtime.arrays import Floats, Integers
 from unitsel.runtime.intrinsics import mismatch, prefetch
 from unitsel.runtime.kernels import kernel, uncached_helper, unsigned, variable
+from unitsel.selection.acoustics import AcousticTargets, add_acoustic_costs
 from unitsel.selection.matching import matches
 from unitsel.selection.preselection import Preselection, UnitDatabase, preselection_costs
 from unitsel.selection.pruning import count_up_to, extremes, keep_cheapest, within
@@ -137,6 +138,7 @@ def _best(
     target: Target,
     weights: Weights,
     prosody: ProsodyTargets,
+    acoustics: AcousticTargets,
     kind: tuple[int, int, int],
     starts: Integers,
     keep: int,
@@ -145,6 +147,7 @@ def _best(
     position, length, level = kind
     costs = _target_costs(corpus, target, weights, position, length, starts)
     _add_prosody_costs(costs, prosody, position, length, starts)
+    add_acoustic_costs(costs, acoustics, position, length, starts)
     count = keep_cheapest(starts, costs, weights.margin, keep) if keep else len(starts)
     return CandidateGroup(position, length, level, starts[:count], costs[:count])
 
@@ -156,6 +159,7 @@ def build_lattice(
     target: Target,
     weights: Weights,
     prosody: ProsodyTargets,
+    acoustics: AcousticTargets,
     spans: Integers,
 ) -> Lattice:
     """The lattice of a target whose phones all occur in the corpus.
@@ -170,13 +174,15 @@ def build_lattice(
         position, ahead = 2 * phone + 1, phones[phone:]
         diphone = (position, two, _DIPHONE)
         found, known = _preselected_diphones(preselection, target, weights, prosody, phone)
-        chosen = _best(corpus, target, weights, prosody, diphone, found, keep)
+        chosen = _best(corpus, target, weights, prosody, acoustics, diphone, found, keep)
         groups.append(chosen)
         while groups[waiting].position + groups[waiting].length < position:
             waiting += 1
         reached = _reached(groups, waiting, position)
         successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts)
-        groups.append(_best(corpus, target, weights, prosody, diphone, successors, everything))
+        groups.append(
+            _best(corpus, target, weights, prosody, acoustics, diphone, successors, everything)
+        )
 
         while span < len(spans) and spans[span, 0] == phone:
             size, level = spans[span, 1], spans[span, 2]
@@ -185,17 +191,19 @@ def build_lattice(
             long = matches(corpus, tables[level - _SYLLABLE], ahead, size, level, limit)
             kind = (position, 2 * size - 2, level)
             if len(long):
-                groups.append(_best(corpus, target, weights, prosody, kind, long, kept))
+                groups.append(_best(corpus, target, weights, prosody, acoustics, kind, long, kept))
             span += 1
 
         for side in range(2 if known < max(1, weights.scarce) else 0):
             limit = _SCORED_HALVES * keep
             alone = matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
             kind = (position + side, one, _HALF_PHONE)
-            groups.append(_best(corpus, target, weights, prosody, kind, alone, keep))
+            groups.append(_best(corpus, target, weights, prosody, acoustics, kind, alone, keep))
             if side == 0:
                 # A path must be able to go on in its own recording up to the phone's end.
-                groups.append(_best(corpus, target, weights, prosody, kind, reached, everything))
+                groups.append(
+                    _best(corpus, target, weights, prosody, acoustics, kind, reached, everything)
+                )
     return _flatten(groups, weights.levels)
 
 

@@ -8,30 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unitsel.dsp.frames import frame_f0, hop_length
-from unitsel.errors import UnitselError, UnitselWarning, VoiceError
+from unitsel.errors import UnitselWarning, VoiceError
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
 from unitsel.runtime.kernels import kernel_with_gil
+from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS, AcousticPredictor, AcousticTargets
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, ProsodyTargets, build_lattice
 from unitsel.selection.matching import longest_match
 from unitsel.selection.preselection import prepare_preselection, unit_database
+from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
 from unitsel.selection.viterbi import Path, best_path
 from unitsel.selection.weights import compile_weights, unindexed_features
 from unitsel.voice.index import ODDITIES, Level
 from unitsel.voice.store import StoredVoice
 
-# The levels that each strategy offers besides diphones.
-STRATEGIES = {
-    "multilevel": (Level.SYLLABLE, Level.WORD, Level.PHRASE),
-    "word": (Level.WORD,),
-    "diphone": (),
-    "nonuniform": (Level.SEQUENCE,),
-}
-_OFFERS = {
-    name: np.array([level in levels for level in Level]) for name, levels in STRATEGIES.items()
-}
 _FAR_FROM_ANY_PITCH = 40.0  # Hz
 
 
@@ -50,12 +42,6 @@ class Selection(NamedTuple):
         """One stretch of the corpus, at no cost."""
         columns = (halves[:1], [len(halves)], [int(Level.PHRASE)], [0.0], [0.0], halves)
         return cls(*map(np.array, columns))
-
-
-def check_strategy(strategy: str) -> None:
-    """Refuse a name that is not in STRATEGIES."""
-    if strategy not in STRATEGIES:
-        raise UnitselError(f"unknown strategy {strategy!r}: choose {', '.join(STRATEGIES)}")
 
 
 class Selector:
@@ -77,7 +63,9 @@ class Selector:
         nearest_frames += self._hop // 2
         nearest_frames //= self._hop
         self._edges = index.frames.take(nearest_frames, axis=0, mode="clip")
-        self._weights = compile_weights(settings, manifest.features)
+        self.predictor = AcousticPredictor.of(voice, settings["acoustic"])
+        share = settings["acoustic"]["share"] if self.predictor else 0.0
+        self._weights = compile_weights(settings, manifest.features, 1 - min(share, 1))
         self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)
         self._corpus = unit_database(index, self._weights)
         self._preselection = prepare_preselection(self._corpus, self._weights, len(phone_set))
@@ -99,11 +87,16 @@ class Selector:
         )
 
     def select(
-        self, target: Target, strategy: str = "multilevel", prosody: Floats | None = None
+        self,
+        target: Target,
+        strategy: str = "multilevel",
+        prosody: Floats | None = None,
+        acoustics: AcousticTargets | None = None,
     ) -> Selection:
         """The best units from the middle of the target's first silence to that of its last.
 
         `prosody` (phones, 2) asks for units near these seconds and hertz; 0 stands for any.
+        `acoustics` take the place of those that the voice predicts.
         """
         wanted = (
             NO_PROSODY_TARGETS
@@ -114,12 +107,14 @@ class Selector:
         if self._columns is not None:
             features = features.take(self._columns, axis=1)
         target = Target(self._stand_ins.take(target.phones), target.opens, features)
-        is_greedy = Level.SEQUENCE in STRATEGIES[strategy]
-        spans = (
-            self._longest_spans(target) if is_greedy else _level_spans(target, _OFFERS[strategy])
-        )
+        offered, _, is_greedy = parse_strategy(strategy)
+        spans = self._longest_spans(target) if is_greedy else _level_spans(target, offered)
         weights = self._weights
-        lattice = build_lattice(self._corpus, self._preselection, target, weights, wanted, spans)
+        if acoustics is None:
+            acoustics = self.predictor.targets(features) if self.predictor else NO_ACOUSTIC_TARGETS
+        lattice = build_lattice(
+            self._corpus, self._preselection, target, weights, wanted, acoustics, spans
+        )
         if is_greedy:
             lattice = _without_alternatives(lattice, spans)
         path = best_path(lattice, self._edges, weights.join, weights.beam, weights.margin)

@@ -13,7 +13,7 @@ from unitsel.selection.features import FEATURES
 from unitsel.selection.join_costs import JOIN_COSTS
 from unitsel.voice.manifest import SETTINGS
 
-PROSODIES = ("symbolic", "rules")
+PROSODIES = ("symbolic", "rules", "pure")
 _LARGEST = 100_000
 _EARLIER_NAMES = {"wishes": "prosody_targets"}
 

@@ -33,14 +33,16 @@ class Weights(NamedTuple):
     scarce: int
 
 
-def compile_weights(settings: Mapping[str, Any], columns: Sequence[str]) -> Weights:
+def compile_weights(
+    settings: Mapping[str, Any], columns: Sequence[str], symbolic_share: float = 1.0
+) -> Weights:
     """Lay `settings` out for a voice whose feature columns have these names."""
     by_name = {column.name: _half_phone_weights(settings, column) for column in COLUMNS}
     target = np.array([by_name.get(name, (0, 0)) for name in columns], np.float32)
     step = float(target.sum(axis=0).max()) / 65000 or 1.0  # all mismatches together fit 16 bits
     return Weights(
         np.ascontiguousarray(np.round(target.T / step), np.uint16),
-        step,
+        step * symbolic_share,
         np.array([settings["oddness"][name] for name in ODDITIES], np.float32),
         np.array([settings["levels"].get(level.name.lower(), 1) for level in Level], float),
         join_weights({name: settings["alpha"] * own for name, own in settings["join"].items()}),

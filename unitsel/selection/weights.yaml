@@ -74,6 +74,15 @@ oddness:
   confusion: 2.5   # it sounds like another phone
   alignment: 1.5
 
+# For each half-phone, by its distance from the sound that the voice's network predicts.
+acoustic:
+  share: 0.5      # the symbolic costs shrink by this; 0 turns the network off
+  spectrum: 1.0   # for each dB of MFCC distance
+  energy: 0.3     # for each dB
+  pitch: 0.7      # for each semitone
+  duration: 3.0   # for each doubling
+  voicing: 2.0
+
 # For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
 prosody_targets:
   duration: 3.0
@@ -90,6 +99,7 @@ concatenation:
   coupling: 1            # 0 cuts every phone in its middle
   pitch_smoothing: 0.08  # seconds on each side of a join over which a jump is spread
   level_smoothing: 0.04
+  blending: 0            # the same for the waveforms of a voiced join; at least two periods
 
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:

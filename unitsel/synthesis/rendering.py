@@ -9,6 +9,7 @@ import numpy as np
 from unitsel.language import RuleProsody
 from unitsel.renderers.protocol import Renderer, Request, Sound
 from unitsel.selection.description import Describer
+from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
 from unitsel.synthesis.rule_prosody import plan_prosody
 from unitsel.synthesis.script import Cue, Line
@@ -36,6 +37,7 @@ class LineRenderer:
     strategy: str
     explain: bool
     rules: RuleProsody | None = None  # the source of durations and melody, if not the voice
+    is_pure: bool = False
 
     def render(self, line: Line) -> Iterator[BreathGroup]:
         """The line's breath groups in order; a recorded sentence stays whole."""
@@ -47,7 +49,7 @@ class LineRenderer:
         is_timed = cues[0].durations or any(cue.silence is not None for cue in cues[1:])
         if self.rules is not None:
             plan = plan_prosody(self.rules, utterance, self.renderer.register, cues)
-        elif self.strategy == "multilevel" and not is_timed:
+        elif parse_strategy(self.strategy).plays_sentences and not is_timed:
             utterance, recording = self.renderer.as_recorded(utterance) or (utterance, None)
         words, target = utterance.words, self.describer.describe([utterance])
         first_word = first_phone = phone = 0
@@ -88,4 +90,14 @@ class LineRenderer:
             durations = np.zeros(len(rate))
             for first, cue in zip(np.cumsum([0, *sizes]).clip(1), cues, strict=False):
                 durations[first : first + len(cue.durations)] = cue.durations
-        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain, durations)
+        return Request(
+            target,
+            rate,
+            pitch,
+            gain,
+            self.strategy,
+            recording,
+            self.explain,
+            durations,
+            is_pure=self.is_pure,
+        )

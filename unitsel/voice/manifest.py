@@ -20,7 +20,7 @@ _LARGEST = 2**64 - 1
 
 @dataclass(frozen=True)
 class Manifest:
-    """The content of voice.yaml; docs/voice-format.md explains it."""
+    """The content of voice.yaml; docs/voices.md explains it."""
 
     name: str
     language: str

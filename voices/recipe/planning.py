@@ -1,11 +1,13 @@
 """Has Kokoro plan a sentence, and moves the plan to given durations."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from unitsel.phones import SILENCE
+from unitsel.phones import SILENCE, PhoneSet
 from voices.recipe.intonation import shape_f0
 from voices.recipe.kokoro import FRAME_RATE, LOWEST_VOICED_F0, Kokoro, Plan
 from voices.recipe.transcription import Transcription
@@ -46,3 +48,14 @@ def plan_sentence(
     energy = np.interp(places, frames, own.energy) * (1 - hush) + hush * SILENT_ENERGY
     f0 = shape_f0(f0, edges, transcription.endings, settings)
     return Plan(edges, f0.astype(np.float32), energy.astype(np.float32), content)
+
+
+def devoiced(plan: Plan, transcription: Transcription, phone_set: PhoneSet) -> Plan:
+    """Without F0 inside voiceless sounds, where Kokoro may hum, above all beside a pause."""
+    f0, first = plan.f0.copy(), 0
+    for is_voiced, run in groupby(phone_set[s.phone].voiced for s in transcription.segments):
+        end = first + len(list(run))
+        if not is_voiced:
+            f0[round(plan.edges[first] + 1) : round(plan.edges[end] - 1)] = 0
+        first = end
+    return replace(plan, f0=f0)

@@ -20,7 +20,7 @@ from unitsel.utterance import Utterance
 from voices.recipe.adapter import Adapter
 from voices.recipe.kokoro import FRAME_RATE, SAMPLE_RATE, Kokoro, Plan
 from voices.recipe.native import read_native
-from voices.recipe.planning import plan_sentence
+from voices.recipe.planning import devoiced, plan_sentence
 from voices.recipe.sentence import render_together
 from voices.recipe.speakers import style_of
 from voices.recipe.timing import Timing
@@ -67,7 +67,8 @@ def render_corpus(
         transcription = transcribe(utterance, settings)
         tempo = settings["isolated_word_tempo" if len(utterance.words) == 1 else "tempo"]
         seconds = timing.seconds(utterance)[:-1] / tempo
-        return transcription, plan_sentence(kokoro, transcription, seconds, settings)
+        planned = plan_sentence(kokoro, transcription, seconds, settings)
+        return transcription, devoiced(planned, transcription, front_end.phone_set)
 
     def write_metadata() -> None:
         rows = (f"{name}|{text}\n" for name, text in prompts.items() if name in done)
@@ -85,7 +86,7 @@ def render_corpus(
         sentences = [sentence for own in breath.values() for sentence in own]
         if sum(len(plan.f0) for _, plan in sentences) < SHORTEST_BREATH and name != pending[-1]:
             continue
-        clips = iter(render_together(kokoro, adapter, sentences))
+        clips = iter(render_together(kokoro, adapter, settings["strength"], sentences))
         for said, own in breath.items():
             samples = np.concatenate([next(clips) for _ in own])
             with replacing(paths[said]) as draft:

@@ -14,7 +14,10 @@ FADE = 3 * FRAME
 
 
 def render_together(
-    kokoro: Kokoro, adapter: Adapter, sentences: Sequence[tuple[Transcription, Plan]]
+    kokoro: Kokoro,
+    adapter: Adapter,
+    strength: float,
+    sentences: Sequence[tuple[Transcription, Plan]],
 ) -> list[np.ndarray]:
     """The samples of each sentence.
 
@@ -22,7 +25,7 @@ def render_together(
     are said in one breath, and cut apart.
     """
     plans = [plan for _, plan in sentences]
-    offsets = torch.hstack([adapter(*sentence) for sentence in sentences])
+    offsets = strength * torch.hstack([adapter(*sentence) for sentence in sentences])
     whole = Plan(
         np.cumsum([0, *(len(plan.f0) for plan in plans)]),
         np.hstack([plan.f0 for plan in plans]),

@@ -8,11 +8,13 @@ speed: 0.9 # at which Kokoro plans
 
 # Against the native voice's.
 tempo: 1.0
-isolated_word_tempo: 0.85
+isolated_word_tempo: 0.72
 
 # What training weighs: the distance from the native voice in the smooth spectrum and in Whisper's
 # encoder, and the size of the adapter's offsets.
 losses: {envelope: 0.3, recogniser: 3.0, offset: 0.2}
+# The share of those offsets that rendering uses. All of them cost naturalness, and gain no clarity.
+strength: 0.6
 
 # Kokoro's symbols for each phone of the front end.
 phones: {

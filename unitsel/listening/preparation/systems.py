@@ -58,8 +58,8 @@ class FolderSystem:
 class VoiceSystem:
     def __init__(self, keys: dict[str, Value]) -> None:
         # The engine is imported only for an experiment that uses it.
-        from unitsel.selection.selector import check_strategy
         from unitsel.selection.settings import voice_settings
+        from unitsel.selection.strategies import parse_strategy
         from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
         from unitsel.synthesis.teaching import MODES
 
@@ -73,7 +73,7 @@ class VoiceSystem:
         if "strategy" in keys:
             self._options["strategy"] = keys["strategy"].text()
             with keys["strategy"].blamed():
-                check_strategy(self._options["strategy"])
+                parse_strategy(self._options["strategy"])
         voice, settings = keys["voice"], None
         if "settings" in keys:
             keys["settings"].mapping()

@@ -46,7 +46,7 @@ class AllophonePart:
 
 @dataclass(frozen=True)
 class Allophone:
-    """A phone in one context. Frequencies are in Hz and times in ms; see docs/formant-voice.md."""
+    """A phone in one context. Frequencies are in Hz and times in ms; see docs/rule-prosody.md."""
 
     formants: Values
     bandwidths: Values

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -45,13 +46,15 @@ class Concatenator:
         self.sample_rate = voice.manifest.sample_rate
         self._voice = voice
         self._source = voice.source
-        self._selector = Selector(voice, phone_set, settings)
+        self.selector = Selector(voice, phone_set, settings)
+        self._phone_set, self._all_settings = phone_set, settings
         self._elasticity = elasticities(phone_set)
         self._settings = settings["concatenation"]
         self._reaches = [
             float(self._settings[name] * self.sample_rate)
             for name in ("pitch_smoothing", "level_smoothing")
         ]
+        self._blending = float(self._settings["blending"] * self.sample_rate)
         self._is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
         self._correction = Correction(
             **{name: float(share) for name, share in settings["correction"].items()},
@@ -71,7 +74,7 @@ class Concatenator:
 
     def as_recorded(self, utterance: Utterance) -> tuple[Utterance, int] | None:
         key = sentence_key(utterance)
-        if (selection := self._selector.recorded_sentence(key)) is None:
+        if (selection := self.selector.recorded_sentence(key)) is None:
             return None
         first = selection.unit[0] // 2 + 1
         span = slice(first, first + selection.length[0] // 2)
@@ -97,8 +100,9 @@ class Concatenator:
     def render(self, request: Request) -> Sound:
         selection = None
         if request.recording is not None:
-            selection = self._selector.recorded_sentence(request.recording)
-        selection = selection or self._selector.select(
+            selection = self.selector.recorded_sentence(request.recording)
+        selector = self._pure_selector if request.is_pure else self.selector
+        selection = selection or selector.select(
             request.target, request.strategy, _prosody_targets(request)
         )
         return self.join(request, selection)
@@ -107,7 +111,7 @@ class Concatenator:
         """The sound of the chosen units, at the request's rate, pitch and level."""
         halves = selection.halves
         begins, ends = self._pieces(halves)
-        periods = chain_periods(self._source, begins, ends)
+        periods = chain_periods(self._source, begins, ends, self._blending)
         samples, starts = overlap_add(self._source.audio, periods, *self._ratios(request, periods))
 
         times, boundaries = time_halves(starts, periods.piece, len(halves))
@@ -115,9 +119,17 @@ class Concatenator:
         units = explain(self._voice, selection, begins, ends, times) if request.explain else ()
         return Sound(samples, boundaries, units)
 
+    @cached_property
+    def _pure_selector(self) -> Selector:
+        """As in the paper, nothing that was measured in a unit enters its target cost."""
+        zeros = {
+            name: dict.fromkeys(self._all_settings[name], 0) for name in ("acoustic", "oddness")
+        }
+        return Selector(self._voice, self._phone_set, {**self._all_settings, **zeros})
+
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
         stretch, pitch, gain = smooth_joins(periods, *self._reaches)
-        if request.recording is None and request.melody is None:
+        if request.recording is None and request.melody is None and not request.is_pure:
             target = request.target
             usual = norms.expected(self._voice.index.norms, target.features)
             is_vowel = self._is_vowel.take(target.phones)

@@ -1,5 +1,5 @@
 # A male Polish voice. Frequencies are in Hz, times in ms, and levels in dB relative to [a].
-# docs/formant-voice.md explains every field.
+# docs/rule-prosody.md explains every field.
 
 speaker:
   range: [88, 176]
