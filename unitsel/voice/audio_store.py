@@ -41,8 +41,8 @@ def open_audio(folder: Path, manifest: Manifest) -> Integers:
 
 
 def map_samples(path: Path, count: int) -> Integers:
-    # A longer file is sound: an interrupted `voice add` leaves samples that nothing refers to.
     """The first `count` int16 samples of a .pcm file, memory-mapped."""
+    # A longer file is sound: an interrupted `voice add` leaves samples that nothing refers to.
     if _size(path) < 2 * count:
         raise VoiceError(f"{path} is missing or cut short")
     return np.asarray(np.memmap(path, "<i2", "r", shape=(count,)))
