@@ -11,12 +11,12 @@ import numpy as np
 import parselmouth
 
 import unitsel
+from unitsel.builder.alignment.adaptation import align_text
 from unitsel.formats.labels.blf import format_blf
 from unitsel.formats.labels.pho import parse_pho
 from unitsel.formats.labels.segments import contour
 from unitsel.language import load_front_end
 from unitsel.phonetics import CloseCopy
-from unitsel.phonetics.alignment import align_text
 from unitsel.phonetics.takes import find_takes
 from unitsel.voice.locate import locate_voice
 from unitsel.voice.recordings import read_recordings

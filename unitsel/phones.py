@@ -20,6 +20,7 @@ class Phone:
     place: str
     voiced: bool
     nearest: tuple[str, ...] = ()  # stand-ins, best first, for a voice that lacks this phone
+    is_marginal: bool = False  # ordinary text never has it, so no voice is said to lack it
 
     @property
     def is_vowel(self) -> bool:

@@ -1,7 +1,6 @@
 """Acoustic targets, and the choice of levels."""
 
 import shutil
-from dataclasses import replace
 
 import numpy as np
 import pytest

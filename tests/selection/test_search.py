@@ -1,6 +1,5 @@
 """The lattice and the Viterbi search."""
 
-from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS
 from pathlib import Path
 
 import numba
@@ -13,6 +12,7 @@ import unitsel
 from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
+from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS
 from unitsel.selection.description import Describer
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, build_lattice

@@ -11,6 +11,8 @@ from unitsel.builder.audio.signals import AudioWriter
 from unitsel.builder.corpus import Corpus
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
+from unitsel.builder.long.splitting import Splitter
+from unitsel.builder.screening.wrong_rows import refuse_if_wrong, train_on_sound_rows
 from unitsel.errors import CorpusError
 from unitsel.formats.audio import probe_audio
 from unitsel.language import DEFAULT_LANGUAGE, load_front_end
@@ -37,16 +39,17 @@ class BuildOptions:
 def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions) -> VoiceDraft:
     """Call inside `workspace(folder)`, which gives `work`."""
     front_end = load_front_end(options.language, options.lexicon)
+    corpus = Splitter(front_end, work).split(corpus, options.show_progress)
     rate = options.sample_rate or _usual_rate(corpus)
-    intake = RecordingImporter(front_end, rate, work, options.show_progress, dict(corpus.skipped))
-    clips = intake.analyse(corpus.takes)
-    aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
-    spectra, is_uneven = intake.equalise(clips, aligner)
+    importer = RecordingImporter(front_end, rate, work, options.show_progress, dict(corpus.skipped))
+    clips = importer.analyse(corpus.takes)
+    aligner, sound = train_on_sound_rows(clips, front_end.phone_set, rate, options.show_progress)
+    spectra, is_uneven = importer.equalise(sound, aligner)
     if is_uneven:
-        aligner = train_aligner(clips, front_end.phone_set, rate, options.show_progress)
+        aligner = train_aligner(sound, front_end.phone_set, rate, options.show_progress)
     writer = AudioWriter(folder, rate)
-    recordings = intake.store(clips, aligner, writer)
-    del clips  # their transcripts are the room that indexing needs
+    recordings = importer.store(clips, aligner, writer)
+    del clips, sound  # their transcripts are the room that indexing needs
     signals, audio = writer.finish(), [writer.name]
     if options.compress:
         path = folder / writer.name
@@ -59,9 +62,11 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
         audio,
         description=options.description,
     )
-    draft = VoiceDraft(manifest, recordings, signals, aligner, spectra, intake.skipped)
-    draft.commit(folder, front_end.phone_set)
-    _suit_settings_to_noise(folder, draft)
+    draft = VoiceDraft(
+        manifest, recordings, signals, aligner, spectra, importer.skipped, corpus.speakers
+    )
+    draft.commit(folder, front_end.phone_set, undoable=True)
+    suit_settings_to_noise(folder, draft)
     return draft
 
 
@@ -77,6 +82,8 @@ def extend_voice(
     voice = StoredVoice.open(folder)
     draft = VoiceDraft.of(voice)
     front_end = load_front_end(voice.manifest.language, lexicon)
+    corpus = Splitter(front_end, work, draft.aligner).split(corpus, show_progress)
+    draft.speakers = corpus.speakers
     known = {recording.name: recording.text for recording in draft.recordings}
     takes = []
     for take in corpus.takes:
@@ -91,12 +98,13 @@ def extend_voice(
         return draft, 0
 
     rate = voice.manifest.sample_rate
-    intake = RecordingImporter(front_end, rate, work, show_progress, dict(corpus.skipped))
+    importer = RecordingImporter(front_end, rate, work, show_progress, dict(corpus.skipped))
     try:
-        clips = intake.analyse(takes)
-        intake.equalise(clips, draft.aligner, draft.spectra)
+        clips = importer.analyse(takes)
+        refuse_if_wrong(clips, draft.aligner)
+        importer.equalise(clips, draft.aligner, draft.spectra)
         writer = AudioWriter(folder, rate, voice)
-        added = intake.store(clips, draft.aligner, writer)
+        added = importer.store(clips, draft.aligner, writer)
     except CorpusError:
         if fresh:
             raise
@@ -107,12 +115,12 @@ def extend_voice(
     names = {recording.name for recording in added}
     draft.skipped = {
         name: why for name, why in draft.skipped.items() if name not in names
-    } | intake.skipped
-    draft.commit(folder, front_end.phone_set)
+    } | importer.skipped
+    draft.commit(folder, front_end.phone_set, undoable=True)
     return draft, len(added)
 
 
-def _suit_settings_to_noise(folder: Path, draft: VoiceDraft) -> None:
+def suit_settings_to_noise(folder: Path, draft: VoiceDraft) -> None:
     """Settings that a person or `voice tune` has changed are left alone."""
     path, advice = folder / SETTINGS, read_text(Path(__file__).with_name("noisy_settings.yaml"))
     if path.exists() and read_text(path) != advice:

@@ -30,6 +30,7 @@ class VoiceDraft:
     aligner: AcousticModel
     spectra: Floats  # of each phone, to which new takes are equalised
     skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it was left out
+    speakers: list[str] = field(default_factory=list)  # that the corpus names; not stored
 
     @classmethod
     def of(cls, voice: StoredVoice) -> "VoiceDraft":
@@ -43,7 +44,7 @@ class VoiceDraft:
             json.loads(voice.lines("skipped")[0]),
         )
 
-    def commit(self, folder: Path, phone_set: PhoneSet) -> None:
+    def commit(self, folder: Path, phone_set: PhoneSet, *, undoable: bool = False) -> None:
         release_processes()
         rate = self.manifest.sample_rate
         bans = read_bans(folder, rate, {recording.name for recording in self.recordings})
@@ -59,4 +60,4 @@ class VoiceDraft:
         }
         symbols = [phone.symbol for phone in phone_set.phones]
         manifest = replace(self.manifest, phones=symbols, features=COLUMN_NAMES)
-        commit_index(folder, manifest, arrays, encode_recordings(self.recordings))
+        commit_index(folder, manifest, arrays, encode_recordings(self.recordings), undoable)

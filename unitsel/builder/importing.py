@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.builder.alignment.acoustic_model import AcousticModel
+from unitsel.builder.alignment.agreement import DISAGREEMENT, SHIFT, is_wrong
 from unitsel.builder.alignment.labelling import Clip, label_clips, measure_colours, transcribe
 from unitsel.builder.audio.analysis import MEASURES, analyse_file, load_analysis
 from unitsel.builder.audio.equalisation import average_spectra, corrections, equalise
 from unitsel.builder.audio.signals import AudioWriter, Signals
 from unitsel.builder.corpus import Take
+from unitsel.builder.screening.wrong_rows import find_shift
 from unitsel.dsp.frames import pack_frames
 from unitsel.dsp.spectrum import MEL_BANDS, cepstra, energy, mel_spectrum
 from unitsel.errors import CorpusError
@@ -85,17 +87,22 @@ class RecordingImporter:
     ) -> list[Recording]:
         recordings = []
         labelled = label_clips(clips, aligner, self.front_end, self.sample_rate, self.show_progress)
-        for clip, result in zip(clips, labelled, strict=True):
+        for row, (clip, result) in enumerate(zip(clips, labelled, strict=True)):
             if isinstance(result, str):
                 self.skipped[clip.name] = result
             else:
+                if is_wrong(result.measures.get(DISAGREEMENT)):
+                    result.measures[SHIFT] = find_shift(clips, row, aligner)
                 recordings.append(result)
         self._require(recordings)
         sources = [self._sources[recording.name] for recording in recordings]
         rows = [(source, self.sample_rate) for source in sources]
         finished = map_parallel(_Source.finish, rows, "Storing", self.show_progress)
         for recording, source, sound in zip(recordings, sources, finished, strict=True):
-            recording.start, recording.measures = writer.append(*sound), source.measures
+            recording.start, recording.measures = (
+                writer.append(*sound),
+                source.measures | recording.measures,
+            )
         return recordings
 
     def _clip(self, take: Take, path: Path) -> Clip:

@@ -1,53 +1,59 @@
 """report.html: what is wrong with a corpus, and what to record next."""
 
+import base64
+import io
 import itertools
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 from unitsel.builder.charts import dot_chart, grid_chart
 from unitsel.builder.draft import VoiceDraft
-from unitsel.builder.screening.suspects import Suspect, screen
-from unitsel.errors import VoiceError
+from unitsel.builder.screening.suspects import Stretch, Suspect
+from unitsel.builder.screening.wrong_rows import describe_shifts
+from unitsel.builder.verdict import CLIPPED, Verdict
 from unitsel.formats.html import Markup, element, page, table
 from unitsel.runtime.arrays import Integers
 from unitsel.runtime.atomic import write_text
-from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
 from unitsel.voice.recordings import Recording, read_recordings
 from unitsel.voice.store import StoredVoice
 from unitsel.voice.summary import diphone_counts, summarise
 
 REPORT = "report.html"
-_CLIPPED = 1e-4  # share of samples
 _NOISY = 20.0  # dB
 _SUGGESTIONS = 25
+_MOST_HEARD = 150  # suspects that get their sound, so that the page stays small
+_CONTEXT, _LONGEST_EXCERPT = 0.25, 5.0  # seconds
 
 
-def write_report(folder: Path, draft: VoiceDraft) -> int:
-    """Returns the number of suspect transcripts."""
+def write_report(folder: Path, draft: VoiceDraft) -> Verdict:
     voice = StoredVoice.open(folder)
-    suspects = screen(draft.recordings, voice.manifest.sample_rate)
+    verdict = Verdict.of(voice, draft)
     left_out = (
         table(("Recording", "Why"), draft.skipped.items())
         if draft.skipped
         else element("p", "None.")
     )
     content = [
+        element(
+            "p", element("strong", f"Verdict: {verdict.summary}."), f" Next: {verdict.next_step}."
+        ),
         table((), (fact for fact in summarise(voice).items() if fact[0] != "Folder")),
-        *_transcripts(draft.recordings, suspects, voice.manifest.sample_rate),
-        element("h2", "Recordings left out"),
+        *_transcripts(draft.recordings, verdict.suspects, voice),
+        *_speakers(verdict.strangers),
+        element("h2", "Left out"),
         left_out,
         *_sound(draft.recordings),
-        *_coverage(voice),
+        *_coverage(voice, verdict.reference, verdict.lacking),
     ]
     write_text(folder / REPORT, page(f"Voice report: {voice.manifest.name}", *content))
-    return len(suspects)
+    return verdict
 
 
 def _transcripts(
-    recordings: list[Recording], suspects: list[Suspect], rate: int
+    recordings: list[Recording], suspects: list[Suspect], voice: StoredVoice
 ) -> Iterator[Markup]:
     yield element("h2", "Suspect transcripts")
     yield element(
@@ -55,6 +61,10 @@ def _transcripts(
         f"In {len(suspects)} recordings the sound does not fit the text; the worst come first. "
         "The voice does not use the stretches listed. "
         "Correct the text and build again to get them back.",
+    )
+    wrong = {suspect.recording for suspect in suspects if suspect.is_all_wrong}
+    yield from (
+        element("p", element("strong", f"{line}.")) for line in describe_shifts(recordings, wrong)
     )
     flagged = {suspect.recording for suspect in suspects}
     yield dot_chart(
@@ -64,21 +74,36 @@ def _transcripts(
         [number in flagged for number in range(len(recordings))],
     )
     rows = []
-    for suspect in suspects:
+    for rank, suspect in enumerate(suspects):
         recording = recordings[suspect.recording]
-        words = (
-            f"{s.text} at {recording.boundaries[s.segments[0]] / rate:.2f} s"
-            for s in suspect.stretches
-        )
-        rows.append(
-            (
-                recording.name,
-                recording.text,
-                "all of it" if suspect.is_all_wrong else "; ".join(words),
-            )
-        )
+        whole = Stretch("all of it", range(len(recording.misfit)), 0.0)
+        stretches = [whole] if suspect.is_all_wrong else suspect.stretches
+        parts = (_excerpt(voice, recording, stretch, rank < _MOST_HEARD) for stretch in stretches)
+        rows.append((recording.name, recording.text, Markup("".join(parts))))
     if rows:
         yield table(("Recording", "Text", "Not used"), rows)
+
+
+def _excerpt(voice: StoredVoice, recording: Recording, stretch: Stretch, is_heard: bool) -> Markup:
+    rate, edges = voice.manifest.sample_rate, recording.boundaries
+    start, end = edges[stretch.segments.start], edges[stretch.segments.stop]
+    label = f"{stretch.text} at {start / rate:.2f} s" if start or end < edges[-1] else stretch.text
+    if not is_heard:
+        return element("div", label)
+    start, end = max(0, start - int(_CONTEXT * rate)), min(edges[-1], end + int(_CONTEXT * rate))
+    samples, sound = voice.audio[recording.start :][start:end], io.BytesIO()
+    soundfile.write(sound, samples[: int(_LONGEST_EXCERPT * rate)], rate, format="FLAC")
+    address = f"data:audio/flac;base64,{base64.b64encode(sound.getvalue()).decode()}"
+    player = element("audio", controls="", preload="none", src=address, aria_label=label)
+    return element("div", element("div", label), player)
+
+
+def _speakers(strangers: list[str]) -> Iterator[Markup]:
+    if strangers:
+        yield element("h2", "Another speaker")
+        yield element(
+            "p", f"{len(strangers)} recordings sound unlike the rest: ", ", ".join(strangers)
+        )
 
 
 def _sound(recordings: list[Recording]) -> Iterator[Markup]:
@@ -90,7 +115,7 @@ def _sound(recordings: list[Recording]) -> Iterator[Markup]:
             "Clipping",
             "Clipped samples (%)",
             clipping,
-            [share > 100 * _CLIPPED for share in clipping],
+            [share > 100 * CLIPPED for share in clipping],
             "are clipped: record more quietly",
         ),
         (
@@ -110,19 +135,12 @@ def _sound(recordings: list[Recording]) -> Iterator[Markup]:
         yield dot_chart(title, names, values, flagged)
 
 
-def _coverage(voice: StoredVoice) -> Iterator[Markup]:
-    """The bundled voice's prompts stand in for the language."""
-    counts = diphone_counts(voice)
-    reference = voice
-    with suppress(VoiceError):  # while the bundled voice itself is being built
-        bundled = StoredVoice.open(bundled_folder() / DEFAULT_VOICE)
-        reference = bundled if bundled.manifest.phones == voice.manifest.phones else voice
-    usual = diphone_counts(reference)
-    lacking = usual * (counts == 0)
+def _coverage(voice: StoredVoice, reference: StoredVoice, lacking: Integers) -> Iterator[Markup]:
+    counts, usual = diphone_counts(voice), diphone_counts(reference)
     yield element("h2", "Coverage")
     yield element(
         "p",
-        f"The voice has {1 - lacking.sum() / usual.sum():.1%} of the diphones in the bundled "
+        f"The voice has {1 - lacking.sum() / max(1, usual.sum()):.1%} of the diphones in the bundled "
         "voice's prompts, counted as often as they occur. "
         f"It lacks {np.count_nonzero(lacking)} kinds, shown in red, and puts those together from "
         "half-phones. A row is a diphone's first phone.",

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from unitsel.builder.alignment.agreement import DISAGREEMENT, UNWRITTEN
 from unitsel.builder.alignment.labelling import Clip, label_clips, transcribe
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.screening.bans import BANS
@@ -51,7 +52,10 @@ def reindex_voice(
     results = label_clips(clips, draft.aligner, front_end, rate, show_progress)
     for number, (old, new) in enumerate(zip(draft.recordings, results, strict=True)):
         if not isinstance(new, str):
-            draft.recordings[number] = replace(new, start=old.start, measures=old.measures)
+            kept = {
+                k: v for k, v in old.measures.items() if not k.startswith((UNWRITTEN, DISAGREEMENT))
+            }
+            draft.recordings[number] = replace(new, start=old.start, measures=kept | new.measures)
         elif path := files.get(_file_stem(old)):
             raise CorpusError(f"{path}: {new}")
     draft.commit(folder, front_end.phone_set)

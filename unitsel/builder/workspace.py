@@ -9,7 +9,7 @@ from filelock import FileLock, Timeout
 from threadpoolctl import threadpool_limits
 
 from unitsel.errors import CorpusError, UnitselError, VoiceError
-from unitsel.voice.manifest import MANIFEST
+from unitsel.voice.manifest import INDEX_NAME, MANIFEST
 from unitsel.voice.store import remove_stale_files
 
 _WORK = ".unfinished"
@@ -21,19 +21,13 @@ def workspace(folder: Path) -> Iterator[Path]:
     work = folder / _WORK
     try:
         is_new = not folder.exists()
-        if (
-            not is_new
-            and not (folder / MANIFEST).exists()
-            and not work.exists()
-            and any(folder.iterdir())
-        ):
-            raise VoiceError(f"{folder} is not empty and is not a voice: choose another folder")
+        holds_voice(folder)
         work.mkdir(parents=True, exist_ok=True)
         # One BLAS thread for each worker makes the result the same on any number of cores.
         with FileLock(work / "lock", timeout=0), threadpool_limits(1):
             try:
                 yield work
-            except CorpusError:
+            except (CorpusError, VoiceError):
                 if is_new:
                     shutil.rmtree(folder, ignore_errors=True)
                 raise
@@ -47,3 +41,16 @@ def workspace(folder: Path) -> Iterator[Path]:
             f"cannot write {error.filename or folder}: {error.strerror or error}"
         ) from error
     shutil.rmtree(work, ignore_errors=True)
+
+
+def holds_voice(folder: Path) -> bool:
+    """False for a new, empty or unfinished folder. One with a stranger's files is refused."""
+    names = [path.name for path in folder.iterdir()] if folder.exists() else []
+    # Other programs have a voice.yaml too, and a damaged voice may be built again.
+    if MANIFEST in names and any(map(INDEX_NAME.fullmatch, names)):
+        return True
+    if names and (MANIFEST in names or _WORK not in names):
+        raise VoiceError(
+            f"{folder} is not empty and is not a recorded voice: choose another folder"
+        )
+    return False

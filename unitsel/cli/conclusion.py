@@ -20,11 +20,12 @@ def conclude(folder: Path, draft: "VoiceDraft") -> None:
     for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
         click.echo(f"Left out {name}: {reason}", err=True)
     try:
-        suspects = write_report(folder, draft)
+        verdict = write_report(folder, draft)
     except UnitselError as error:
         raise UnitselError(f"the voice is saved, but not its report: {error}") from error
     minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
     click.echo(
         f"{len(draft.recordings)} recordings, {minutes:.1f} min; {len(draft.skipped)} left out, "
-        f"{suspects} with a suspect transcript. See {folder / REPORT}"
+        f"{len(verdict.suspects)} with a suspect transcript. See {folder / REPORT}"
     )
+    click.echo(f"Verdict: {verdict.summary}.\nNext: {verdict.next_step}.")

@@ -17,6 +17,7 @@ _COMMANDS = {
     "normalize": "text",
     "phonemize": "text",
     "prompts": "prompts",
+    "record": "record",
     "serve": "serve",
     "voice": "voice",
 }

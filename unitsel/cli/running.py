@@ -92,3 +92,7 @@ def run(command: click.Command, name: str) -> None:
         say(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error)
         status = 1
     sys.exit(status)
+
+
+def is_interactive() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()

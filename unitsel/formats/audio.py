@@ -1,6 +1,7 @@
 """Reads sound files."""
 
 import re
+from collections.abc import Iterator
 from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
@@ -17,6 +18,7 @@ PYAV_SUFFIXES = (".webm", ".m4a", ".mp4", ".aac", ".mka", ".wma")
 AUDIO_SUFFIXES = _SNDFILE_SUFFIXES + PYAV_SUFFIXES
 PYAV_ADVICE = "needs PyAV: in unitsel's folder, pip install '.[webm]'"
 _PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp", re.DOTALL)  # Matroska, MP4
+_BLOCK = 1 << 18  # samples
 # Playlists, which FFmpeg would follow to other files and addresses, are not among these.
 _PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff"}
 
@@ -46,7 +48,34 @@ def read_audio(path: Path) -> tuple[Floats, int]:
         if not has_pyav() and _is_for_pyav(path):
             raise CorpusError(f"reading {path} {PYAV_ADVICE}") from error
         raise CorpusError(f"cannot read {path}: {error.error_string}") from error
-    return np.nan_to_num(channels.mean(axis=1)), rate
+    return _mono(channels), rate
+
+
+def audio_blocks(path: Path) -> Iterator[tuple[Floats, int]]:
+    """The same as `read_audio`, some seconds at a time."""
+    try:
+        with path.open("rb") as file, soundfile.SoundFile(file) as sound:
+            while len(channels := sound.read(_BLOCK, "float32", always_2d=True)):
+                yield _mono(channels), sound.samplerate
+        return
+    except OSError as error:
+        raise CorpusError(f"cannot read {path}: {error.strerror}") from error
+    except soundfile.LibsndfileError as error:
+        if not _is_for_pyav(path):
+            raise CorpusError(f"cannot read {path}: {error.error_string}") from error
+    if not has_pyav():
+        raise CorpusError(f"reading {path} {PYAV_ADVICE}")
+    yield from _pyav_blocks(path)
+
+
+def _mono(channels: Floats) -> Floats:
+    """A channel that is wired the wrong way round would cancel the first."""
+    channels = np.nan_to_num(channels)
+    if channels.shape[1] > 1:
+        products = channels.T @ channels
+        is_inverted = products[0] < -0.5 * np.sqrt(products[0, 0] * products.diagonal())
+        channels[:, is_inverted] *= -1
+    return channels.mean(axis=1)
 
 
 def has_pyav() -> bool:
@@ -74,17 +103,21 @@ def _probe_with_pyav(path: Path) -> tuple[int, float] | None:
 
 
 def _read_with_pyav(path: Path) -> tuple[Floats, int] | None:
+    try:
+        blocks = list(_pyav_blocks(path))
+    except CorpusError:
+        return None
+    return (np.concatenate([samples for samples, _ in blocks]), blocks[0][1]) if blocks else None
+
+
+def _pyav_blocks(path: Path) -> Iterator[tuple[Floats, int]]:
     import av
 
-    converter = av.AudioResampler(format="fltp")
+    converter = av.AudioResampler(format="fltp", frame_size=_BLOCK)
     try:
         with path.open("rb") as file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
-            frames = [
-                converted
-                for frame in chain(container.decode(container.streams.audio[0]), [None])
-                for converted in converter.resample(frame)
-            ]
-        samples = np.concatenate([frame.to_ndarray().mean(axis=0) for frame in frames])
-    except (av.FFmpegError, OSError, IndexError, ValueError):
-        return None
-    return np.nan_to_num(samples), frames[0].sample_rate
+            for frame in chain(container.decode(container.streams.audio[0]), [None]):
+                for block in converter.resample(frame):
+                    yield _mono(np.asarray(block.to_ndarray().T, np.float32)), block.sample_rate
+    except (av.FFmpegError, OSError, IndexError, ValueError) as error:
+        raise CorpusError(f"cannot read {path}: it is damaged, or holds no sound") from error

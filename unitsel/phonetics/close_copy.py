@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from unitsel.api import Voice
+from unitsel.builder.alignment.adaptation import align_text
 from unitsel.builder.corpus.companions import Companions, holds_text
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import frame_f0
@@ -19,7 +20,6 @@ from unitsel.formats.labels.segments import Segment, contour, respell, with_cont
 from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
-from unitsel.phonetics.alignment import align_text
 from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.resynthesis import resynthesize
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of

@@ -1,5 +1,6 @@
 """Cuts labelled speech into the diphone files that Mbrolator takes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,12 +24,23 @@ from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.takes import StudiedRecording, find_takes
-from unitsel.runtime.arrays import Floats, to_pcm16
+from unitsel.runtime.arrays import Floats, Integers, to_pcm16
 from unitsel.runtime.atomic import write_text
 
 TABLE = "diphones.csv"
-_COLUMNS = ("file", "left", "right", "start", "end", "middle", "recording", "source_start")
+_COLUMNS = (
+    "file",
+    "left",
+    "right",
+    "start",
+    "end",
+    "middle",
+    "recording",
+    "source_start",
+    "dithered",
+)
 _SILENT_HALF = 1600  # samples of a pause that a diphone takes at most
+_SHORTEST_SILENCE = 32  # samples
 _MOST_GAIN = 12.0  # dB
 _LENGTH, _LEVEL, _PITCH, _VOICING, _SPECTRUM = 0, 1, 2, 3, slice(4, None)
 
@@ -101,7 +113,10 @@ def glue_diphones(folder: PathLike, recording: str) -> Floats:
             file, start, end = (cells.get(name, "") for name in ("file", "start", "end"))
             if not (file and start.isdecimal() and end.isdecimal()):
                 raise CorpusError(f"{path}:{row.line}: expected a file, its start and its end")
-            parts.append(read_audio(Path(folder, file))[0][int(start) : int(end)])
+            samples = read_audio(Path(folder, file))[0]
+            for first, last in re.findall("([0-9]{1,9})to([0-9]{1,9})", cells.get("dithered", "")):
+                samples[int(first) : int(last)] = 0
+            parts.append(samples[int(start) : int(end)])
     if not parts:
         raise CorpusError(f"{folder} has no diphones of a recording named {recording!r}")
     return np.concatenate(parts)
@@ -200,7 +215,6 @@ def _write(
             end, middle = (at - piece.start + CONTEXT for at in (piece.end, piece.middle))
             file = f"d{len(rows):06}.wav" if piece.is_usable else f"unused/d{len(rows):06}.wav"
             line = SegLine(file, piece.left, piece.right, CONTEXT, end, middle)
-            rows.append([*line, take.name, piece.start])
             if piece.is_usable:
                 lines.append(line)
                 samples = _levelled(samples, gains[piece.phone : piece.phone + 2])
@@ -208,10 +222,21 @@ def _write(
                 grid.write_bytes(_textgrid(line).encode())
             (folder / file).parent.mkdir(exist_ok=True)
             header = wav_header(SAMPLE_RATE, len(samples))
-            (folder / file).write_bytes(header + to_pcm16(samples).tobytes())
+            pcm, silences = _dithered(to_pcm16(samples))
+            (folder / file).write_bytes(header + pcm.tobytes())
+            rows.append([*line, take.name, piece.start, " ".join(f"{a}to{b}" for a, b in silences)])
     write_text(folder / "diphones.seg", format_seg(lines))
     write_text(folder / TABLE, format_table(rows))
     return len(lines)
+
+
+def _dithered(samples: Integers) -> tuple[Integers, Integers]:
+    """Mbrolator analyses digital silence to NaN, so it gets the faintest noise. Also says where."""
+    runs = np.flatnonzero(np.diff(samples == 0, prepend=False, append=False)).reshape(-1, 2)
+    runs, random = runs[runs[:, 1] - runs[:, 0] >= _SHORTEST_SILENCE], np.random.default_rng(0)
+    for start, end in runs:
+        samples[start:end] = random.choice([-1, 1], end - start)
+    return samples, runs
 
 
 def _levelled(samples: Floats, gains: Floats) -> Floats:

@@ -25,13 +25,22 @@ def named_voices() -> dict[str, Path]:
     }
 
 
+def is_pack(voice: str | os.PathLike[str]) -> bool:
+    """Whether this names a file, and not an installed voice."""
+    return voice not in named_voices() and os.path.isfile(voice)  # noqa: PTH113
+
+
 def locate_voice(voice: str | os.PathLike[str]) -> Path:
-    """A string is a name if a voice has that name, and otherwise a folder."""
+    """A string is a name if a voice has that name, and otherwise a folder or a pack."""
     known = named_voices()
     if isinstance(voice, str) and voice in known:
         return known[voice]
     if voice and os.path.isdir(voice):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
         return Path(voice)
+    if is_pack(voice):
+        from unitsel.voice.pack import open_pack
+
+        return open_pack(Path(voice))
     raise VoiceError(
         f"unknown voice {os.fspath(voice)!r}: it is no folder, and the installed voices are "
         + (", ".join(known) or "none")

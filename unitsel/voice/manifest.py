@@ -12,6 +12,7 @@ from unitsel.runtime.atomic import flush_to_disk, replacing
 
 FORMAT_VERSION = 1
 MANIFEST = "voice.yaml"
+PREVIOUS = "previous.yaml"  # the manifest before the last build or add
 SETTINGS = "settings.yaml"
 AUDIO_NAME = re.compile(r"audio-[0-9a-f]{12}(\.pcm|-\d+\.ogg)")
 INDEX_NAME = re.compile(r"index-[0-9a-f]{12}")
@@ -41,9 +42,9 @@ class Manifest:
             flush_to_disk(draft)
 
 
-def read_manifest(folder: Path, *, needs_recordings: bool = True) -> Manifest:
+def read_manifest(folder: Path, name: str = MANIFEST, *, needs_recordings: bool = True) -> Manifest:
     """The manifest of a formant voice, which only some callers can use, lists no audio."""
-    path = folder / MANIFEST
+    path = folder / name
     if not path.is_file():
         raise VoiceError(f"{folder} is not a voice: it has no {MANIFEST}")
     with raising(VoiceError):

@@ -40,7 +40,9 @@ class Recording:
     misfit: list[float]  # for each segment, how much better other phones fit, in nats a frame
     excluded: list[int] = field(default_factory=list)  # segments that labels or the user rule out
     is_labelled: bool = False  # its boundaries come from a label file
-    measures: dict[str, float] = field(default_factory=dict)  # of the audio as it came in
+    measures: dict[str, float] = field(
+        default_factory=dict
+    )  # of its sound, and its fit to the text
 
 
 def encode_recordings(recordings: Iterable[Recording]) -> bytes:

@@ -15,10 +15,17 @@ from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import VoiceError
 from unitsel.runtime.arrays import Integers
-from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk
+from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk, replacing
 from unitsel.voice.audio_store import open_audio
 from unitsel.voice.index import TYPES, Index, find_fault
-from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, MANIFEST, Manifest, read_manifest
+from unitsel.voice.manifest import (
+    AUDIO_NAME,
+    INDEX_NAME,
+    MANIFEST,
+    PREVIOUS,
+    Manifest,
+    read_manifest,
+)
 
 RECORDINGS = "recordings.jsonl.gz"
 
@@ -32,8 +39,8 @@ class StoredVoice:
     index: Index
 
     @classmethod
-    def open(cls, folder: Path) -> "StoredVoice":
-        manifest = read_manifest(folder)
+    def open(cls, folder: Path, manifest_name: str = MANIFEST) -> "StoredVoice":
+        manifest = read_manifest(folder, manifest_name)
         index = Index(*(_read_array(folder, manifest, name) for name in Index._fields))
         fault = find_fault(
             index,
@@ -79,9 +86,16 @@ def pack_lines(lines: Iterable[str]) -> Integers:
 
 
 def commit_index(
-    folder: Path, manifest: Manifest, arrays: Mapping[str, np.ndarray], recordings: bytes
+    folder: Path,
+    manifest: Manifest,
+    arrays: Mapping[str, np.ndarray],
+    recordings: bytes,
+    undoable: bool = False,
 ) -> None:
-    """Write a new index beside the old one, then point the manifest at it."""
+    """Write a new index beside the old one, then point the manifest at it.
+
+    If it is `undoable`, the old manifest becomes PREVIOUS, which keeps its files from removal.
+    """
     arrays = {
         name: np.ascontiguousarray(array, TYPES[name][0] if name in TYPES else None)
         for name, array in arrays.items()
@@ -97,6 +111,10 @@ def commit_index(
     (folder / name / RECORDINGS).write_bytes(recordings)
     for path in (folder / name).iterdir():
         flush_to_disk(path)
+    if undoable and (folder / MANIFEST).exists():
+        with replacing(folder / PREVIOUS) as draft:
+            draft.write_bytes((folder / MANIFEST).read_bytes())
+            flush_to_disk(draft)
     replace(manifest, index=name, checksums=checksums).save(folder)
 
 
@@ -106,6 +124,9 @@ def remove_stale_files(folder: Path) -> None:
     if (folder / MANIFEST).exists():
         manifest = read_manifest(folder)
         current = [manifest.index, *manifest.audio]
+    with suppress(VoiceError):
+        manifest = read_manifest(folder, PREVIOUS)
+        current += [manifest.index, *manifest.audio]
     for path in folder.iterdir():
         if path.name in current:
             continue

@@ -1,9 +1,12 @@
 """What `voice info` says about a voice."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
+from unitsel.errors import UnitselError
+from unitsel.language import load_front_end
 from unitsel.voice.manifest import FORMAT_VERSION, Manifest
 from unitsel.voice.store import StoredVoice
 
@@ -19,6 +22,17 @@ def diphone_counts(voice: StoredVoice) -> np.ndarray:
     counts = np.bincount(pairs, minlength=size * size).reshape(size, size)
     counts[0, 0] = 0
     return counts
+
+
+def missing_phones(voice: StoredVoice) -> list[str]:
+    """The phones of ordinary text that no usable unit has."""
+    known = {
+        voice.manifest.phones[phone] for phone in np.unique(voice.index.phones[voice.index.usable])
+    }
+    with suppress(UnitselError):  # its language may not be installed
+        phones = load_front_end(voice.manifest.language).phone_set.phones
+        known |= {phone.symbol for phone in phones if phone.is_marginal}
+    return [symbol for symbol in voice.manifest.phones if symbol not in known]
 
 
 def summarise_formant(folder: Path, manifest: Manifest) -> dict[str, str]:
@@ -37,8 +51,6 @@ def summarise(voice: StoredVoice) -> dict[str, str]:
     """Titles and facts of a recorded voice."""
     manifest, index = voice.manifest, voice.index
     is_speech = index.phones > 0
-    present = set(index.phones[index.usable].tolist())
-    missing = [symbol for number, symbol in enumerate(manifest.phones) if number not in present]
     minutes = manifest.sample_count / manifest.sample_rate / 60
     facts = {
         "Name": manifest.name,
@@ -50,7 +62,7 @@ def summarise(voice: StoredVoice) -> dict[str, str]:
         "Recordings": str(len(index.recording_starts)),
         "Phones": f"{is_speech.sum()}, of which {(is_speech & ~index.usable).sum()} are ruled out",
         "Diphone types": str(np.count_nonzero(diphone_counts(voice))),
-        "Missing phones": " ".join(missing),
+        "Missing phones": " ".join(missing_phones(voice)),
         "Pauses": "learnt from the corpus"
         if voice.has_array("phrasing_weights")
         else "at punctuation",

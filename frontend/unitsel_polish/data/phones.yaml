@@ -6,7 +6,7 @@
 - {symbol: "a", manner: vowel, place: central, voiced: true, nearest: ["e", "o"]}
 - {symbol: "o", manner: vowel, place: back, voiced: true, nearest: ["u", "a"]}
 - {symbol: "u", manner: vowel, place: rounded, voiced: true, nearest: ["o", "w"]}
-- {symbol: "@", manner: vowel, place: central, voiced: true, nearest: ["y", "e"]}
+- {symbol: "@", manner: vowel, place: central, voiced: true, nearest: ["y", "e"], is_marginal: true}
 - {symbol: "p", manner: stop, place: labial, voiced: false, nearest: ["b", "t"]}
 - {symbol: "b", manner: stop, place: labial, voiced: true, nearest: ["p", "d"]}
 - {symbol: "t", manner: stop, place: dental, voiced: false, nearest: ["d", "p"]}

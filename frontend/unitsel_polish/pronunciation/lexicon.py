@@ -36,13 +36,19 @@ def lexicon_key(written: str) -> str:
 def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
     """Entries by `lexicon_key`; the last for a word wins. `read_word` applies the rules."""
     entries: dict[str, Entry] = {}
+    is_reversed = False
     for number, line in enumerate(read_lexicon_lines(path), 1):
         line = unicodedata.normalize("NFC", line).strip()
         if _NO_ENTRY.fullmatch(line):
             continue
         source = f"{path}:{number}"
         try:
-            word, reading = _columns(line.strip(",; \t"))
+            word, reading = ("", "") if is_reversed else _columns(line.strip(",; \t"))
+            if not entries and _is_header(reading, word):
+                is_reversed = True
+                continue
+            if is_reversed:
+                word, reading = _reversed_columns(line)
             if " " in word:
                 problem = (
                     f"{source}: {line!r} has several words in its first column, and is ignored"
@@ -69,6 +75,17 @@ def _columns(line: str) -> tuple[str, str]:
     elif separator := re.search(r"[\t,;]", gap):
         reading = reading.partition(separator[0])[0]
     return word, reading.strip().translate(_PLAIN_QUOTES)
+
+
+def _reversed_columns(line: str) -> tuple[str, str]:
+    """Under a header that puts the reading first."""
+    cells = [
+        _unquoted(cell.strip()) for cell in re.findall(rf"{_QUOTED}(?=[\t,;]|$)|[^\t,;=]+", line)
+    ]
+    cells = cells if len(cells) > 1 else line.rsplit(None, 1)
+    if len(cells) < 2:
+        raise TextError(f"{line!r} needs the word after its reading, as the header has it")
+    return cells[1], cells[0].translate(_PLAIN_QUOTES)
 
 
 def _unquoted(cell: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitsel.builder.alignment.acoustic_model import AcousticModel, alignment_features
+from unitsel.builder.alignment.agreement import DISAGREEMENT, disagreement, unwritten_speech
 from unitsel.builder.alignment.aligner import SCHEDULE, align, misfit, train_model
 from unitsel.builder.alignment.pauses import label_pauses
 from unitsel.builder.alignment.reconcile import reconcile
@@ -100,7 +101,7 @@ def label_clips(
         if isinstance(result, str):
             recordings.append(result)
             continue
-        said, misfits = result
+        said, misfits, measures = result
         read = clip.transcript.utterances
         own_pauses = [next(pauses) for _ in said.paused]
         spoken = as_spoken(read, said.pronunciations, own_pauses, front_end)
@@ -110,6 +111,7 @@ def label_clips(
                 *(clip.name, clip.text, 0, spoken, keys, said.boundaries, misfits),
                 excluded=sorted(set(said.excluded)),
                 is_labelled=clip.labels is not None,
+                measures=measures,
             )
         )
     return recordings
@@ -117,7 +119,7 @@ def label_clips(
 
 def _realise(
     clip: Clip, model: AcousticModel, phone_set: PhoneSet, sample_rate: int
-) -> tuple[Realisation, list[float]] | str:
+) -> tuple[Realisation, list[float], dict[str, float]] | str:
     hop, transcript = hop_length(sample_rate), clip.transcript
     scores = model.scores(alignment_features(clip.load_mel()))
     if clip.labels is not None:
@@ -134,4 +136,8 @@ def _realise(
         return "the recording is too short for its text"
     phones = np.array([phone_set.numbers[symbol] for symbol in said.symbols(SILENCE)])
     frames = (np.array(said.boundaries) + hop // 2) // hop
-    return said, np.round(misfit(scores, phones, frames), 2).tolist()
+    sizes = [sum(map(len, pronunciation)) for pronunciation in said.pronunciations]
+    measures = unwritten_speech(scores, phones, frames, sizes, phone_set)
+    if clip.labels is None and (measure := disagreement(scores, transcript.graph)) is not None:
+        measures[DISAGREEMENT] = measure
+    return said, np.round(misfit(scores, phones, frames), 2).tolist(), measures

@@ -48,6 +48,7 @@ def pronunciation_of(word: Word) -> Pronunciation:
 class Transcript:
     utterances: list[Utterance]
     variants: list[list[Pronunciation]]  # for each word
+    slots: list[Slot]
     graph: Graph
 
     @classmethod
@@ -69,7 +70,7 @@ class Transcript:
                 slots.append(
                     Slot([[numbers[p] for s in form for p in s] for form in variants[-1]], gap)
                 )
-        return cls(list(utterances), variants, make_graph(slots))
+        return cls(list(utterances), variants, slots, make_graph(slots))
 
     def realise(self, alignment: Alignment, samples: Floats, sample_count: int) -> Realisation:
         """`samples` are the alignment's boundaries in the audio."""

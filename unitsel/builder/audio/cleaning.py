@@ -4,13 +4,14 @@ import numpy as np
 import scipy.ndimage
 import scipy.signal
 
-from unitsel.dsp.spectrum import mel_spectrum
+from unitsel.dsp.spectrum import energy, mel_spectrum
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
 _RUMBLE_HZ = 55.0
 NOISY_BELOW = 25.0  # dB of signal to noise; cleaner recordings are not denoised
+_PERCENTILE_BIAS = 4.0  # dB by which the quietest moments of steady noise lie under its mean
 _GAIN_FLOOR = 0.25  # taking off more than 12 dB blurs weak consonants
 # How far the quickest decays fall in 50 ms, in dB: in a dry room, and in an echoing one.
 _DRY_DECAY, _LIVE_DECAY = -23.0, -17.0
@@ -50,12 +51,23 @@ def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
     # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.
     has_pause = np.mean(levels < np.percentile(levels, 5) + 4) * len(levels) >= 8
+    if not has_pause:
+        snr = min(max(snr, _snr_between_sounds(samples, sample_rate)), 90.0)
     is_noisy, echo = snr < NOISY_BELOW and bool(has_pause), _echo_share(samples, sample_rate)
     if is_noisy or echo:
         samples = _with_less_noise(samples, sample_rate, is_noisy, echo)
     samples = _without_thumps(samples, sample_rate)
     gain = 10 ** ((SPEECH_LEVEL - speech_level(frame_levels(samples, sample_rate))) / 20)
     return samples * np.float32(min(gain, 0.98 / (np.abs(samples).max() + 1e-9))), snr
+
+
+def _snr_between_sounds(samples: Floats, sample_rate: int) -> float:
+    """Each band is nearly free of speech at some moment, and noise is in it even then."""
+    mel = mel_spectrum(samples, sample_rate)[2:-2]
+    if not len(mel):
+        return 0.0
+    floor = energy(np.percentile(mel, 3, axis=0, keepdims=True))[0] + _PERCENTILE_BIAS
+    return speech_level(energy(mel)) - float(floor)
 
 
 def _without_clicks(samples: Floats, sample_rate: int) -> Floats:

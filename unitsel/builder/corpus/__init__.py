@@ -13,7 +13,9 @@ from unitsel.formats.tables import WORKBOOK_SUFFIXES
 __all__ = ["Corpus", "Take", "read_corpus"]
 
 
-def read_corpus(source: Path, work: Path, *, show_progress: bool = False) -> Corpus:
+def read_corpus(
+    source: Path, work: Path, *, speaker: str | None = None, show_progress: bool = False
+) -> Corpus:
     """Read a folder, a table of transcripts, or an archive, which is unpacked under `work`."""
     root, table, shown = source, None, source
     links: list[str] = []
@@ -48,7 +50,7 @@ def read_corpus(source: Path, work: Path, *, show_progress: bool = False) -> Cor
         raise CorpusError(_why_unusable(source, corpus, pairing, files))
     if not has_pyav() and all(take.audio.suffix.lower() in PYAV_SUFFIXES for take in corpus.takes):
         raise CorpusError(f"reading the {corpus.takes[0].audio.suffix} files {PYAV_ADVICE}")
-    return corpus
+    return corpus if speaker is None else corpus.of_speaker(speaker)
 
 
 def _why_unusable(source: Path, corpus: Corpus, pairing: Pairing, files: list[Path]) -> str:

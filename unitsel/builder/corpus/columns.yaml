@@ -6,3 +6,4 @@ text: [transcript, transcription, sentence, prompt, raw text, original text, utt
        tekst, transkrypcja, zdanie, treść, wypowiedź]
 normalized: [normalised, normalized text, normalised text, text normalized, normalized transcript,
              normalized transcription, tekst znormalizowany]
+speaker: [speaker id, speaker name, client id, reader, narrator, mówca, lektor, lektorka, czyta]

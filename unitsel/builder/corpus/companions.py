@@ -3,15 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from unitsel.builder.corpus.files import FileIndex
 from unitsel.errors import TextError
 from unitsel.formats.labels.files import LABEL_SUFFIXES
+from unitsel.formats.timed_text import SUBTITLE_SUFFIXES, is_timed_text, read_timed_text
 from unitsel.runtime.textfile import read_lines
 
 TEXT_SUFFIXES = (".txt", ".lab")
-_SUFFIXES = (*LABEL_SUFFIXES[:-1], *TEXT_SUFFIXES)  # best first
+_SUFFIXES = (*LABEL_SUFFIXES[:-1], *SUBTITLE_SUFFIXES, *TEXT_SUFFIXES)  # best first
 _MOST_NAMESAKES = 32  # more recordings than one folder has formats and spellings of one name
 _NUMBER = re.compile(r"[\d.,;-]+(?:e-\d+)?")
 
@@ -37,7 +39,19 @@ class Companions:
         return cls(sorted(recording.parent.iterdir()), audio)
 
     def labels(self, audio: Path) -> Path | None:
-        return next((path for path in self._of(audio) if not holds_text(path)), None)
+        files = (path for path in self._of(audio) if path.suffix.lower() not in SUBTITLE_SUFFIXES)
+        return next((path for path in files if not holds_text(path)), None)
+
+    def timed_text(self, audio: Path) -> Path | None:
+        """A TextGrid counts if it has a tier of several sentences, or nothing else gives a text."""
+        for path in self._of(audio):
+            with suppress(TextError):
+                if path.suffix.lower() == ".textgrid":
+                    if len(read_timed_text(path)) > 1 or not self.text(audio):
+                        return path
+                elif is_timed_text(path):
+                    return path
+        return None
 
     def text(self, audio: Path) -> Path | None:
         return next(filter(holds_text, self._of(audio)), None)

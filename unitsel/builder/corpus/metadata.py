@@ -27,10 +27,12 @@ def read_entries(path: Path, certainty: Certainty) -> list[TranscriptRow]:
     table = read_table(path, _column_names(), is_key=lambda cell: certainty(cell) > 0)
     readings = [_from_table(table, path, certainty), _from_lines(path)]
     scores = [sum(bool(e.text and certainty(e.key)) for e in entries) for entries in readings]
-    if scores[1] > scores[0]:
+    if scores[1] > scores[0] and "speaker" not in table.columns:
         return readings[1]
     # A table of durations or scores names recordings too.
-    is_text = "text" in table.columns or any(_WORD.search(entry.text) for entry in readings[0])
+    is_text = table.columns.keys() & {"text", "speaker"} or any(
+        _WORD.search(entry.text) for entry in readings[0]
+    )
     return readings[0] if is_text else []
 
 
@@ -51,28 +53,50 @@ def _from_lines(path: Path) -> list[TranscriptRow]:
 def _from_table(table: Table, path: Path, certainty: Certainty) -> list[TranscriptRow]:
     rows = [row for row in table.rows if not _is_remark(row) or certainty(row.cell(0))]
     columns = table.columns
+
+    def speaker_of(row: Row) -> str:
+        return row.cell(columns["speaker"]) if "speaker" in columns else ""
+
     if columns.keys() & {"text", "normalized"}:
         rows = [table.fit(row, "text") for row in rows]
         key = _key_column(table, rows, certainty)
         texts = [columns[name] for name in ("normalized", "text") if name in columns]
         return [
             TranscriptRow(
-                row.cell(key), next(filter(None, map(row.cell, texts)), ""), path, row.line
+                row.cell(key),
+                next(filter(None, map(row.cell, texts)), ""),
+                path,
+                row.line,
+                speaker_of(row),
             )
             for row in rows
         ]
 
     key = _key_column(table, rows, certainty)
+    if table.header and "speaker" in columns and len(table.header.cells) == 2:
+        return [TranscriptRow(row.cell(key), "", path, row.line, speaker_of(row)) for row in rows]
     rows = list(dropwhile(lambda r: not any(map(certainty, r.cells)) and _is_title(r, key), rows))
     if table.separator in ",;":
         rows = _mend_prose(table, rows, key, certainty)
         key = _key_column(table, rows, certainty)
     sample = [row for row in rows if certainty(row.cell(key))][:_SAMPLE_ROWS] or rows
     text_of = _text_reader(table, sample, key)
+    # Piper's `id|speaker|text` has a few short names in the middle.
+    names = {row.cell(1) for row in sample}
+    is_piper = key == 0 and all(
+        len(row.cells) == 3 and text_of(row) == row.cell(2) for row in sample
+    )
+    if (
+        is_piper
+        and not table.header
+        and 2 * len(names) <= len(sample)
+        and all(map(_WORD.search, names))
+    ):
+        columns = {"speaker": 1}
     # An id that follows the text moves right when the text holds a separator.
     keys = [next(filter(certainty, row.cells[key:] if key else ()), row.cell(key)) for row in rows]
     return [
-        TranscriptRow(name, text_of(row), path, row.line)
+        TranscriptRow(name, text_of(row), path, row.line, speaker_of(row))
         for name, row in zip(keys, rows, strict=True)
     ]
 
@@ -153,7 +177,11 @@ def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], s
         pairs = [(row.cell(column - 1), row.cell(column)) for row in sample if row.cell(column)]
         return column - 1 not in (key, -1) and 2 * sum(_respells(*p) for p in pairs) > len(pairs)
 
-    first = max((column for column in range(width) if column != key), key=wordiness)
+    first = max(
+        (column for column in range(width) if column not in (key, table.columns.get("speaker"))),
+        key=wordiness,
+        default=width,
+    )
     first -= is_normalised(first)
     is_doubled = is_normalised(first + 1)
     after = max(width - first - 1 - is_doubled, 0)

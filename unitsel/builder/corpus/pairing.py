@@ -12,6 +12,7 @@ from unitsel.builder.corpus.metadata import read_entries
 from unitsel.builder.corpus.takes import Corpus, Take, TranscriptRow
 from unitsel.errors import TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES
+from unitsel.formats.timed_text import read_timed_text
 from unitsel.runtime.textfile import LARGEST_FILE, read_text
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".psv", ".tab", ".txt", ".data", "")
@@ -28,6 +29,7 @@ class Pairing:
         self._entries: dict[Path, TranscriptRow] = {}
         self._faults: dict[Path, str] = {}
         self._strays: list[tuple[str, str]] = []
+        self._timed: dict[Path, Path] = {}
         self._tables: set[Path] = set()
         self.table_errors: list[str] = []
 
@@ -80,14 +82,23 @@ class Pairing:
     def add_sidecars(self) -> None:
         """Give a recording that no table lists the text of the file that shares its name."""
         has_table = bool(self._entries)
-        listed = {(path.parent, fold(path.stem)) for path in self._entries}
+        listed = {(path.parent, fold(path.stem)) for path, e in self._entries.items() if e.text}
         for audio in sorted(
             self.audio.files, key=lambda path: (path.parent, path.stem, self.audio.preference(path))
         ):
             place = audio.parent, fold(audio.stem)
-            if place not in listed and (path := self._companions.text(audio)):
+            if place in listed:
+                continue
+            timed = self._companions.timed_text(audio)
+            if path := timed or self._companions.text(audio):
                 try:
-                    self._claim(audio, TranscriptRow(audio.stem, read_text(path), path, 1))
+                    text = (
+                        " ".join(c.text for c in read_timed_text(timed))
+                        if timed
+                        else read_text(path)
+                    )
+                    self._claim(audio, TranscriptRow(audio.stem, text, path, 1))
+                    self._timed |= {audio: timed} if timed else {}
                     listed.add(place)
                 except TextError as error:
                     self._faults[audio] = str(error)
@@ -108,8 +119,12 @@ class Pairing:
             elif not entry.text:
                 skipped.append((names.of(audio), f"{self._at(entry)}: the text is empty"))
             else:
-                labels = self._companions.labels(audio)
-                corpus.takes.append(Take(names.of(audio), entry.text, audio, labels))
+                timed = self._timed.get(audio)
+                labels = None if timed else self._companions.labels(audio)
+                file = None if entry.file in self._tables else entry.file
+                corpus.takes.append(
+                    Take(names.of(audio), entry.text, audio, labels, entry.speaker, file, timed)
+                )
         skipped += [(names.unique(name), cause) for name, cause in self._strays]
         for audio in unlisted:
             cause = self._faults.get(audio, f"{self._show(audio)} has no transcript")
@@ -121,7 +136,7 @@ class Pairing:
         entry = entry._replace(text=unicodedata.normalize("NFC", " ".join(entry.text.split())))
         earlier = self._entries.setdefault(audio, entry)
         if not earlier.text:
-            self._entries[audio] = entry
+            self._entries[audio] = entry._replace(speaker=entry.speaker or earlier.speaker)
         elif earlier.file == entry.file and entry.text not in ("", earlier.text):
             self._faults[audio] = f"{self._at(entry)}: line {earlier.line} gives it another text"
 

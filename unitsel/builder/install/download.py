@@ -3,12 +3,14 @@
 import hashlib
 import re
 import shutil
+import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import getproxies, proxy_bypass
 
+import certifi
 import urllib3
 
 from unitsel.builder.corpus.archive import MOST_BYTES
@@ -20,6 +22,7 @@ _RETRIES = urllib3.Retry(
     total=12, connect=1, read=1, status=2, other=0, redirect=8, backoff_factor=0.5,
     status_forcelist=(502, 503, 504), raise_on_status=False, respect_retry_after_header=False,
 )  # fmt: skip
+_ADVICE = "fetch it another way and give it with --from"
 _FRUITLESS_TRIES = 3
 _BLOCK = 1 << 16
 
@@ -111,7 +114,7 @@ class Download:
         except urllib3.exceptions.HTTPError as error:
             reason = getattr(error, "reason", None) or error
             cause = getattr(reason.__cause__, "strerror", None) or reason
-            raise UnitselError(f"cannot download {self.url}: {cause}") from error
+            raise UnitselError(f"cannot download {self.url}: {cause}; {_ADVICE}") from error
         try:
             yield response
         finally:
@@ -121,7 +124,8 @@ class Download:
     def _require_success(self, response: urllib3.BaseHTTPResponse) -> None:
         if response.status != 200:
             raise UnitselError(
-                f"cannot download {self.url}: the server says {response.status} {response.reason}"
+                f"cannot download {self.url}: the server says {response.status} {response.reason};"
+                f" {_ADVICE}"
             )
 
     def _require_room(self, total: int, start: int) -> None:
@@ -147,7 +151,14 @@ def _pool_for(url: str) -> urllib3.PoolManager:
     address = urlsplit(url)
     proxy = getproxies().get(address.scheme)
     if not proxy or proxy_bypass(address.hostname or ""):
-        return urllib3.PoolManager()
+        return urllib3.PoolManager(ssl_context=_trust())
     proxy = proxy if "://" in proxy else f"http://{proxy}"
     login = urllib3.make_headers(proxy_basic_auth=urllib3.util.parse_url(proxy).auth)
-    return urllib3.ProxyManager(proxy, proxy_headers=login)
+    return urllib3.ProxyManager(proxy, proxy_headers=login, ssl_context=_trust())
+
+
+def _trust() -> ssl.SSLContext:
+    """The system's certificates, and certifi's: python.org's Python finds none on macOS."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context

@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unitsel.builder.alignment.agreement import CONTRAST, DISAGREEMENT, UNWRITTEN, is_wrong
 from unitsel.voice.recordings import Recording
 
 _LEAST_MISFIT = 3.5  # nats a frame; below it a word is sound, however even the corpus is
-_SPREADS = 4.0
+_SPREADS = 4.5
+_LIMITS = (0.14, 0.45)  # of the contrast between right and wrong phones: no corpus moves it further
+_UNWRITTEN_SPREADS = 5.0  # from the median to the upper quartile
+_UNWRITTEN_LIMITS = (5.0, 12.0)  # frames
 _GRAVE = 1.8  # times the limit: another word, and not just another way to say this one
 _SHORT_WORD = 2.0  # phones; a mean over so few is half believed
 _WRONG_TEXT_SHARE = 0.4  # with so much of it misread, the rest of a text fits only by chance
@@ -36,20 +40,48 @@ class Suspect(NamedTuple):
 
 
 def screen(recordings: Sequence[Recording], sample_rate: int) -> list[Suspect]:
-    """The recordings with stretches that fit far worse than the rest of the corpus, worst first."""
+    """The recordings that do not say their text, or not all of it, or more; the worst first.
+
+    Those that do not say it at all have no part in setting the limits for the others.
+    """
     stretches = [list(_stretches(recording, sample_rate)) for recording in recordings]
-    misfits = [s.misfit for own in stretches for s in own if s.text != _UNWRITTEN]
-    middle, high = np.percentile(misfits, [50, 84])
-    limit = max(_LEAST_MISFIT, middle + _SPREADS * (high - middle))
+    are_wrong = [is_wrong(recording.measures.get(DISAGREEMENT)) for recording in recordings]
+    sound = [n for n, is_so in enumerate(are_wrong) if not is_so] or range(len(recordings))
+    limit = _misfit_limit([recordings[n] for n in sound], [stretches[n] for n in sound])
+    sizes = [max(_unwritten(recordings[n]).values(), default=0) for n in sound]
+    middle, high = np.percentile(sizes, [50, 75])
+    most = np.clip(middle + _UNWRITTEN_SPREADS * (high - middle), *_UNWRITTEN_LIMITS)
     suspects = []
     for number, (recording, own) in enumerate(zip(recordings, stretches, strict=True)):
         wrong = [stretch for stretch in own if stretch.misfit > limit]
-        if wrong and not recording.is_labelled:
-            share = sum(len(stretch.segments) for stretch in wrong) / len(recording.misfit)
-            is_all_wrong = share > _WRONG_TEXT_SHARE and len(wrong) > 2
-            is_grave = is_all_wrong or max(stretch.misfit for stretch in wrong) > _GRAVE * limit
-            suspects.append(Suspect(number, wrong, is_grave, is_all_wrong))
+        share = sum(len(stretch.segments) for stretch in wrong) / len(recording.misfit)
+        is_judged = DISAGREEMENT in recording.measures
+        is_all_wrong = are_wrong[number] or (
+            share > _WRONG_TEXT_SHARE and (len(wrong) > 2 or not is_judged)
+        )
+        is_grave = is_all_wrong or any(stretch.misfit > _GRAVE * limit for stretch in wrong)
+        # The words on both sides of unwritten speech have taken some of it in.
+        swollen = {
+            at + i for at, size in _unwritten(recording).items() if size > most for i in (0, 1)
+        }
+        wrong = [s for s in own if s.misfit > limit or not swollen.isdisjoint(s.segments)]
+        if (wrong or is_all_wrong) and not recording.is_labelled:
+            suspects.append(Suspect(number, wrong or own, is_grave or bool(swollen), is_all_wrong))
     return sorted(suspects, key=lambda s: -sum(w.misfit * len(w.segments) for w in s.stretches))
+
+
+def _misfit_limit(recordings: Sequence[Recording], stretches: Sequence[list[Stretch]]) -> float:
+    misfits = [s.misfit for own in stretches for s in own if s.text != _UNWRITTEN]
+    middle, high = np.percentile(misfits, [50, 84])
+    limit = middle + _SPREADS * (high - middle)
+    if contrasts := [r.measures[CONTRAST] for r in recordings if CONTRAST in r.measures]:
+        limit = np.clip(limit, *np.multiply(_LIMITS, np.median(contrasts)))
+    return max(_LEAST_MISFIT, float(limit))
+
+
+def _unwritten(recording: Recording) -> dict[int, float]:
+    places = {k: v for k, v in recording.measures.items() if k.startswith(UNWRITTEN)}
+    return {int(key.removeprefix(UNWRITTEN)): size for key, size in places.items()}
 
 
 def _stretches(recording: Recording, sample_rate: int) -> Iterator[Stretch]:

@@ -1,17 +1,16 @@
 """`unitsel voice install`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from unitsel.cli.conclusion import conclude
-from unitsel.cli.running import PATH, lexicon_option
+from unitsel.cli.running import PATH, is_interactive, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import CorpusError, UnitselError, VoiceError
 from unitsel.runtime.folders import user_voices_folder
-from unitsel.voice.manifest import MANIFEST
+from unitsel.voice.manifest import read_manifest
 
 if TYPE_CHECKING:
     from unitsel.builder.install.catalogue import Listing
@@ -50,7 +49,8 @@ def install(
 ) -> None:
     """Download a public corpus (mc, gosia, darkman; slt, bdl in English) and build its voice.
 
-    An interrupted installation resumes. With no NAME, lists the corpora.
+    An interrupted installation resumes. NAME may be the file of a packed voice. With none,
+    lists the corpora.
     """
     from unitsel.builder.install.catalogue import find_listing, read_catalogue
 
@@ -60,17 +60,28 @@ def install(
         return
     if archive and url:
         raise click.UsageError("give --from or --url, not both")
-    listing = find_listing(name)
+    from unitsel.builder.workspace import holds_voice, workspace
+
+    pack = Path(name) if name not in read_catalogue() and Path(name).is_file() else None
+    name = pack.stem if pack else find_listing(name).name
     folder = output or user_voices_folder() / name
-    if (folder / MANIFEST).exists() and not force:
+    if holds_voice(folder) and not force:
         raise VoiceError(f"{folder} holds a voice already: --force replaces it")
+    if pack:
+        from unitsel.builder.replacement import install_pack
+
+        with workspace(folder) as work:
+            install_pack(pack, folder, work)
+        click.echo(f"{name}: {read_manifest(folder).description}")
+        click.echo(f"To speak with it: synthesize --voice {output or name} TEXT")
+        return
+    listing = find_listing(name)
 
     from unitsel.builder.building import BuildOptions, build_voice
     from unitsel.builder.corpus import read_corpus
     from unitsel.builder.corpus.archive import ArchiveError, is_archive
     from unitsel.builder.install.download import Download
     from unitsel.builder.prompts.candidates import best_subset
-    from unitsel.builder.workspace import workspace
     from unitsel.language import load_front_end
 
     front_end = load_front_end(listing.language, lexicon)  # a bad lexicon fails before the download
@@ -114,10 +125,6 @@ def _fetch(download: "Download", listing: "Listing", yes: bool, quiet: bool) -> 
         f"Download: {format_size(size) if size else 'the server does not tell its size'}"
         + f", of which {format_size(download.received)} have arrived" * bool(download.received)
     )
-    if not yes and _is_interactive():
+    if not yes and is_interactive():
         click.confirm("Download it?", default=True, abort=True)
     return download.fetch(show_progress=not quiet)
-
-
-def _is_interactive() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty()

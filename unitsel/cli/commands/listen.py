@@ -8,14 +8,14 @@ from pathlib import Path
 
 import click
 
-from unitsel.cli.commands.serve import (
+from unitsel.cli.running import PATH
+from unitsel.cli.server_options import (
     allow_host_option,
     announce,
     host_option,
     port_option,
     require_extra,
 )
-from unitsel.cli.running import PATH
 from unitsel.errors import UnitselError
 from unitsel.formats.tables import format_table
 from unitsel.language import Materials, load_front_end, required_part

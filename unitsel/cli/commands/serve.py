@@ -1,40 +1,20 @@
-"""The `unitsel serve` command, and what `unitsel listen` shares with it."""
+"""`unitsel serve`."""
 
-import socket
-from importlib.util import find_spec
 from pathlib import Path
 
 import click
 
 from unitsel.cli.running import lexicon_option
-from unitsel.errors import UnitselError
+from unitsel.cli.server_options import (
+    allow_host_option,
+    announce,
+    host_option,
+    port_option,
+    require_extra,
+)
 from unitsel.server.limits import Limits
 
 _POSITIVE = click.IntRange(1)
-
-host_option = click.option(
-    "--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 is every network."
-)
-port_option = click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="0 takes a free one."
-)
-allow_host_option = click.option(
-    "--allow-host", multiple=True, metavar="NAME", help="A name it is reached by. Repeatable."
-)
-
-
-def require_extra(extra: str, *modules: str) -> None:
-    if not all(map(find_spec, modules)):
-        advice = f"in unitsel's folder, pip install '.[{extra}]'"
-        raise UnitselError(f"this command needs the `{extra}` extra: {advice}")
-
-
-def announce(listener: socket.socket) -> None:
-    from unitsel.web import hosting
-
-    if not hosting.is_private(listener):
-        click.echo("There is no password: anyone on the network can use this server.", err=True)
-    click.echo(f"Serving at {hosting.url_of(listener)} (Ctrl+C stops)")
 
 
 @click.command(context_settings={"show_default": True})

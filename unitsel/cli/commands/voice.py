@@ -6,15 +6,20 @@ from typing import Any
 import click
 
 from unitsel.cli.commands.install import install
+from unitsel.cli.commands.sharing import pack, split
 from unitsel.cli.conclusion import conclude
-from unitsel.cli.running import PATH, language_option, lexicon_option
+from unitsel.cli.running import PATH, is_interactive, language_option, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import VoiceError
-from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
+from unitsel.voice.locate import DEFAULT_VOICE, is_pack, locate_voice, named_voices
 from unitsel.voice.manifest import SETTINGS, read_manifest
 
 
 def _voice_folder(name: str) -> Path:
+    if is_pack(name):
+        raise VoiceError(
+            f"{name} is a file: `unitsel voice install` makes a folder of a packed voice"
+        )
     folder = locate_voice(name)
     read_manifest(folder)
     return folder
@@ -25,12 +30,18 @@ voice_argument = click.argument(
 )
 
 
+speaker_option = click.option(
+    "--speaker", metavar="NAME", help="Only the rows that a table gives this speaker."
+)
+
+
 @click.group()
 def voice() -> None:
     """Build, inspect and improve voices."""
 
 
-voice.add_command(install)
+for command in (install, pack, split):
+    voice.add_command(command)
 
 
 @voice.command()
@@ -44,30 +55,51 @@ voice.add_command(install)
     "--sample-rate", type=click.IntRange(8000, 48000), help="By default the corpus's, up to 24000."
 )
 @click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
+@click.option("-y", "--yes", is_flag=True, help="Replace a voice in DIR without asking.")
+@speaker_option
 @language_option
 @lexicon_option
 @quiet_option
 @with_workers
-def build(corpus: Path, folder: Path, name: str | None, quiet: bool, **options: Any) -> None:
+def build(
+    corpus: Path,
+    folder: Path,
+    name: str | None,
+    yes: bool,
+    speaker: str | None,
+    quiet: bool,
+    **options: Any,
+) -> None:
     """Build a voice from recordings and their text. An interrupted build resumes."""
     from unitsel.builder.corpus import read_corpus
-    from unitsel.builder.workspace import workspace
+    from unitsel.builder.workspace import holds_voice, workspace
 
+    if (replaces := holds_voice(folder)) and not yes and is_interactive():
+        click.confirm(f"{folder} holds a voice. Replace it?", abort=True)
     with workspace(folder) as work:
-        takes = read_corpus(corpus, work, show_progress=not quiet)  # refused without the wait below
+        # A bad corpus is refused without the wait for the import below.
+        takes = read_corpus(corpus, work, speaker=speaker, show_progress=not quiet)
         from unitsel.builder.building import BuildOptions, build_voice
 
         chosen = BuildOptions(name or folder.resolve().name, show_progress=not quiet, **options)
-        conclude(folder, build_voice(takes, folder, work, chosen))
+        draft = build_voice(takes, folder, work, chosen)
+        if replaces:
+            click.echo(
+                f"Replaced the voice in {folder}; `unitsel voice undo {folder}` brings it back"
+            )
+        conclude(folder, draft)
 
 
 @voice.command()
 @click.argument("paths", nargs=-1, required=True, metavar="VOICE CORPUS")
 @click.option("-o", "--output", "name", metavar="VOICE", help="Another way to name the voice.")
+@speaker_option
 @lexicon_option
 @quiet_option
 @with_workers
-def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: bool) -> None:
+def add(
+    paths: tuple[str, ...], name: str | None, speaker: str | None, lexicon: Path | None, quiet: bool
+) -> None:
     """Add to a voice those recordings of a corpus that it does not have yet."""
     from unitsel.builder.building import extend_voice
     from unitsel.builder.corpus import read_corpus
@@ -78,10 +110,21 @@ def add(paths: tuple[str, ...], name: str | None, lexicon: Path | None, quiet: b
         raise click.UsageError("give a voice and a corpus")
     folder = _voice_folder(names[0])
     with workspace(folder) as work:
-        corpus = read_corpus(Path(names[1]), work, show_progress=not quiet)
+        corpus = read_corpus(Path(names[1]), work, speaker=speaker, show_progress=not quiet)
         draft, count = extend_voice(corpus, folder, work, lexicon=lexicon, show_progress=not quiet)
         click.echo(f"Added {count} recordings")
         conclude(folder, draft)
+
+
+@voice.command()
+@voice_argument
+def undo(folder: Path) -> None:
+    """Put a voice back as it was before the last `build` or `add`."""
+    from unitsel.builder import replacement
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder):
+        conclude(folder, replacement.undo(folder))
 
 
 @voice.command()

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 SAMPLE_RATE = 16_000
-LONGEST_FILE = 10_000  # samples
+HEADER = 22  # Mbrolator reads a file as raw samples, so a WAV header counts as this many
+LONGEST_FILE = 10_000 - HEADER  # samples
 CONTEXT = 800  # samples on each side of a diphone
 
 
@@ -20,4 +21,5 @@ class SegLine(NamedTuple):
 
 
 def format_seg(lines: Iterable[SegLine]) -> str:
-    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+    rows = ((*line[:3], *(place + HEADER for place in line[3:])) for line in lines)
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)

@@ -8,7 +8,7 @@ from unitsel.builder.alignment.acoustic_model import STATES, AcousticModel, alig
 from unitsel.builder.alignment.aligner import Alignment, Graph, align
 from unitsel.builder.alignment.labelling import transcribe
 from unitsel.builder.alignment.refinement import refine_boundaries
-from unitsel.builder.alignment.transcript import as_spoken
+from unitsel.builder.alignment.transcript import Transcript, as_spoken
 from unitsel.builder.audio.cleaning import clean
 from unitsel.dsp.frames import hop_length
 from unitsel.dsp.spectrum import mel_spectrum
@@ -32,14 +32,8 @@ def align_text(
 ) -> list[Segment]:
     """The phones as they were said, with word and syllable marks."""
     transcript = transcribe(text, front_end)
-    model = AcousticModel(*(voice.array(f"aligner_{part.name}") for part in fields(AcousticModel)))
-    cleaned, hop = clean(samples, sample_rate)[0], hop_length(sample_rate)
-    # A recording that is said to have a lower rate has lower formants.
-    spectra = (mel_spectrum(cleaned, round(sample_rate * s), hop=hop) for s in _TRACT_SCALES)
-    fits = (_adapt(model, alignment_features(mel), transcript.graph) for mel in spectra)
-    if (best := max(filter(None, fits), key=lambda fit: fit[0], default=None)) is None:
-        raise CorpusError("the recording is too short for its text, or says something else")
-    _, scores, alignment = best
+    hop = hop_length(sample_rate)
+    scores, alignment = adapted_alignment(samples, sample_rate, transcript, voice)
     said = transcript.realise(alignment, hop * refine_boundaries(scores, alignment), len(samples))
     words = [word for utterance in transcript.utterances for word in utterance.words]
     pauses = [
@@ -50,6 +44,20 @@ def align_text(
     recording = Recording("", text, 0, spoken, [], said.boundaries, [])
     segments = segments_of(recording, front_end.phone_set, sample_rate, ())
     return [segment for segment in segments if segment.end > segment.start]
+
+
+def adapted_alignment(
+    samples: Floats, sample_rate: int, transcript: Transcript, voice: StoredVoice
+) -> tuple[Floats, Alignment]:
+    """The state scores under the best-fitting adaptation, and the alignment that they give."""
+    model = AcousticModel(*(voice.array(f"aligner_{part.name}") for part in fields(AcousticModel)))
+    cleaned, hop = clean(samples, sample_rate)[0], hop_length(sample_rate)
+    # A recording that is said to have a lower rate has lower formants.
+    spectra = (mel_spectrum(cleaned, round(sample_rate * s), hop=hop) for s in _TRACT_SCALES)
+    fits = (_adapt(model, alignment_features(mel), transcript.graph) for mel in spectra)
+    if (best := max(filter(None, fits), key=lambda fit: fit[0], default=None)) is None:
+        raise CorpusError("the recording is too short for its text, or says something else")
+    return best[1:]
 
 
 def _adapt(

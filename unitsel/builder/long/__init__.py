@@ -1,0 +1,1 @@
+"""Cuts long recordings, such as chapters, into sentences."""

@@ -1,0 +1,108 @@
+"""What a voice is good for, and what would improve it most."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from statistics import median
+
+from unitsel.builder.audio.cleaning import NOISY_BELOW
+from unitsel.builder.draft import VoiceDraft
+from unitsel.builder.screening.speakers import second_speaker
+from unitsel.builder.screening.suspects import Suspect, screen
+from unitsel.builder.screening.wrong_rows import describe_shifts
+from unitsel.errors import VoiceError
+from unitsel.runtime.arrays import Integers
+from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
+from unitsel.voice.store import StoredVoice
+from unitsel.voice.summary import diphone_counts, missing_phones
+
+CLIPPED = 1e-4  # share of samples
+_MANY = 0.1  # of the recordings
+_TALKS, _GOOD = 8, 40  # minutes of usable speech
+_COVERED = 0.99
+
+
+@dataclass(frozen=True)
+class Verdict:
+    suspects: list[Suspect]
+    strangers: list[str]  # the recordings that sound like another speaker
+    reference: StoredVoice  # whose prompts stand in for the language
+    lacking: Integers  # (phones, phones): how often the reference has each diphone that is missing
+    summary: str
+    next_step: str
+
+    @classmethod
+    def of(cls, voice: StoredVoice, draft: VoiceDraft) -> "Verdict":
+        recordings, index = draft.recordings, voice.index
+        suspects = screen(recordings, voice.manifest.sample_rate)
+        strangers, reference = second_speaker(voice, recordings), _reference(voice)
+        lacking = diphone_counts(reference) * (diphone_counts(voice) == 0)
+        lengths = index.marks[index.cuts[2::2]] - index.marks[index.cuts[:-1:2]]
+        minutes = lengths[index.usable & (index.phones > 0)].sum() / voice.manifest.sample_rate / 60
+        covered = 1 - lacking.sum() / max(1, diphone_counts(reference).sum())
+        faults = _faults(draft, suspects, strangers, missing_phones(voice), minutes, covered)
+        summary, step = next(
+            iter(faults), (f"good, with {minutes:.0f} min of usable speech", "listen to it")
+        )
+        more = "".join(f"; {fault}" for fault, _ in faults[1:3])
+        return cls(suspects, strangers, reference, lacking, summary + more, step)
+
+
+def _faults(
+    draft: VoiceDraft,
+    suspects: Sequence[Suspect],
+    strangers: Sequence[str],
+    missing: Sequence[str],
+    minutes: float,
+    covered: float,
+) -> list[tuple[str, str]]:
+    """Each with its remedy, the gravest first."""
+    recordings, record = draft.recordings, "record more with `unitsel record`, and build again"
+    many = _MANY * (len(recordings) + len(draft.skipped))
+    shifts = describe_shifts(recordings, {s.recording for s in suspects if s.is_all_wrong})
+    grave = sum(suspect.is_grave for suspect in suspects)
+    clipped = sum(recording.measures["clipping"] > CLIPPED for recording in recordings)
+    is_noisy = median(recording.measures["snr"] for recording in recordings) < NOISY_BELOW
+    amount = f"{minutes:.0f} min" if minutes >= 1 else f"{60 * minutes:.0f} s"
+    checks = [
+        (
+            strangers or len(draft.speakers) > 1,
+            "it seems to have more than one speaker"
+            + (f" ({', '.join(draft.speakers[:4])})" if len(draft.speakers) > 1 else ""),
+            "build from one speaker's rows; --speaker NAME picks them by a table's speaker column",
+        ),
+        (
+            shifts,
+            shifts[0][0].lower() + shifts[0][1:] if shifts else "",
+            "mend those rows and build again",
+        ),
+        (
+            grave > many / 2,
+            f"{grave} recordings do not say their text",
+            "correct the transcripts that the report lists, and build again",
+        ),
+        (missing, f"it cannot say {' '.join(missing[:8])}{' …' * (len(missing) > 8)}", record),
+        (minutes < _TALKS, f"{amount} of usable speech is too little to speak well", record),
+        (
+            len(draft.skipped) > many,
+            f"{len(draft.skipped)} recordings or passages are left out",
+            "mend the causes that the report lists, and build again",
+        ),
+        (is_noisy, "the recordings are noisy", "record in a quieter room, nearer the microphone"),
+        (clipped > many, f"{clipped} recordings are clipped", "record those again, more quietly"),
+        (
+            covered < _COVERED,
+            f"it lacks {1 - covered:.0%} of the diphones of ordinary text",
+            "record the sentences that the report suggests, and run `unitsel voice add`",
+        ),
+        (_TALKS <= minutes < _GOOD, f"it talks, but {amount} of speech makes many joins", record),
+    ]
+    return [(fault, remedy) for holds, fault, remedy in checks if holds]
+
+
+def _reference(voice: StoredVoice) -> StoredVoice:
+    with suppress(VoiceError):  # while the bundled voice itself is being built
+        bundled = StoredVoice.open(bundled_folder() / DEFAULT_VOICE)
+        if bundled.manifest.phones == voice.manifest.phones:
+            return bundled
+    return voice

@@ -1,0 +1,32 @@
+"""What the commands that serve a page share."""
+
+import socket
+from importlib.util import find_spec
+
+import click
+
+from unitsel.errors import UnitselError
+
+host_option = click.option(
+    "--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 is every network."
+)
+port_option = click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="0 takes a free one."
+)
+allow_host_option = click.option(
+    "--allow-host", multiple=True, metavar="NAME", help="A name it is reached by. Repeatable."
+)
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    if not all(map(find_spec, modules)):
+        advice = f"in unitsel's folder, pip install '.[{extra}]'"
+        raise UnitselError(f"this command needs the `{extra}` extra: {advice}")
+
+
+def announce(listener: socket.socket) -> None:
+    from unitsel.web import hosting
+
+    if not hosting.is_private(listener):
+        click.echo("There is no password: anyone on the network can use this server.", err=True)
+    click.echo(f"Serving at {hosting.url_of(listener)} (Ctrl+C stops)")

@@ -1,0 +1,79 @@
+"""The routes of the recording page. They are internal."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from fastapi import Body, FastAPI, Query, Request, Response
+from fastapi import Path as PathPart
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from starlette.types import ASGIApp
+
+from unitsel.errors import UnitselError
+from unitsel.studio.session import LONGEST_TAKE, SHORTEST_TAKE, Session
+from unitsel.web.hosting import Access, Guard, Pages, Refusal
+
+_PAGES = Pages(Path(__file__).with_name("static"))
+_LOWEST_RATE, _HIGHEST_RATE = 8000, 192_000
+
+
+class Saying(BaseModel):
+    text: str = Field(max_length=1000)
+
+
+def create_app(session: Session, access: Access | None = None) -> ASGIApp:
+    app = FastAPI(openapi_url=None)
+    for kind_of_error in (UnitselError, RequestValidationError, OSError):
+        app.add_exception_handler(kind_of_error, _refuse)
+    place = PathPart(ge=0, lt=len(session.prompts))
+
+    @app.get("/api/script")
+    def script() -> dict[str, Any]:
+        texts = [prompt.text for prompt in session.prompts]
+        return {"language": session.language, "prompts": texts, **session.progress()}
+
+    @app.get("/api/takes/{number}")
+    def take(number: Annotated[int, place]) -> Response:
+        if not session.progress()["recorded"][number]:
+            raise Refusal(404, "no_take", "this prompt has not been recorded")
+        return Response(session.take(number), media_type="audio/wav")
+
+    @app.post("/api/takes/{number}")
+    def save(
+        number: Annotated[int, place],
+        rate: Annotated[int, Query(ge=_LOWEST_RATE, le=_HIGHEST_RATE)],
+        sound: Annotated[bytes, Body(media_type="application/octet-stream")],
+    ) -> dict[str, Any]:
+        """The body is mono float32, little-endian."""
+        if len(sound) % 4 or not SHORTEST_TAKE <= len(sound) / 4 / rate <= LONGEST_TAKE:
+            raise Refusal(
+                422, "wrong_length", f"a take lasts from {SHORTEST_TAKE} to {LONGEST_TAKE} s"
+            )
+        samples = np.nan_to_num(np.frombuffer(sound, "<f4")).clip(-1, 1)
+        return {"faults": session.save(number, samples, rate), **session.progress()}
+
+    @app.post("/api/build")
+    def build() -> dict[str, str]:
+        return session.build()
+
+    @app.post("/api/speak")
+    def speak(body: Saying) -> Response:
+        return Response(session.speak(body.text), media_type="audio/wav")
+
+    @app.get("/")
+    def front_page() -> Response:
+        return _PAGES.response("index.html")
+
+    @app.get("/{name}")
+    def page_file(name: str) -> Response:
+        return _PAGES.response(name)
+
+    return Guard(app, access or Access(), 4 * _HIGHEST_RATE * LONGEST_TAKE)
+
+
+def _refuse(request: Request, error: Exception) -> Response:
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        return Refusal(422, "invalid_request", f"{first['loc'][-1]}: {first['msg']}").response()
+    return (error if isinstance(error, Refusal) else Refusal(409, "failed", str(error))).response()
