@@ -43,13 +43,13 @@ def serving(app):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     """Yield a Playwright browser, or skip the test. Only one can be open: use module scope."""
     path = next(filter(None, map(shutil.which, _CHROMIUMS)), None)
     if path is None:
         pytest.skip("no Chromium on PATH")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=[*_FLAGS, *flags])
         yield browser
         browser.close()
 

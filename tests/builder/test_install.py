@@ -161,7 +161,7 @@ def attempt(mirror, tmp_path):
 
 
 def test_a_terminal_is_asked_first(attempt, tmp_path, monkeypatch):
-    monkeypatch.setattr(install, "_is_interactive", lambda: True)
+    monkeypatch.setattr(install, "is_interactive", lambda: True)
     result = attempt(stdin=b"n\n")
     assert result.status != 0
     assert result.out.index("CC0") < result.out.index("307.2 kB") < result.out.index("Download it?")

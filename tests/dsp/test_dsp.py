@@ -17,7 +17,7 @@ NOISE = np.random.default_rng(0).normal(0, 0.05, RATE).astype(np.float32)
 
 
 def play(source, pieces, stretch=1.0, pitch=1.0):
-    periods = chain_periods(source, *np.array(pieces).T.copy(), 0.0)
+    periods = chain_periods(source, *np.array(pieces).T.copy())
     ones = np.ones(len(periods.length))
     return overlap_add(source.audio, periods, ones * stretch, ones * pitch, ones)[0]
 
@@ -79,7 +79,7 @@ def test_stretched_noise_has_no_pitch_and_keeps_its_level():
 
 def test_a_join_is_smoothed_in_pitch_and_has_no_click():
     source = analyse_source(np.concatenate([vowel(120, 0.5), vowel(140, 0.5)]), RATE)
-    periods = chain_periods(source, np.array([10, 80]), np.array([40, 110]), 0.0)
+    periods = chain_periods(source, np.array([10, 80]), np.array([40, 110]))
     stretch, pitch, gain = smooth_joins(periods, 0.08 * RATE, 0.03 * RATE)
     assert np.abs(np.diff(np.log(pitch / periods.length))).max() < 0.03
     assert pitch[0] == pitch[-1] == 1

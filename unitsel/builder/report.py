@@ -140,8 +140,8 @@ def _coverage(voice: StoredVoice, reference: StoredVoice, lacking: Integers) -> 
     yield element("h2", "Coverage")
     yield element(
         "p",
-        f"The voice has {1 - lacking.sum() / max(1, usual.sum()):.1%} of the diphones in the bundled "
-        "voice's prompts, counted as often as they occur. "
+        f"The voice has {1 - lacking.sum() / max(1, usual.sum()):.1%} of the diphones in the "
+        "bundled voice's prompts, counted as often as they occur. "
         f"It lacks {np.count_nonzero(lacking)} kinds, shown in red, and puts those together from "
         "half-phones. A row is a diphone's first phone.",
     )

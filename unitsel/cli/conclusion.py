@@ -23,9 +23,10 @@ def conclude(folder: Path, draft: "VoiceDraft") -> None:
         verdict = write_report(folder, draft)
     except UnitselError as error:
         raise UnitselError(f"the voice is saved, but not its report: {error}") from error
+    count = len(draft.recordings)
     minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
     click.echo(
-        f"{len(draft.recordings)} recordings, {minutes:.1f} min; {len(draft.skipped)} left out, "
+        f"{count} recording{'s' * (count != 1)}, {minutes:.1f} min; {len(draft.skipped)} left out, "
         f"{len(verdict.suspects)} with a suspect transcript. See {folder / REPORT}"
     )
     click.echo(f"Verdict: {verdict.summary}.\nNext: {verdict.next_step}.")

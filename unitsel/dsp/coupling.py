@@ -12,7 +12,7 @@ _SEARCH_STEPS = 4  # cut points tried on each side of the middle
 _SEARCH_REACH = 0.3  # of the phone
 _MOVE_COST = 2.0  # in packed frame steps, for the farthest move
 _VOICING_MISMATCH_COST = 12.0
-_VOICED_PERIODS = 2  # on each side of a cut, or it is not blended
+_BLEND_PERIODS = 2  # on each side of a cut
 _LANES = 32
 
 
@@ -85,11 +85,10 @@ def _mismatch(source: Source, left_mark: int, right_mark: int) -> float:
 
 
 @kernel_with_gil
-def chain_periods(source: Source, begins: Integers, ends: Integers, reach: float) -> Periods:
+def chain_periods(source: Source, begins: Integers, ends: Integers) -> Periods:
     """List the periods from mark `begins[k]` up to `ends[k]` of each piece k, in order.
 
-    At a voiced join the later piece is shifted into phase, and the periods within `reach`
-    samples of it are blended, as far as both recordings stay voiced and in the phone.
+    At a voiced join the later piece is shifted into phase, and the nearest periods are blended.
     """
     count = 0
     for k in range(len(begins)):
@@ -106,7 +105,7 @@ def chain_periods(source: Source, begins: Integers, ends: Integers, reach: float
     )
     marks = source.marks
     i, expected, shift, run_start = 0, variable(-1), 0, 0
-    blend_left, blend_size, left_shift = 0, variable(1), variable(0)
+    blend_left, left_shift = 0, variable(0)
     left_mark = 0  # where the earlier piece would have gone on
     for k in range(len(begins)):
         for mark in range(begins[k], ends[k]):
@@ -115,12 +114,10 @@ def chain_periods(source: Source, begins: Integers, ends: Integers, reach: float
                 left_mark, left_shift, shift, blend_left = expected, shift, 0, 0
                 if _is_voiced_around(source, expected) and _is_voiced_around(source, mark):
                     shift = _phase_shift(source, marks[expected] + left_shift, mark)
-                    wanted = max(_VOICED_PERIODS, round(reach / (marks[mark + 1] - marks[mark])))
-                    most = min(ends[k] - mark, ends[k - 1] - begins[k - 1], wanted)
-                    blend_left = blend_size = _voiced_reach(source, expected, mark, most)
-                    for back in range(1, min(blend_size, i - run_start + 1)):
+                    blend_left = _BLEND_PERIODS
+                    for back in range(1, min(_BLEND_PERIODS, i - run_start + 1)):
                         chain.partner[i - back] = marks[mark - back] + shift
-                        chain.blend[i - back] = 0.5 * (1 - back / blend_size)
+                        chain.blend[i - back] = 0.5 * (1 - back / _BLEND_PERIODS)
                 run_start = i
             chain.centre[i] = marks[mark] + shift
             chain.length[i] = marks[mark + 1] - marks[mark]
@@ -129,7 +126,7 @@ def chain_periods(source: Source, begins: Integers, ends: Integers, reach: float
             chain.piece[i] = k
             if blend_left > 0:
                 chain.partner[i] = marks[left_mark + i - run_start] + left_shift
-                chain.blend[i] = 0.5 * blend_left / blend_size
+                chain.blend[i] = 0.5 * blend_left / _BLEND_PERIODS
                 blend_left -= 1
             expected = mark + 1
             i += 1
@@ -138,25 +135,12 @@ def chain_periods(source: Source, begins: Integers, ends: Integers, reach: float
 
 @uncached_helper
 def _is_voiced_around(source: Source, mark: int) -> bool:
-    if mark < _VOICED_PERIODS or mark + _VOICED_PERIODS >= len(source.marks):
+    if mark < _BLEND_PERIODS or mark + _BLEND_PERIODS >= len(source.marks):
         return False
-    for near in range(mark - 1, mark + _VOICED_PERIODS):  # noqa: SIM110 (numba has no all())
+    for near in range(mark - 1, mark + _BLEND_PERIODS):  # noqa: SIM110 (numba has no all())
         if not source.voiced[near]:
             return False
     return True
-
-
-@uncached_helper
-def _voiced_reach(source: Source, left: int, right: int, most: int) -> int:
-    """How many periods, up to `most`, are voiced on both sides of both marks."""
-    count, voiced = variable(_VOICED_PERIODS), source.voiced
-    while count < min(most, left, right, len(voiced) - 1 - max(left, right)):
-        if not (voiced[left - count] and voiced[left + count]):
-            break
-        if not (voiced[right - count] and voiced[right + count]):
-            break
-        count += 1
-    return count
 
 
 @uncached_helper

@@ -20,13 +20,13 @@ from unitsel.formats.labels.segments import Segment, contour, respell, with_cont
 from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
-from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.resynthesis import resynthesize
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
 from unitsel.renderers.formant.tables import Tables
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.atomic import write_text
+from unitsel.runtime.folder_drafts import PathLike, new_folder
 from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.speech import Speech
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice

@@ -22,10 +22,10 @@ from unitsel.formats.labels.textgrid import format_textgrid
 from unitsel.formats.tables import format_table, read_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
-from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.takes import StudiedRecording, find_takes
 from unitsel.runtime.arrays import Floats, Integers, to_pcm16
 from unitsel.runtime.atomic import write_text
+from unitsel.runtime.folder_drafts import PathLike, new_folder
 
 TABLE = "diphones.csv"
 _COLUMNS = (

@@ -10,7 +10,6 @@ import numpy as np
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.labels.textgrid import format_textgrid
 from unitsel.formats.tables import format_table
-from unitsel.phonetics.folders import PathLike, new_folder
 from unitsel.phonetics.reduction import (
     HOP,
     SAMPLE_RATE,
@@ -26,6 +25,7 @@ from unitsel.phonetics.segmentation import Frames
 from unitsel.phonetics.takes import find_takes
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.atomic import write_text
+from unitsel.runtime.folder_drafts import PathLike, new_folder
 from unitsel.synthesis.speech import Speech
 
 METHODS = {

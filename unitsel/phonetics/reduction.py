@@ -106,7 +106,7 @@ def classify(elements: Elements, count: int) -> Classes:
 def speak_with(analysis: SpeechAnalysis, elements: Elements, stand_in: Integers) -> Floats:
     """Clone element `stand_in[s]` over segment s, with the original's pitch, timing and level."""
     source, marks = analysis.source, analysis.source.marks
-    wanted = chain_periods(source, np.array([0]), np.array([len(marks) - 1]), 0.0)
+    wanted = chain_periods(source, np.array([0]), np.array([len(marks) - 1]))
     bounds = (elements.edges - 0.5) * HOP
     segment = (bounds.searchsorted(wanted.centre, "right") - 1).clip(0, len(stand_in) - 1)
     share = (wanted.centre - bounds[segment]) / np.diff(bounds)[segment]

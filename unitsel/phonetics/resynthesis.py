@@ -14,7 +14,7 @@ def resynthesize(
     source: Source, sample_rate: int, before: Sequence[Segment], after: Sequence[Segment]
 ) -> Floats:
     """Pitch changes by the ratio of the two melodies, so what is left alone keeps its samples."""
-    periods = chain_periods(source, np.array([0]), np.array([len(source.marks) - 1]), 0.0)
+    periods = chain_periods(source, np.array([0]), np.array([len(source.marks) - 1]))
     old, new = (np.array([0, *(s.end for s in segments)]) for segments in (before, after))
     marks = source.marks / sample_rate
     moved = np.interp(marks, old, new)

@@ -21,8 +21,8 @@ from unitsel.formats.labels.files import read_labels
 from unitsel.formats.labels.segments import Segment, with_tracked_pitch
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
-from unitsel.phonetics.folders import PathLike
 from unitsel.runtime.arrays import Floats, Integers, from_pcm16
+from unitsel.runtime.folder_drafts import PathLike
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import MANIFEST
 from unitsel.voice.store import StoredVoice

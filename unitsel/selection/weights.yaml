@@ -4,7 +4,7 @@ prosody: symbolic # or `rules`, which imposes durations and a melody
 alpha: 1.0        # join costs are multiplied by this
 candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
-margin: 10        # a candidate or path that trails the best by more is dropped; 0 keeps all
+margin: 20        # a candidate or path that trails the best by more is dropped; 0 keeps all
 scarce: 1         # a diphone with fewer units than this also gets half-phone candidates
 
 # The cost of a mismatch, for each half-phone.
@@ -14,7 +14,7 @@ target:
   manner: 7.0
   place: 9.0
   voicing: 3.0
-  position_in_syllable: 0.7
+  position_in_syllable: 3.0
 
   syllable_phones: 0.3
   onset_type: 0.2
@@ -22,10 +22,10 @@ target:
   onset_size: 0.1
   nucleus_size: 0.3
   coda_size: 0.2
-  stress: 2.0
+  stress: 5.0
   accent: 0.8
   is_accented: 0.5
-  position_in_word: 0.7
+  position_in_word: 2.5
   syllables_to_phrase_end: 1.5
   final_tone: 3.6
   syllables_since_stress: 0.15
@@ -66,21 +66,21 @@ levels:
 
 # For each half-phone, by how odd the unit is for its phone.
 oddness:
-  duration: 2.5
-  spectrum: 1.2
+  duration: 2.0
+  spectrum: 2.0
   pitch: 0.5
   level: 0.7
-  voicing: 1.5
-  confusion: 2.5   # it sounds like another phone
-  alignment: 1.5
+  voicing: 2.0
+  confusion: 1.2   # it sounds like another phone
+  alignment: 0.3
 
 # For each half-phone, by its distance from the sound that the voice's network predicts.
 acoustic:
-  share: 0.5      # the symbolic costs shrink by this; 0 turns the network off
-  spectrum: 1.0   # for each dB of MFCC distance
-  energy: 0.3     # for each dB
-  pitch: 0.7      # for each semitone
-  duration: 3.0   # for each doubling
+  share: 0.3      # the symbolic costs shrink by this; 0 turns the network off
+  spectrum: 0.8   # for each dB of MFCC distance
+  energy: 0.5     # for each dB
+  pitch: 2.0      # for each semitone
+  duration: 6.0   # for each doubling
   voicing: 2.0
 
 # For each half-phone and each doubling, when durations and pitch are given, as in a .pho file.
@@ -89,21 +89,20 @@ prosody_targets:
   pitch: 8.0
 
 join:
-  spectrum: 0.8    # for each dB of Euclidean MFCC distance
-  pitch: 0.6       # for each semitone
-  energy: 0.15     # for each dB
-  adjacency: 2.0   # for any join of units that were not neighbours
-  phone_edge: 3.0  # more for a join between phones
+  spectrum: 1.5    # for each dB of Euclidean MFCC distance
+  pitch: 3.0       # for each semitone
+  energy: 1.1      # for each dB
+  adjacency: 4.5   # for any join of units that were not neighbours
+  phone_edge: 3.9  # more for a join between phones
 
 concatenation:
   coupling: 1            # 0 cuts every phone in its middle
-  pitch_smoothing: 0.08  # seconds on each side of a join over which a jump is spread
-  level_smoothing: 0.04
-  blending: 0            # the same for the waveforms of a voiced join; at least two periods
+  pitch_smoothing: 0.05  # seconds on each side of a join over which a jump is spread
+  level_smoothing: 0.05
 
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:
-  duration: 0.5
-  level: 0.8
-  pitch: 0.6
+  duration: 0.35
+  level: 0.4
+  pitch: 0
   question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone

@@ -4,7 +4,7 @@ import hashlib
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -17,7 +17,8 @@ from unitsel.builder.alignment.transcript import Transcript
 from unitsel.builder.corpus import Corpus, Take
 from unitsel.builder.long.lengths import pair_by_lengths
 from unitsel.builder.long.sound import LongSound
-from unitsel.builder.long.spotting import spot_sentences
+from unitsel.builder.long.spotting import MARGIN, spot_sentences
+from unitsel.builder.prompts.candidates import sentence_texts
 from unitsel.errors import CorpusError, TextError, UnitselWarning
 from unitsel.formats.audio import probe_audio
 from unitsel.formats.audio_output import wav_header
@@ -34,6 +35,7 @@ _TRAINING_FRAMES = 90_000
 _PAIRED_SENTENCES = 4000  # pairing by lengths takes quadratic time
 _ROUNDS = 2
 _SNAP = 40  # frames by which a given time may move into a pause
+_RUN_ON = 0.3  # seconds between cues
 _SHORTEST_ASIDE = 30  # frames of speech between sentences that are worth a mention
 _SENTENCE_END = re.compile(r"[.!?…][\"'”’»)\]]*$")
 
@@ -65,10 +67,8 @@ class Splitter:
         return result
 
     def _split(self, take: Take, skipped: dict[str, str]) -> list[Take]:
-        folder = (
-            self.work
-            / f"sentences-{hashlib.blake2b(take.name.encode(), digest_size=6).hexdigest()}"
-        )
+        digest = hashlib.blake2b(take.name.encode(), digest_size=6).hexdigest()
+        folder = self.work / f"sentences-{digest}"
         folder.mkdir(exist_ok=True)
         sound = LongSound.read(take.audio, folder / "samples")
         if take.timed_text:
@@ -120,9 +120,7 @@ class Splitter:
         rows = np.flatnonzero(spans[:, 1] > spans[:, 0])
         rows = np.random.default_rng(0).permutation(rows)
         rows = rows[np.cumsum(np.diff(spans[rows])) < _TRAINING_FRAMES]
-        pairs = [
-            (alignment_features(mel[slice(*spans[row])]), sentences[row].graph) for row in rows.tolist()
-        ]
+        pairs = [(alignment_features(mel[slice(*spans[r])]), sentences[r].graph) for r in rows]
         train = partial(train_model, phone_count=len(self.front_end.phone_set))
         if pairs:
             model = train([sound for sound, _ in pairs], [graph for _, graph in pairs])
@@ -142,58 +140,42 @@ def _is_long(take: Take) -> bool:
 
 
 def _sentences(text: str, front_end: FrontEnd) -> tuple[list[str], list[Transcript]]:
-    """Each with the punctuation that touches it."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnitselWarning)
         utterances = list(front_end.analyse(text))
     if not utterances:
         raise CorpusError("its text has nothing to say")
-    starts = [utterance.words[0].span[0] for utterance in utterances]
-    for number, start in enumerate(starts):
-        floor = utterances[number - 1].words[-1].span[1] if number else 0
-        opening = re.search(r"(?<!\S)(?:[-–—]\s+)?[^\w\s]*\Z", text[floor - bool(floor) : start])
-        starts[number] -= len(opening[0]) if opening else 0
-    texts = [" ".join(text[a:b].split()) for a, b in zip(starts, [*starts[1:], None], strict=True)]
+    texts = [" ".join(own.split()) for own in sentence_texts(text, utterances)]
     return texts, [Transcript.of([utterance], front_end) for utterance in utterances]
 
 
 def _timed_spans(cues: Sequence[TimedText], sound: LongSound) -> Iterator[Span]:
+    """Each end moves into a pause, if one is near."""
+    pauses = sound.pauses
+    for cue in _whole_sentences(cues):
+        given = [min(round(t / sound.frame_seconds), len(sound.mel)) for t in (cue.start, cue.end)]
+        moved = list(given)
+        for side, frame in enumerate(given):
+            distances = np.maximum(pauses[:, 0] - frame, frame - pauses[:, 1])
+            start, end = pauses[distances.argmin()].tolist()
+            if distances.min() <= _SNAP:
+                margin = min(MARGIN, (end - start) // 2)
+                moved[side] = start + margin if side else end - margin
+        start, end = moved if moved[1] > moved[0] else given
+        yield start, end, cue.text
+
+
+def _whole_sentences(cues: Sequence[TimedText]) -> list[TimedText]:
     """Cues that a sentence runs through without a pause become one."""
-
-    def in_pause(seconds: float, side: int) -> int | None:
-        frame = round(seconds / sound.frame_seconds)
-        start, end = sound.pauses[np.abs(sound.pauses.T - frame).min(axis=0).argmin()]
-        if (
-            within := np.flatnonzero((sound.pauses[:, 0] <= frame) & (frame <= sound.pauses[:, 1]))
-        ).size:
-            start, end = sound.pauses[within[0]]
-        if not start - _SNAP <= frame <= end + _SNAP:
-            return None
-        margin = min(15, (end - start) // 2)
-        return int(start + margin if side else end - margin)
-
-    open_cue = None
-    for cue, following in zip(cues, [*cues[1:], None], strict=True):
-        cue = (
-            replace(cue, start=open_cue.start, text=f"{open_cue.text} {cue.text}")
-            if open_cue
-            else cue
-        )
-        runs_on = (
-            following
-            and following.start - cue.end < 0.3
-            and cue.end - cue.start < _LONG_SECONDS / 3
-        )
-        if open_cue := cue if runs_on and not _SENTENCE_END.search(cue.text) else None:
-            continue
-        given = [
-            min(round(time / sound.frame_seconds), len(sound.mel)) for time in (cue.start, cue.end)
-        ]
-        start, end = (
-            given[side] if (frame := in_pause(time, side)) is None else frame
-            for side, time in enumerate((cue.start, cue.end))
-        )
-        yield (start, end, cue.text) if end > start else (given[0], given[1], cue.text)
+    joined = list(cues[:1])
+    for cue in cues[1:]:
+        last = joined[-1]
+        runs_on = cue.start - last.end < _RUN_ON and last.end - last.start < _LONG_SECONDS / 3
+        if runs_on and not _SENTENCE_END.search(last.text):
+            joined[-1] = TimedText(last.start, cue.end, f"{last.text} {cue.text}")
+        else:
+            joined.append(cue)
+    return joined
 
 
 def _asides(spans: Sequence[Span], pauses: Integers) -> Integers:

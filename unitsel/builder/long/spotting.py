@@ -22,9 +22,10 @@ _RUN = 5  # phones that make an anchor
 _MOST_PLACES = 3  # in the text, of a run that can anchor
 _PHONE_COST = 12.0  # nats, for starting a phone in free recognition
 _ANY_SPEECH_COST = 0.22  # of the contrast between right and wrong phones, for each frame
+_SHORT = 20  # phones
 _SLOWEST = 25  # frames a phone
 _SLACK = 150  # frames
-_MARGIN = 15  # frames of silence kept around a sentence
+MARGIN = 15  # frames of silence kept around a sentence
 
 
 def spot_sentences(mel: Floats, sentences: Sequence[Transcript], model: AcousticModel) -> Integers:
@@ -37,7 +38,7 @@ def spot_sentences(mel: Floats, sentences: Sequence[Transcript], model: Acoustic
         zip(sentences, limits, limits[1:], strict=False)
     ):
         first, last = np.searchsorted(places, [start, end])
-        low = max(reached - _MARGIN, times[first - 1] if first else 0, 0)
+        low = max(reached - MARGIN, times[first - 1] if first else 0, 0)
         high = times[last] + _SLACK if last < len(times) else len(mel)
         reach = _SLOWEST * (end - start) + _SLACK
         if last > first:  # a retake comes later, so the last anchor is the one to trust
@@ -120,7 +121,8 @@ def _spot(mel: Floats, sentence: Transcript, model: AcousticModel) -> tuple[int,
     )
     start, end = (alignment.boundaries[[own[0], own[-1] + 1]] - padding).clip(0, len(mel))
     measure = disagreement(scores[start:end], sentence.graph) if end > start else 1.0
-    if measure is None:  # too short for a decoy, so it must beat any speech by itself
+    if measure is None or (len(own) < _SHORT and not is_wrong(measure)):
+        # A few phones beat their decoy somewhere by chance, so they must beat any speech too.
         frames = np.repeat(alignment.phone, np.diff(alignment.boundaries))[padding:][start:end]
         fit = scores[start:end].reshape(end - start, -1, STATES)[np.arange(end - start), frames]
         measure = float(fit.max(axis=1).sum() < anything[start:end, 0].sum())
@@ -130,7 +132,7 @@ def _spot(mel: Floats, sentence: Transcript, model: AcousticModel) -> tuple[int,
 def _with_margins(spans: Integers, count: int) -> Integers:
     found = spans[spans[:, 1] > spans[:, 0]]
     middles = np.r_[0, (found[:-1, 1] + found[1:, 0]) // 2, count]
-    found[:, 0] = np.maximum(found[:, 0] - _MARGIN, middles[: len(found)])
-    found[:, 1] = np.minimum(found[:, 1] + _MARGIN, middles[1 : len(found) + 1])
+    found[:, 0] = np.maximum(found[:, 0] - MARGIN, middles[: len(found)])
+    found[:, 1] = np.minimum(found[:, 1] + MARGIN, middles[1 : len(found) + 1])
     spans[spans[:, 1] > spans[:, 0]] = found
     return spans

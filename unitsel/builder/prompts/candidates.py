@@ -59,7 +59,8 @@ def candidate_prompts(
             bar.update()
             if not utterances or any(issubclass(w.category, UnitselWarning) for w in caught):
                 continue
-            for sentence, utterance in zip(_sentences(line, utterances), utterances, strict=True):
+            texts = sentence_texts(line, utterances)
+            for sentence, utterance in zip(texts, utterances, strict=True):
                 if sentence and len(utterance.words) <= (most_words or len(utterance.words)):
                     prompts[sentence] = _count(reduction.apply(_phones([utterance])))
     return [Prompt(*item) for item in prompts.items()]
@@ -96,7 +97,8 @@ def best_subset(
     return Corpus([takes[place] for place in sorted(chosen)], skipped)
 
 
-def _sentences(line: str, utterances: Sequence[Utterance]) -> list[str]:
+def sentence_texts(line: str, utterances: Sequence[Utterance]) -> list[str]:
+    """The part of a text that each of its utterances reads, with its punctuation."""
     cuts = [0]
     for before, after in pairwise(utterances):
         end = before.words[-1].span[1]

@@ -11,7 +11,7 @@ from unitsel.voice.recordings import Recording
 _LEAST_MISFIT = 3.5  # nats a frame; below it a word is sound, however even the corpus is
 _SPREADS = 4.5
 _LIMITS = (0.14, 0.45)  # of the contrast between right and wrong phones: no corpus moves it further
-_UNWRITTEN_SPREADS = 5.0  # from the median to the upper quartile
+_UNWRITTEN_SPREADS = 6.0  # from the median to the upper quartile
 _UNWRITTEN_LIMITS = (5.0, 12.0)  # frames
 _GRAVE = 1.8  # times the limit: another word, and not just another way to say this one
 _SHORT_WORD = 2.0  # phones; a mean over so few is half believed

@@ -71,7 +71,7 @@ def describe_shifts(recordings: Sequence[Recording], wrong: set[int]) -> list[st
 
 def _shift_in_words(shift: int) -> str:
     rows = f"{abs(shift)} row{'s' * (abs(shift) > 1)} {'below' if shift > 0 else 'above'}"
-    return f"the texts are shifted: each recording says the one {rows} its own"
+    return f"the rows are shifted: each recording's text stands {rows} it"
 
 
 def _refusal(share: float, first: str = "", shift: int = 0) -> CorpusError:
@@ -93,10 +93,6 @@ def _disagreement(clip: Clip, model: AcousticModel) -> float | None:
 
 def _wrong_share(clips: Sequence[Clip], model: AcousticModel) -> float:
     # An odd step, so that a fault in every second or tenth row is met in its true share.
-    step = next(
-        step
-        for step in (1, 3, 7, 13, 31, 101, 307)
-        if len(clips) < 2 * _SAMPLE * step or step == 307
-    )
+    step = next((s for s in (1, 3, 7, 13, 31, 101) if len(clips) < 2 * _SAMPLE * s), 307)
     measures = [m for clip in clips[::step] if (m := _disagreement(clip, model)) is not None]
     return sum(map(is_wrong, measures)) / len(measures) if len(measures) >= _FEWEST_ROWS else 0.0

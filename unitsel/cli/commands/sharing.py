@@ -40,8 +40,8 @@ def split(corpus: Path, output: Path, language: str, lexicon: Path | None, quiet
     from unitsel.builder.long.splitting import Splitter
     from unitsel.formats.tables import format_table
     from unitsel.language import load_front_end
-    from unitsel.phonetics.folders import new_folder
     from unitsel.runtime.atomic import write_text
+    from unitsel.runtime.folder_drafts import new_folder
 
     front_end = load_front_end(language, lexicon)
     with new_folder(output) as draft, tempfile.TemporaryDirectory(dir=draft) as work:

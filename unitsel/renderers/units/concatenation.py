@@ -54,7 +54,6 @@ class Concatenator:
             float(self._settings[name] * self.sample_rate)
             for name in ("pitch_smoothing", "level_smoothing")
         ]
-        self._blending = float(self._settings["blending"] * self.sample_rate)
         self._is_vowel = np.array([phone.is_vowel for phone in phone_set.phones])
         self._correction = Correction(
             **{name: float(share) for name, share in settings["correction"].items()},
@@ -111,7 +110,7 @@ class Concatenator:
         """The sound of the chosen units, at the request's rate, pitch and level."""
         halves = selection.halves
         begins, ends = self._pieces(halves)
-        periods = chain_periods(self._source, begins, ends, self._blending)
+        periods = chain_periods(self._source, begins, ends)
         samples, starts = overlap_add(self._source.audio, periods, *self._ratios(request, periods))
 
         times, boundaries = time_halves(starts, periods.piece, len(halves))

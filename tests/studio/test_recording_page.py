@@ -1,0 +1,94 @@
+"""`unitsel record`, with a file for a microphone."""
+
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import httpx
+import numpy as np
+import pytest
+import soundfile
+
+from browser import chromium, serving, visiting
+from support import run_unitsel, samples_of, starter
+from unitsel.runtime.arrays import from_pcm16
+from unitsel.studio.app import create_app
+from unitsel.studio.session import Session
+
+expect = pytest.importorskip("playwright.sync_api").expect
+expect.set_options(timeout=120_000)
+
+
+@pytest.fixture
+def reading(tmp_path):
+    """Three prompts, of which the first two are what the samples say."""
+    stored, recordings = starter()
+    said, other = sorted(recordings[:60], key=lambda r: abs(len(r.text) - 45))[:2]
+    (tmp_path / "prompts.txt").write_text(f"{said.text}\n{said.text}\n{other.text}\n", "utf-8")
+    rate = stored.manifest.sample_rate
+    return np.pad(from_pcm16(samples_of(stored, said)), rate // 2), rate
+
+
+@contextmanager
+def studio(folder, *options):
+    command = [sys.executable, "-c", "from unitsel.cli.main import main; main()", "record"]
+    arguments = [*command, folder, "--port=0", *options]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as server:
+        try:
+            yield re.search(r"http://[\d.:]+", server.stdout.readline().decode())[0]
+        finally:
+            server.kill()
+
+
+def test_a_speaker_records_is_cut_off_resumes_builds_and_listens(reading, tmp_path):
+    samples, rate = reading
+    soundfile.write(microphone := tmp_path / "microphone.wav", samples, rate)
+    flags = [f"--use-fake-{part}-for-media-stream" for part in ("ui", "device")]
+    flags.append(f"--use-file-for-fake-audio-capture={microphone}%noloop")
+
+    def record(page, then):
+        expect(page.locator("#place")).to_contain_text(f"{then - 1} z 3")
+        page.keyboard.press("Space")
+        expect(page.locator("body")).to_have_class("recording")
+        page.wait_for_timeout(1000 * len(samples) / rate)
+        page.keyboard.press("Space")
+        expect(page.locator("#status")).not_to_have_text("")
+        expect(page.locator("#build")).to_be_enabled()
+
+    folder = tmp_path / "takes"
+    with chromium(*flags) as browser:
+        with studio(folder, "--prompts", tmp_path / "prompts.txt") as url:  # noqa: SIM117
+            with visiting(browser, url) as page:
+                record(page, then=2)
+        assert soundfile.info(folder / "prompt0001.wav").duration >= len(samples) / rate
+        with studio(folder) as url, visiting(browser, url) as page:
+            record(page, then=3)
+            page.click("#build")
+            expect(page.locator("#verdict")).to_contain_text("too little")
+            page.wait_for_function("() => document.querySelector('audio').currentTime > 0")
+    assert (tmp_path / "takes-voice" / "voice.yaml").exists()
+
+
+def test_a_takes_faults_are_named_at_once(reading, tmp_path):
+    samples, rate = reading
+    session = Session(tmp_path / "takes", tmp_path / "voice", tmp_path / "prompts.txt", "pl")
+    noise = np.random.default_rng(0).normal(0, 0.02, len(samples))
+    with serving(create_app(session)) as url:
+
+        def send(number, sound, **headers):
+            headers["content-type"] = "application/octet-stream"
+            body, address = sound.astype("<f4").tobytes(), f"{url}/api/takes/{number}?rate={rate}"
+            return httpx.post(address, content=body, headers=headers, timeout=120).json()
+
+        assert send(0, samples)["faults"] == []
+        assert send(1, samples * 0)["recorded"] == [True, False, False]
+        assert "clipped" in send(1, samples * 8)["faults"]
+        assert "noisy" in send(1, samples + noise)["faults"]
+        assert send(2, samples)["faults"] == ["misread"]
+        assert send(0, samples, origin="http://other.test")["error"]["code"] == "origin_not_allowed"
+
+
+def test_a_strangers_folder_is_refused(tmp_path):
+    (tmp_path / "notes.txt").touch()
+    run_unitsel("record", tmp_path, "--port=0").assert_one_line("not empty")
