@@ -16,7 +16,8 @@ from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
 from unitsel.selection.settings import PROSODIES, voice_settings
 from unitsel.selection.strategies import parse_strategy
-from unitsel.synthesis.cues import cue_lines, emphasise, excerpt, point_into_source
+from unitsel.synthesis.cues import bleep, cue_lines, emphasise, excerpt, point_into_source
+from unitsel.synthesis.layout import LAYOUTS
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
@@ -89,12 +90,15 @@ class Voice:
         ssml: bool = False,
         explain: bool = False,
         threads: int = 1,
+        layout: str = "auto",
     ) -> Speech:
         """Speak `text`, which is markup only if `ssml` says so.
 
         `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
-        "syllables", "sounds" or "letters". `emphasis` is the place in `Speech.words` of a word to
-        stress. `span` limits the speech to the words that touch these offsets, in the forms that
+        "syllables", "sounds", "school-sounds" or "letters". With the `layout` "verse" each line
+        ends in a pause, and with "prose" none does. `emphasis` is the place in `Speech.words` of a
+        word to stress.
+        `span` limits the speech to the words that touch these offsets, in the forms that
         they have in the whole text. `prosody` is "symbolic", "rules" or "pure"; by default the
         voice's settings choose. `explain` fills `Speech.units`. More `threads` speed up a long
         text, and change nothing in it.
@@ -112,6 +116,7 @@ class Voice:
                 ssml=ssml,
                 explain=explain,
                 threads=threads,
+                layout=layout,
             )
         )
 
@@ -129,6 +134,7 @@ class Voice:
         ssml: bool = False,
         explain: bool = False,
         threads: int = 1,
+        layout: str = "auto",
     ) -> Iterator[Speech]:
         """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
         _check_range("rate", rate, RATE_RANGE)
@@ -138,14 +144,16 @@ class Voice:
             raise UnitselError(f"unknown prosody {prosody!r}: choose {', '.join(PROSODIES)}")
         if mode not in MODES:
             raise UnitselError(f"unknown mode {mode!r}: choose {', '.join(MODES)}")
-        document = _read(text, ssml)
+        if layout not in LAYOUTS:
+            raise UnitselError(f"unknown layout {layout!r}: choose {', '.join(LAYOUTS)}")
+        document = _read(text, ssml, self._renderer.register.middle)
         if emphasis is not None:
             emphasise(document, self._front_end, emphasis)
         rules, prosody = None, self._renderer.prosody(prosody)
         if prosody == "rules":
             rules = required_part(self._front_end, RuleProsody, "prosody by rule")
         phrase = partial(self._phrase, plays_sentences and rules is None)
-        lines = cue_lines(document, self._front_end, phrase, rate, pitch)
+        lines = cue_lines(document, self._front_end, phrase, rate, pitch, layout)
         if span is not None:
             lines = excerpt(lines, document, self._front_end, span)
         if mode != "normal":
@@ -176,10 +184,10 @@ class Voice:
         return rephrase(self._front_end, utterance, pauses)
 
 
-def _read(text: str, ssml: bool) -> Document:
+def _read(text: str, ssml: bool, middle_hertz: float) -> Document:
     if len(text) > LONGEST_TEXT:
         raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
-    document = parse_ssml(text) if ssml else Document(text)
+    document = parse_ssml(text, middle_hertz=middle_hertz) if ssml else Document(text)
     for part in (document.text, *(hint.value for hint in document.hints)):
         if token := _OVERLONG_TOKEN.search(part):
             raise TextError(
@@ -198,7 +206,7 @@ def _checked(chunks: Iterator[Speech], document: Document) -> Iterator[Speech]:
     for chunk in chunks:
         is_empty = is_empty and not len(chunk.samples)
         if not is_empty:
-            yield point_into_source(chunk, document)
+            yield point_into_source(bleep(chunk, document), document)
     if is_empty:
         raise TextError(
             "the text has nothing to say" if document.text.strip() else "the text is empty"

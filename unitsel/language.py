@@ -16,6 +16,7 @@ from unitsel.runtime.textfile import read_text
 from unitsel.utterance import Pause, Phrase, Syllable, Tone, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
+VERSE_BREAK = "\u2028"  # in a text, it ends a line that is to be heard as one
 HintKind = Literal["alias", "phones", "say-as"]
 _ENTRY_POINTS = "unitsel.frontends"
 _Part = TypeVar("_Part")
@@ -123,6 +124,14 @@ class SoundingOut(Protocol):
 
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""
+        ...
+
+
+class SchoolSounds(Protocol):
+    """For `mode="school-sounds"`."""
+
+    def school_sounds(self, word: Word) -> list[Syllable]:
+        """The sounds of a word as school grammar counts them, where that differs."""
         ...
 
 

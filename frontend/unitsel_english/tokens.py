@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from unitsel.language import Hint
+from unitsel.language import VERSE_BREAK, Hint
 from unitsel_english.resources import function_words, read_rows
 
 _LETTER = r"(?:[^\W\d_][\u0300-\u036f\xad]*)"
@@ -70,6 +70,7 @@ def sentences(text: str, hints: Sequence[Hint]) -> Iterator[list[Token]]:
         if sentence:
             last = sentence[-1]
             last.after = "" if gap == "-" else "".join(gap.removesuffix(token.before).split())
+            last.after += "," * (VERSE_BREAK in gap and not last.after)
             if _ends_sentence(last, token, gap) or len(sentence) == _MOST_TOKENS:
                 yield sentence
                 sentence = []

@@ -7,17 +7,18 @@ from pathlib import Path
 
 from unitsel.errors import UnitselWarning
 from unitsel.language import Hint, Item, Tune
-from unitsel.utterance import Pause, Stress, Syllable, Tone, Utterance, Word
+from unitsel.utterance import PartOfSpeech, Pause, Stress, Syllable, Tone, Utterance, Word
 from unitsel_polish import resources
 from unitsel_polish.draft import WordDraft
 from unitsel_polish.materials import material
-from unitsel_polish.normalisation import normalise
+from unitsel_polish.morphology import analyse
+from unitsel_polish.normalisation import SpokenWord, normalise
 from unitsel_polish.normalisation.reading import lower
 from unitsel_polish.pronunciation import Pronouncer, connect
 from unitsel_polish.prosody import intone, place_pauses
 from unitsel_polish.prosody.durations import durations
 from unitsel_polish.prosody.tunes import tunes
-from unitsel_polish.sounds import sound_out
+from unitsel_polish.sounds import soften, sound_out
 from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token, sentences
 from unitsel_polish.variants import pronunciation_variants
@@ -73,13 +74,20 @@ class PolishFrontEnd:
 
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""
-        return sound_out(word, self._pronouncer.trace(word.spoken))
+        said = [phone for syllable in word.citation for phone in syllable.phones]
+        steps = self._pronouncer.trace(word.spoken)
+        is_by_rule = said == [phone for step in steps for phone in step.phones]
+        return sound_out(word, steps if is_by_rule else [])
+
+    def school_sounds(self, word: Word) -> list[Syllable]:
+        """The same, but a consonant and the "i" that softens it are one sound."""
+        return soften(self.sounds(word), word)
 
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""
         return [
             f"{step.letters or '-'} -> {' '.join(step.phones) or '-'}: {step.rule} ({step.source})"
-            for step in self._pronouncer.trace(lower(spoken))
+            for step in self._pronouncer.trace(lower(spoken), spoken[:1].isupper())
         ]
 
     def material(self, name: str, count: int | None = None, seed: int = 0) -> list[Item]:
@@ -87,10 +95,11 @@ class PolishFrontEnd:
         return material(name, count, seed)
 
     def _words(self, tokens: Sequence[Token], skipped: Skipped) -> list[WordDraft]:
-        spoken = []
+        spoken: list[SpokenWord] = []
         citations = []
         for word in normalise(tokens, self._pronouncer.overrides, skipped):
-            if citation := word.syllables or self._pronouncer.pronounce(word.text):
+            is_name = _is_name(word, is_first=not spoken)
+            if citation := word.syllables or self._pronouncer.pronounce(word.text, is_name):
                 spoken.append(word)
                 citations.append(_weakened(citation) if word.is_weak else citation)
             else:
@@ -113,6 +122,16 @@ class PolishFrontEnd:
                 words[-1].punctuation = draft.prepunctuation = ""
             words.append(draft)
         return words
+
+
+def _is_name(word: SpokenWord, is_first: bool) -> bool:
+    """A capital at the start of a sentence does not make an ordinary word a name."""
+    if not word.is_capitalized or word.is_spelt:
+        return False
+    if not is_first and not word.prepunctuation:
+        return True
+    analysis = analyse(word.text.capitalize())
+    return analysis.is_guessed or analysis.classes == (PartOfSpeech.PROPN,)
 
 
 def _weakened(syllables: tuple[Syllable, ...]) -> tuple[Syllable, ...]:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import unitsel
-from support import median_f0
+from support import median_f0, run_synthesize
 from unitsel.formats.ssml import looks_like_ssml, parse_ssml
 
 
@@ -123,10 +123,6 @@ def test_an_unknown_element_is_read_with_a_warning(voice):
         pytest.param("<speak>" + 'a<break time="60s"/>' * 250 + "</speak>", "4 hours", id="breaks"),
         ("<p>Kot</p>", "must be <speak>"),
         ("<speak>" + "<s>" * 100, "nested more than"),
-        ('<speak>\n\n<break time="9h"/></speak>', ":3: time='9h'"),
-        ('<speak><break time="61s"/></speak>', "at most 60 s"),
-        ('<speak><prosody rate="szybko">a</prosody></speak>', "rate='szybko'"),
-        ("<speak><sub>a</sub></speak>", "needs the attribute alias"),
         ("<speak/>", "empty"),
     ],
 )
@@ -147,3 +143,79 @@ def test_breaks_in_a_row_are_cut_to_a_minute(voice):
     with pytest.warns(unitsel.UnitselWarning, match="breaks in a row"):
         first, second = voice.synthesize(text, ssml=True).words
     assert second.start - first.end == pytest.approx(60, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ('\n\n<break time="9h"/>', r"time='9h'.*line 3"),
+        ('<break time="61s"/>', "over 60 s"),
+        ('<prosody rate="szybko"/>', "rate='szybko'"),
+        ('<prosody rate="900%"/>', "rate is kept between"),
+        ("<sub/>", "without the attribute alias"),
+    ],
+)
+def test_a_value_that_cannot_be_honoured_warns(voice, body, message):
+    with pytest.warns(unitsel.UnitselWarning, match=message):
+        assert spoken(speak(voice, f"{body}kot")) == "kot"
+
+
+@pytest.mark.parametrize(
+    ("nested", "ratios"),
+    [
+        (['rate="0%" pitch="0%" volume="0%"'], (1, 1, 1)),
+        (['pitch="5%" rate="10%"'], (1.1, 1.05, 1)),
+        (['pitch="+0Hz" rate="+0%" volume="+0%"'], (1, 1, 1)),
+        (['pitch="+20Hz" volume="100"'], (1, 1.2, 1)),
+        (['pitch="150Hz" volume="50"', 'pitch="-10%" volume="+10"'], (1, 1.35, 0.6)),
+        (['rate="x-slow"', 'rate="default"'], (1, 1, 1)),
+        (['rate="50%"', 'rate="80%"', 'rate="+25%"'], (1, 1, 1)),
+        (['volume="silent"', 'volume="loud"'], (1, 1, 1.4)),
+    ],
+)
+def test_prosody_as_other_services_write_it(nested, ratios):
+    body = "".join(f"<prosody {own}>" for own in nested) + "kot" + "</prosody>" * len(nested)
+    document = parse_ssml(f"<speak>{body}</speak>", middle_hertz=100)
+    assert document.styles[len(nested)][1][:3] == pytest.approx(ratios)
+
+
+@pytest.mark.filterwarnings("ignore::unitsel.UnitselWarning")
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ('<voice name="a">ma kota</voice><voice name="b">Ola ma</voice>', "ma kota ola ma"),
+        ("<w>Ala</w><w>ma</w><token>kota</token>", "ala ma kota"),
+        ('<say-as interpret-as="date">20240922</say-as>', "dwudziestego drugiego września dwa"),
+    ],
+)
+def test_elements_of_other_services(voice, body, words):
+    assert spoken(speak(voice, body)).startswith(words)
+
+
+@pytest.mark.filterwarnings("ignore::unitsel.UnitselWarning")
+@pytest.mark.parametrize(
+    ("alphabet", "ph", "phones"),
+    [
+        ("x-sampa", "&quot;koJ", "k o n'"),
+        ("x-sampa", "&quot;kO.tEk", "k o t e k"),
+        ("x-sampa", "ts`1s\\ts\\", "t^S y s' t^s'"),
+        ("ipa", "θɪŋk", "f y N k"),
+    ],
+)
+def test_other_alphabets(voice, alphabet, ph, phones):
+    [word] = speak(voice, f'<phoneme alphabet="{alphabet}" ph="{ph}">słowo</phoneme>').words
+    assert [p.symbol for s in word.syllables for p in s.phones] == phones.split()
+
+
+def test_an_expletive_is_a_tone(voice):
+    speech = speak(voice, 'To <say-as interpret-as="expletive">brzydkie</say-as> słowo.')
+    word, rate = speech.words[1], speech.sample_rate
+    sound = speech.samples[round(word.start * rate) : round(word.end * rate)]
+    power = np.abs(np.fft.rfft(sound, rate))
+    assert (power[950:1050] ** 2).sum() > 0.99 * (power**2).sum()
+
+
+def test_marks_at_one_time_share_a_point_in_a_textgrid(tmp_path):
+    source = '<speak><mark name="a"/><mark name="b"/>Ala ma kota.</speak>'
+    run_synthesize(source, "-o", tmp_path / "a.wav", "--marks", grid := tmp_path / "a.TextGrid")
+    assert 'mark = "a b"' in grid.read_text("utf-8")

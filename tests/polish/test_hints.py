@@ -1,6 +1,6 @@
 import pytest
 
-from unitsel.errors import TextError, UnitselWarning
+from unitsel.errors import UnitselWarning
 from unitsel.language import Hint
 from unitsel_polish import PolishFrontEnd
 
@@ -82,9 +82,9 @@ def test_the_syllables_of_given_phones_spell_the_word():
     assert "".join(syllable.letters for syllable in word.syllables) == "shakespeare"
 
 
-def test_bad_phones_are_an_error():
-    with pytest.raises(TextError, match="not a Polish phone"):
-        words("{kot}", "phones", "k Q t")
+def test_bad_phones_give_way_to_the_text():
+    with pytest.warns(UnitselWarning, match="not a Polish phone"):
+        assert words("{kot}", "phones", "k Q t")[0].phones == ("k", "o", "t")
 
 
 def test_trace_names_the_rules():

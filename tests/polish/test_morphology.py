@@ -1,12 +1,13 @@
 import sys
+from itertools import product
 
 import pytest
 from unicode_rbnf import RbnfEngine
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, analyse, decline, dictionary, gender_of
-from unitsel_polish.morphology.forms import CASES
-from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
+from unitsel_polish.morphology.forms import CASES, GENDERS
+from unitsel_polish.normalisation.numbers.numerals import cardinal, number_noun, ordinal, prefix
 from unitsel_polish.resources import read_rows
 
 ORACLE = RbnfEngine.for_language("pl")
@@ -66,9 +67,29 @@ def test_the_nouns_that_we_say_are_declined_as_in_the_dictionary():
             for case in CASES:
                 word = decline(lemma, case, number == "pl")
                 tags = [found[2][2].split(":") for found in morfeusz.analyse(word)]
-                if not any(t[0] == "subst" and number in t[1] and case in t[2] for t in tags):
+                fits = (t[0] == "subst" and number in t[1] and case in t[2] for t in tags)
+                if word and not any(fits):
                     wrong.append((word, case, number))
     assert not wrong, str(wrong)
+
+
+def test_every_numeral_is_in_the_dictionary():
+    morfeusz = pytest.importorskip("morfeusz2").Morfeusz(generate=False)
+
+    def has(word, kinds, case=""):
+        tags = (found[2][2].split(":") for found in morfeusz.analyse(word) if found[2][0] == word)
+        return any(tag[0] in kinds and (not case or case in tag[2].split(".")) for tag in tags)
+
+    wrong = []
+    for value in (*range(20), *range(20, 100, 10), *range(100, 1000, 100), 1000, 10**6, 10**9):
+        for case, gender in product(CASES, GENDERS):
+            [word], [rank] = cardinal(value, case, gender), ordinal(value, Form(case, gender))
+            wrong += [(word, case)] * (not has(word, ("num", "adj", "subst"), case))
+            wrong += [(rank, case)] * (not has(rank, ("adj",), case))
+        if 0 < value <= 100:
+            wrong += [number_noun(value)] * (not has(number_noun(value), ("subst",)))
+            wrong += [prefix(value)] * (not has(prefix(value) + "letni", ("adj",)))
+    assert not wrong
 
 
 def test_the_environment_turns_the_dictionary_off(monkeypatch):

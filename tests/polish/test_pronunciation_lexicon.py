@@ -21,7 +21,7 @@ def test_marks_are_obeyed():
     assert shown(parse_phones("tʂɨ")) == '"tSy'
 
 
-@pytest.mark.parametrize("text", ["", " . ", "k q t", "θɪŋ", 'kot"', "k _ t"])
+@pytest.mark.parametrize("text", ["", " . ", "k q t", "ǃɪŋ", 'kot"', "k _ t"])
 def test_bad_phones(text):
     with pytest.raises(TextError):
         parse_phones(text)

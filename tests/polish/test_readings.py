@@ -19,6 +19,7 @@ def rows(name):
 
 
 SENTENCES = rows("sentences.tsv") + rows("reported.tsv")
+FAULTS = [row[1:] for row in rows("faults.tsv")]
 PIECES = sorted({piece for row in SENTENCES for piece in row[0].split() if not piece.isalpha()})
 
 
@@ -33,6 +34,11 @@ def test_sentence(row, morphology, monkeypatch):
     written, *accepted = row
     said = [" ".join(word.spoken for word in each.words) for each in FRONT_END.analyse(written)]
     assert " | ".join(said) in accepted
+
+
+@pytest.mark.parametrize("row", FAULTS, ids=lambda row: row[0])
+def test_fault(row):
+    assert " ".join(word.spoken for word in words(row[0])) in row[1:]
 
 
 @pytest.mark.parametrize(

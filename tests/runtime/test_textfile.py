@@ -39,3 +39,9 @@ def test_size_is_limited(tmp_path, monkeypatch):
 def test_binary_data_is_refused():
     with pytest.raises(TextError, match="not a text file"):
         decode_text(b"RIFF\x00\x00\x00\x00WAVEfmt ", "a.wav")
+
+
+@pytest.mark.parametrize("page", ["cp852", "cp1250", "iso-8859-2"])
+@pytest.mark.parametrize("text", ["Żółta łódź stoi na wodzie.", "mąka", "Świnia", "Ćma śpi", "źle"])
+def test_a_code_page_is_told_from_a_few_letters(page, text):
+    assert decode_text(text.encode(page), "a") == text

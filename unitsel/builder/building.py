@@ -13,11 +13,13 @@ from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
 from unitsel.builder.long.splitting import Splitter
 from unitsel.builder.screening.wrong_rows import refuse_if_wrong, train_on_sound_rows
-from unitsel.errors import CorpusError
+from unitsel.errors import CorpusError, VoiceError
 from unitsel.formats.audio import probe_audio
+from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import DEFAULT_LANGUAGE, load_front_end
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.textfile import read_text
+from unitsel.selection.settings import own_settings
 from unitsel.voice.audio_store import compress_audio, map_samples
 from unitsel.voice.manifest import SETTINGS, Manifest
 from unitsel.voice.store import StoredVoice
@@ -122,11 +124,14 @@ def extend_voice(
 
 def suit_settings_to_noise(folder: Path, draft: VoiceDraft) -> None:
     """Settings that a person or `voice tune` has changed are left alone."""
-    path, advice = folder / SETTINGS, read_text(Path(__file__).with_name("noisy_settings.yaml"))
-    if path.exists() and read_text(path) != advice:
-        return
+    path, advice = folder / SETTINGS, Path(__file__).with_name("noisy_settings.yaml")
+    try:
+        if path.exists() and own_settings(folder) != read_mapping(advice):
+            return
+    except VoiceError:
+        return  # loading the voice will name the line
     if median(recording.measures["snr"] for recording in draft.recordings) < NOISY_BELOW:
-        write_text(path, advice)
+        write_text(path, read_text(advice))
     else:
         path.unlink(missing_ok=True)
 

@@ -31,7 +31,7 @@ _OPTIONS = (
     ),
     click.option(
         "--mode",
-        type=click.Choice(["normal", "words", "syllables", "sounds", "letters"]),
+        type=click.Choice(["normal", "words", "syllables", "sounds", "school-sounds", "letters"]),
         default="normal",
         help="Read piece by piece, for teaching.",
     ),

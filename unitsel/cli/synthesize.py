@@ -41,6 +41,12 @@ from unitsel.errors import TextError
     type=click.Choice(["symbolic", "rules", "pure"]),
     help="Correct the chosen units' timing and melody, impose them by rule, or leave them.",
 )
+@click.option(
+    "--layout",
+    type=click.Choice(["auto", "verse", "prose"]),
+    default="auto",
+    help="Whether each line ends in a pause.",
+)
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option(
     "--emphasis", type=click.IntRange(0), metavar="N", help="Stress word N, counted from 0."

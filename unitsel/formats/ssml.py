@@ -3,7 +3,8 @@
 import re
 import warnings
 from array import array
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from html.entities import html5
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from unitsel.formats.ssml_values import (
     PROSODY_ATTRIBUTES,
     break_seconds,
     emphasis_level,
+    phones_and_alphabet,
     prosody_ratio,
 )
 from unitsel.language import Hint, HintKind
@@ -22,6 +24,7 @@ DEEPEST_NESTING = 64
 LONGEST_BREAK = 60.0  # seconds
 # All breaks together may last this long, and a second more for each character of the text.
 _FREE_BREAKS = 4 * 3600.0
+_MOST_NAMED = 10
 _LARGEST_RATIO = 1e6  # nested values multiply, and must stay finite
 
 _UNSPOKEN = {"desc", "lexicon", "meta", "metadata"}
@@ -30,6 +33,10 @@ _HINTS: dict[str, tuple[HintKind, str]] = {
     "phoneme": ("phones", "ph"),
     "say-as": ("say-as", "interpret-as"),
 }
+# Their text is a word or more of its own, even with no space around the tags.
+_WORDS = {"w", "token"}
+_PASSAGES = re.compile(r"voice|audio|media|par|seq|(mstts|amazon|google):.*")
+_BLEEPS = ("expletive", "bleep")
 _REFERENCES = ("&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;")
 _PROLOGUE = re.compile(r"[\s\ufeff]*(?:<!--.*?-->\s*)?", re.DOTALL)
 _OPENING = re.compile(r"<(\?xml|!DOCTYPE\s+speak|(\w+:)?speak[\s>/])", re.IGNORECASE)
@@ -77,6 +84,7 @@ class Document:
     hints: list[Hint] = field(default_factory=list)
     styles: list[tuple[int, Style]] = field(default_factory=lambda: [(0, Style())])
     events: list[Event] = field(default_factory=list)
+    bleeps: list[tuple[int, int]] = field(default_factory=list)
 
     def in_source(self, start: int, end: int) -> tuple[int, int]:
         spans = self.source_spans
@@ -90,13 +98,14 @@ def looks_like_ssml(text: str) -> bool:
     return bool(_OPENING.match(text, place))
 
 
-def parse_ssml(source: str, name: str = "SSML") -> Document:
-    return _Reader(source, name).read()
+def parse_ssml(source: str, name: str = "SSML", middle_hertz: float = 120.0) -> Document:
+    """`middle_hertz` is the voice's usual pitch, which values in hertz are set against."""
+    return _Reader(source, name, middle_hertz).read()
 
 
 class _Reader:
-    def __init__(self, source: str, name: str) -> None:
-        self._source, self._name = source, name
+    def __init__(self, source: str, name: str, middle_hertz: float) -> None:
+        self._source, self._name, self._middle_hertz = source, name, middle_hertz
         # An XML declaration must come first, but people indent it.
         self._skipped = self._offset = len(source) - len(source.lstrip("\ufeff \t\r\n"))
         self._data = source[self._skipped :].encode("utf-8", "replace")
@@ -127,15 +136,27 @@ class _Reader:
         self._document.text = text = "".join(self._pieces)
         self._check_breaks(len(text) - text.count(" ") - text.count("\n"))
         if self._ignored:
-            names = ", ".join(sorted(self._ignored)[:10])
+            names = ", ".join(sorted(self._ignored)[:_MOST_NAMED])
             warnings.warn(
                 f"{self._name}: not supported, ignored: {names}", UnitselWarning, stacklevel=2
             )
         return self._document
 
+    @property
+    def _line(self) -> int:
+        return self._source.count("\n", 0, self._skipped) + self._parser.CurrentLineNumber
+
     def _error(self, problem: str) -> TextError:
-        line = self._source.count("\n", 0, self._skipped) + self._parser.CurrentLineNumber
-        return TextError(f"{self._name}:{line}: {problem}")
+        return TextError(f"{self._name}:{self._line}: {problem}")
+
+    @contextmanager
+    def _leniently(self) -> Iterator[None]:
+        """A value that cannot be honoured is left out of the document, and named."""
+        try:
+            yield
+        except ValueError as error:
+            if len(self._ignored) < _MOST_NAMED:
+                self._ignored.add(f"{error} (line {self._line})")
 
     def _refuse_declaration(self, kind: str) -> None:
         raise self._error(f"{kind} declarations are not allowed")
@@ -189,10 +210,8 @@ class _Reader:
         if len(self._open) >= DEEPEST_NESTING:
             raise self._error(f"elements are nested more than {DEEPEST_NESTING} deep")
         style = self._document.styles[-1][1]
-        try:
+        with self._leniently():
             self._enter(tag, attributes, style)
-        except ValueError as error:
-            raise self._error(str(error)) from error
         self._open.append((tag, attributes, self._length, style))
 
     def _enter(self, tag: str, attributes: Mapping[str, str], style: Style) -> None:
@@ -202,25 +221,28 @@ class _Reader:
         elif tag in ("p", "s"):
             self._insert("\n\n")
         elif tag == "break":
+            self._insert(" ")
             self._add_break(break_seconds(attributes))
-        elif tag == "mark":
-            name = self._required(tag, attributes, "name")
+        elif tag in ("mark", "bookmark"):
+            name = self._required(tag, attributes, "name" if tag == "mark" else "mark")
             document.events.append(Event(self._length, mark=(name, self._here())))
         elif tag == "prosody":
-            ratios = {
-                key: min(
-                    getattr(style, key) * prosody_ratio(key, attributes.get(key)), _LARGEST_RATIO
-                )
-                for key in PROSODY_ATTRIBUTES
-            }
-            document.styles.append((self._length, Style(**ratios, emphasis=style.emphasis)))
-            self._ignored |= {f"prosody {key}" for key in attributes.keys() - ratios.keys()}
+            for key in attributes.keys() & set(PROSODY_ATTRIBUTES):
+                with self._leniently():
+                    outer = getattr(style, key)
+                    ratio = prosody_ratio(key, attributes[key], outer, self._middle_hertz)
+                    style = style._replace(**{key: min(ratio, _LARGEST_RATIO)})  # type: ignore[arg-type]
+            document.styles.append((self._length, style))
+            self._ignored |= {f"prosody {key}" for key in attributes.keys() - PROSODY_ATTRIBUTES}
         elif tag == "emphasis":
             level = emphasis_level(attributes)
             document.styles.append((self._length, style._replace(emphasis=level)))
         elif tag in _HINTS:
             self._required(tag, attributes, _HINTS[tag][1])
+        elif tag in _WORDS:
+            self._insert(" ")
         elif tag != "speak":
+            self._insert(" " * bool(_PASSAGES.fullmatch(tag)))
             self._ignored.add(f"<{tag[:30]}>")
 
     def _end(self, _: str) -> None:
@@ -231,33 +253,35 @@ class _Reader:
             self._insert("\n\n")
         elif tag in ("prosody", "emphasis"):
             self._document.styles.append((self._length, style))
+        elif tag in _WORDS or _PASSAGES.fullmatch(tag):
+            self._insert(" ")
+        elif tag == "say-as" and attributes.get("interpret-as") in _BLEEPS:
+            self._document.bleeps.append((start, self._length))
         elif tag in _HINTS and not any(outer[0] in _HINTS for outer in self._open):
             self._add_hint(tag, attributes, start)
 
     def _add_hint(self, tag: str, attributes: Mapping[str, str], start: int) -> None:
         kind, attribute = _HINTS[tag]
+        if attribute not in attributes:
+            return
         if self._said <= start:
             if kind == "say-as":
                 return
             self._insert(" ·")  # an empty element still has a sound
             self._pause, self._said, start = 0.0, self._length, self._length - 1
-        hint = Hint(
-            (start, self._length), kind, attributes[attribute], attributes.get("format", "")
-        )
-        self._document.hints.append(hint)
+        value, form = attributes[attribute], attributes.get("format", "")
+        value, form = phones_and_alphabet(attributes) if kind == "phones" else (value, form)
+        self._document.hints.append(Hint((start, self._length), kind, value, form))
 
     def _add_break(self, seconds: float) -> None:
         self._pause += seconds
-        self._all_pauses += seconds
+        self._all_pauses += min(seconds, LONGEST_BREAK)
         self._check_breaks(len(self._source))  # the text cannot be longer than this
-        if seconds > LONGEST_BREAK:
-            raise self._error(f"a break may last at most {LONGEST_BREAK:g} s")
         if round(self._pause, 6) > LONGEST_BREAK:
-            self._ignored.add(f"what breaks in a row have over {LONGEST_BREAK:g} s")
-        self._insert(" ")
+            self._ignored.add(f"what a break, or breaks in a row, have over {LONGEST_BREAK:g} s")
         self._document.events.append(Event(self._length, seconds))
 
     def _required(self, tag: str, attributes: Mapping[str, str], name: str) -> str:
         if name not in attributes:
-            raise self._error(f"<{tag}> needs the attribute {name}")
+            raise ValueError(f"<{tag}> without the attribute {name}")
         return attributes[name]

@@ -8,6 +8,8 @@ from unitsel.runtime.arrays import Floats, Integers
 from unitsel.selection.targets import Target
 from unitsel.utterance import Utterance
 
+MIDDLE_HEIGHT = 0.33  # where in the range a melody is on average
+
 
 class Register(NamedTuple):
     """The range and the pace that rule prosody is fitted to."""
@@ -15,6 +17,10 @@ class Register(NamedTuple):
     floor: float  # Hz
     top: float
     tempo: float = 1.0  # 1 is that of the rules, where a typical phone takes 75 ms
+
+    @property
+    def middle(self) -> float:
+        return float(self.floor * (self.top / self.floor) ** MIDDLE_HEIGHT)
 
 
 class Melody(NamedTuple):

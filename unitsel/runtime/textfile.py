@@ -18,9 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1250", "iso-8859-2")
-# The two code pages differ in a few letters, so the right one shows more of these.
-_TELLING_CHARACTERS = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ„”–—…"
+_CODE_PAGES = ("cp1250", "iso-8859-2", "cp852")
+# The code pages differ in a few letters, so the right one shows more of these in their places.
+_TELLING = re.compile(r"[ąćęłńóśźż]|(?<![a-ząćęłńóśźż])[ĄĆĘŁŃÓŚŹŻ„]|[”–—…](?![^\W\d])")
 
 
 def read_text(path: Path) -> str:
@@ -55,7 +55,7 @@ def read_lines(path: Path) -> list[str]:
 
 
 def decode_text(data: bytes | bytearray, source: str) -> str:
-    """Decode UTF-8, UTF-16, UTF-32, Windows-1250 or ISO-8859-2; `source` names it in errors."""
+    """Decode UTF-8, UTF-16, UTF-32 or a Polish code page; `source` names it in errors."""
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -63,10 +63,8 @@ def decode_text(data: bytes | bytearray, source: str) -> str:
         if encoding or _is_mostly_utf8(data[max(0, error.start - _BLOCK) : error.start + _BLOCK]):
             line = data.count(b"\n", 0, error.start) + 1
             raise TextError(f"{source}:{line}: broken {error.encoding.upper()} text") from error
-        page = max(
-            _CODE_PAGES,
-            key=lambda page: sum(map(data.count, _TELLING_CHARACTERS.encode(page, "ignore"))),
-        )
+        sample = data[max(0, error.start - 1) : error.start + _BLOCK // 8]
+        page = max(_CODE_PAGES, key=lambda p: len(_TELLING.findall(sample.decode(p, "replace"))))
         text = data.decode(page, errors="replace")
     if "\0" in text:
         raise TextError(f"{source} is not a text file")

@@ -16,6 +16,13 @@ from unitsel.voice.manifest import SETTINGS
 PROSODIES = ("symbolic", "rules", "pure")
 _LARGEST = 100_000
 _EARLIER_NAMES = {"wishes": "prosody_targets"}
+# What earlier releases wrote for a noisy corpus. The default join costs are as heavy by themselves.
+_EARLIER_NOISE_SETTINGS = {
+    "alpha": 4,
+    "margin": 20,
+    "oddness": {"voicing": 8, "level": 4},
+    "correction": {"duration": 0, "level": 0, "pitch": 0},
+}
 
 
 @cache
@@ -41,7 +48,9 @@ def own_settings(folder: Path) -> dict[str, Any]:
     """What the voice's settings.yaml holds, if it has one."""
     path = folder / SETTINGS
     with raising(VoiceError):
-        return _checked(Value.read(path, lenient=True)) if path.exists() else {}
+        own = _checked(Value.read(path, lenient=True)) if path.exists() else {}
+    is_outdated = own == _EARLIER_NOISE_SETTINGS
+    return {key: own[key] for key in ("oddness", "correction")} if is_outdated else own
 
 
 def _checked(root: Value) -> dict[str, Any]:

@@ -4,7 +4,7 @@ prosody: symbolic # or `rules`, which imposes durations and a melody
 alpha: 1.0        # join costs are multiplied by this
 candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
-margin: 20        # a candidate or path that trails the best by more is dropped; 0 keeps all
+margin: 14        # a candidate or path that trails the best by more is dropped; 0 keeps all
 scarce: 1         # a diphone with fewer units than this also gets half-phone candidates
 
 # The cost of a mismatch, for each half-phone.
@@ -71,13 +71,13 @@ oddness:
   pitch: 0.5
   level: 0.7
   voicing: 2.0
-  confusion: 1.2   # it sounds like another phone
-  alignment: 0.3
+  confusion: 2.0   # it sounds like another phone
+  alignment: 0.7
 
 # For each half-phone, by its distance from the sound that the voice's network predicts.
 acoustic:
   share: 0.3      # the symbolic costs shrink by this; 0 turns the network off
-  spectrum: 0.8   # for each dB of MFCC distance
+  spectrum: 1.2   # for each dB of MFCC distance
   energy: 0.5     # for each dB
   pitch: 2.0      # for each semitone
   duration: 6.0   # for each doubling
@@ -102,7 +102,7 @@ concatenation:
 
 # The share of a unit's distance from the voice's norm that PSOLA takes away.
 correction:
-  duration: 0.35
+  duration: 0.5
   level: 0.4
   pitch: 0
   question_rise: 5   # semitones above the voice's middle pitch; 0 leaves all endings alone

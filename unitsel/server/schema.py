@@ -19,7 +19,8 @@ class SpeechOrder(BaseModel):
     voice: str | None = Field(default=None, description="A name from /v1/voices.")
     rate: float = Field(default=1.0, ge=RATE_RANGE[0], le=RATE_RANGE[1])
     pitch: float = Field(default=1.0, ge=PITCH_RANGE[0], le=PITCH_RANGE[1])
-    mode: Literal["normal", "words", "syllables", "sounds", "letters"] = "normal"
+    mode: Literal["normal", "words", "syllables", "sounds", "school-sounds", "letters"] = "normal"
+    layout: Literal["auto", "verse", "prose"] = "auto"
     emphasis: Place | None = Field(
         default=None, description="The place in `words` of a word to stress."
     )

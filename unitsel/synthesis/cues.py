@@ -1,14 +1,18 @@
 """Turns a document's styles, breaks and marks into cues for its words."""
 
+import warnings
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice
 
-from unitsel.errors import TextError
+import numpy as np
+
+from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml import LONGEST_BREAK, Document, Event, Style
 from unitsel.language import FrontEnd, rephrase
+from unitsel.synthesis.layout import with_layout
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE, Cue, Line
 from unitsel.synthesis.speech import Speech
 from unitsel.utterance import Accent, Pause, Phrase, Stress, Utterance, Word
@@ -16,6 +20,7 @@ from unitsel.utterance import Accent, Pause, Phrase, Stress, Utterance, Word
 # Ratios of rate, pitch and amplitude for each level of emphasis.
 _EMPHASIS = {-1: (1.1, 0.96, 0.7), 0: (1.0, 1.0, 1.0), 1: (0.8, 1.14, 1.3), 2: (0.68, 1.24, 1.5)}
 _LOUDEST = 4.0
+_BLEEP_HERTZ, _BLEEP_LEVEL, _BLEEP_FADE = 1000, 0.1, 0.005
 
 
 def cue_lines(
@@ -24,12 +29,14 @@ def cue_lines(
     phrase: Callable[[Utterance], Utterance],
     rate: float,
     pitch: float,
+    layout: str = "auto",
 ) -> Iterator[Line]:
     """The lines of a document. `phrase` places the speaker's own pauses in a sentence."""
     events = deque(document.events)
     offsets = [offset for offset, _ in document.styles]
     is_plain = not events and len(offsets) == 1
-    for utterance in front_end.analyse(document.text, document.hints):
+    _warn_of_limits([style for _, style in document.styles], rate, pitch)
+    for utterance in front_end.analyse(with_layout(document.text, layout), document.hints):
         utterance = phrase(utterance)
         words = utterance.words
         if is_plain:
@@ -51,6 +58,14 @@ def cue_lines(
         yield Line(_with_emphasis(utterance, [style.emphasis > 0 for style in styles]), cues)
     if events:
         yield Line(None, [_cue(Style(), events, rate, pitch)])
+
+
+def _warn_of_limits(styles: Sequence[Style], rate: float, pitch: float) -> None:
+    limits = {"rate": (rate, RATE_RANGE), "pitch": (pitch, PITCH_RANGE)}
+    for name, (own, (least, most)) in (limits | {"volume": (1, (0, _LOUDEST))}).items():
+        if not all(least <= round(own * getattr(style, name), 6) <= most for style in styles):
+            message = f"SSML: the {name} is kept between {least:g} and {most:g} times the voice's"
+            warnings.warn(message, UnitselWarning, stacklevel=2)
 
 
 def emphasise(document: Document, front_end: FrontEnd, number: int) -> None:
@@ -120,6 +135,19 @@ def _accented(word: Word) -> Word:
         syllables[strongest], stress=Stress.PRIMARY, accent=Accent.EMPHATIC
     )
     return replace(word, syllables=tuple(syllables))
+
+
+def bleep(chunk: Speech, document: Document) -> Speech:
+    """Put a tone in place of the words that the markup hides."""
+    for word in chunk.words if document.bleeps else ():
+        start, end = document.bleeps[bisect_right(document.bleeps, (word.text_end, 0)) - 1]
+        if start < word.text_end and word.text_start < end:
+            times = (max(0.0, time - chunk.start) for time in (word.start, word.end))
+            own = chunk.samples[slice(*(round(time * chunk.sample_rate) for time in times))]
+            seconds = np.arange(len(own)) / chunk.sample_rate
+            level = (np.minimum(seconds, seconds[::-1]) / _BLEEP_FADE).clip(0, 1) * _BLEEP_LEVEL
+            own[:] = level * np.sin(2 * np.pi * _BLEEP_HERTZ * seconds)
+    return chunk
 
 
 def point_into_source(chunk: Speech, document: Document) -> Speech:

@@ -5,11 +5,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from unitsel.language import FrontEnd, Hint, SoundingOut, optional_part, rephrase, required_part
+from unitsel.language import (
+    FrontEnd,
+    Hint,
+    SchoolSounds,
+    SoundingOut,
+    optional_part,
+    rephrase,
+    required_part,
+)
 from unitsel.synthesis.script import Cue, Line
 from unitsel.utterance import Accent, PartOfSpeech, Pause, Phrase, Stress, Syllable, Utterance, Word
 
-MODES = ("normal", "words", "syllables", "sounds", "letters")
+MODES = ("normal", "words", "syllables", "sounds", "school-sounds", "letters")
 # Seconds of silence at rate 1.
 _BETWEEN_PIECES, _BETWEEN_WHOLE_WORDS, _BETWEEN_SPLIT_WORDS, _BETWEEN_SENTENCES = 0.3, 0.4, 0.8, 1.2
 _CAREFUL_RATE = 0.9
@@ -31,6 +39,8 @@ class Teacher:
     def __post_init__(self) -> None:
         if self.mode == "sounds":
             required_part(self.front_end, SoundingOut, "the mode `sounds`")
+        if self.mode == "school-sounds":
+            required_part(self.front_end, SchoolSounds, "the mode `school-sounds`")
 
     def break_down(self, lines: Iterable[Line]) -> Iterator[Line]:
         """A line for each piece, with the silence before it in its first cue."""
@@ -68,8 +78,11 @@ class Teacher:
             yield rephrase(self.front_end, Utterance((Phrase(tuple(bare)),)), pauses).words, ()
             return
         sounding = optional_part(self.front_end, SoundingOut)
+        school = optional_part(self.front_end, SchoolSounds)
         for word in token:
-            if sounding and (self.mode == "sounds" or not self._has_vowel(word.citation[0])):
+            if school and self.mode == "school-sounds":
+                yield from (self._sound(word, sound) for sound in school.school_sounds(word))
+            elif sounding and (self.mode == "sounds" or not self._has_vowel(word.citation[0])):
                 yield from (self._sound(word, sound) for sound in sounding.sounds(word))
             else:
                 yield from (([_said_as(word, syllable)], ()) for syllable in word.citation)
@@ -90,7 +103,10 @@ class Teacher:
         phones = [self.front_end.phone_set[phone] for phone in sound.phones]
         durations = [_HELD_SECONDS.get(phone.manner, 0.0) / len(phones) for phone in phones]
         is_released = len(phones) == 1 and _SCHWA in self.front_end.phone_set
-        if is_released and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
+        if len(phones) == 2 and phones[1].manner == "glide" and not phones[0].is_vowel:
+            sound = replace(sound, phones=(*sound.phones, _SCHWA))  # a softened consonant
+            durations.append(_SCHWA_SECONDS)
+        elif is_released and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
             sound = replace(sound, phones=(*sound.phones, _SCHWA))
             durations.append(_SCHWA_SECONDS)
         elif is_released and phones[0].manner == "stop":  # a burst alone is too faint

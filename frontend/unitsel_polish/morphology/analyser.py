@@ -33,6 +33,10 @@ def current_analyser() -> Callable[[str], Analysis]:
     return _ANALYSERS[os.environ.get("UNITSEL_MORPHOLOGY") != "builtin"]
 
 
+def has_dictionary() -> bool:
+    return current_analyser() is _ANALYSERS[True] and dictionary.is_installed()
+
+
 def _analyse(use_dictionary: bool, written: str) -> Analysis:
     word = written.lower()
     if not word[:1].isalpha():

@@ -96,6 +96,8 @@ def _earlier_conjunct(sentence: Sentence, index: int) -> int | None:
             return None
         last = index - 2
     elif index and sentence.tokens[index - 1].punctuation == ",":
+        if any(sentence.joins(index + n - 1) and sentence.is_verb(index + n) for n in (2, 3)):
+            return None  # a clause of its own
         last = index - 1
     elif index - 2 in sentence.forms and sentence.before(index) and index - 1 in sentence.lemmas:
         last = index - 1  # "po 2 godz. 15 min"
@@ -177,7 +179,8 @@ def _is_negated(sentence: Sentence, index: int) -> bool:
         if word == "nie":
             return True
         if not sentence.word(index).endswith(("ć", "c")) or not (
-            word in governing("transparent") or (word and sentence.is_verb(earlier - 1))
+            word in governing("transparent") | governing("modal")
+            or (word and sentence.is_verb(earlier - 1))
         ):
             break
     return False

@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Callable
 
-from unitsel.errors import UnitselWarning
+from unitsel.errors import TextError, UnitselWarning
 from unitsel.language import Hint
 from unitsel_polish.morphology import Form
 from unitsel_polish.morphology.forms import GEN, NOM
@@ -22,6 +22,7 @@ from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.normalisation.words.letters import say_letters, spell
 from unitsel_polish.pronunciation import parse_phones
 from unitsel_polish.pronunciation.alignment import with_letters
+from unitsel_polish.pronunciation.tables import members
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text import Skipped, Token, sentences
 
@@ -35,9 +36,12 @@ def read_hinted(
 ) -> list[SpokenWord]:
     token = sentence.tokens[index]
     if hint.kind == "phones":
-        return _with_phones(token, hint.value)
+        try:
+            return _with_phones(token, hint.value, hint.format == "ipa")
+        except TextError as error:
+            warnings.warn(f"phoneme: {error}; read as plain text", UnitselWarning, stacklevel=2)
     kind = hint.value.strip().lower()
-    if hint.kind == "say-as" and kind not in ("currency", "unit"):
+    if hint.kind == "say-as" and kind not in ("currency", "unit", "address", "name"):
         reader = _READERS.get(kind)
         words = reader(sentence, index, hint.format.strip().lower()) if reader else None
         if words is not None:
@@ -60,7 +64,10 @@ def read_hinted(
     ]
 
 
-def _with_phones(token: Token, phones: str) -> list[SpokenWord]:
+def _with_phones(token: Token, phones: str, is_ipa: bool) -> list[SpokenWord]:
+    if foreign := " ".join(sorted(members("foreign-ipa") & set(phones))):
+        message = f"phoneme: the nearest Polish sounds stand for {foreign}"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
     written = re.findall(r"\w+(?:['-]\w+)*", lower(token.text)) or [lower(token.text) or "_"]
     parts = [part for part in phones.strip().strip("/[]").split("#") if part.strip()]
     if len(parts) == 1 and len(written) > 1 and len(parts[0].split()) == len(written):
@@ -69,7 +76,7 @@ def _with_phones(token: Token, phones: str) -> list[SpokenWord]:
         parts, written = [phones], ["".join(written)]
     words = []
     for spoken, part in zip(written, parts, strict=True):
-        lettered = with_letters(spoken, parse_phones(part))
+        lettered = with_letters(spoken, parse_phones(part, is_ipa))
         words.append(say(token, [spoken])[0]._replace(syllables=lettered))
     return words
 
@@ -143,6 +150,8 @@ def _date(sentence: Sentence, index: int, format: str) -> list[str] | None:
     text = sentence.text(index)
     fields = re.findall(r"[0-9]+|[^\W\d_]+", text)
     order = "".join(dict.fromkeys(re.sub("[^dmy]", "", format)))
+    if not order and re.fullmatch("[0-9]{8}", text):
+        order = "ymd" if text[:2] in ("19", "20") and text[4:6] <= "12" else "dmy"
     if not order and fields:
         orders = ("y", "ym", "ymd") if len(fields[0]) > 2 else ("d", "dm", "dmy")
         order = orders[min(len(fields), 3) - 1]
@@ -184,6 +193,8 @@ def _time(sentence: Sentence, index: int, _: str) -> list[str] | None:
 _READERS = {
     "characters": _characters,
     "spell-out": _characters,
+    "verbatim": _characters,
+    "number_digit": _digits,
     "cardinal": _cardinal,
     "number": _cardinal,
     "fraction": _cardinal,

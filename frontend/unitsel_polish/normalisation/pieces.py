@@ -4,7 +4,7 @@ The pieces of a token keep its span.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from unitsel_polish.morphology.forms import ACC, Form
 from unitsel_polish.normalisation.calendar.dates import parse_date
@@ -28,6 +28,7 @@ _REACH = 8
 def cut(tokens: Sequence[Token], overrides: Callable[[str], bool]) -> list[Token]:
     if all(token.text.isalpha() or token.hint for token in tokens):
         return list(tokens)
+    tokens = list(_with_rates_and_years(tokens))
     pieces: list[Token] = []
     for index, token in enumerate(tokens):
         if token.hint or overrides(token.text) or (token.text.isalpha() and token.text != "x"):
@@ -38,6 +39,22 @@ def cut(tokens: Sequence[Token], overrides: Callable[[str], bool]) -> list[Token
             texts = _split(tokens, index)
             pieces += _share(token, texts) if len(texts) > 1 else [token._replace(text=texts[0])]
     return _put_currency_last(pieces)
+
+
+def _with_rates_and_years(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Writes out the slash of "5 l/100 km" and "obr./min", and the "l." of "w l. 1990–1995"."""
+    texts = ["", *(token.text for token in tokens), "", ""]
+    for index, token in enumerate(tokens):
+        previous, _, following, next_but_one = texts[index : index + 4]
+        per = following if following.isalpha() else next_but_one
+        if token.punctuation == "/" and (unit := find_unit(token.text)) and find_unit(per):
+            yield token._replace(punctuation="")
+            yield Token("za" if unit.kind == "money" else "na", token.span)
+        elif token.text == "l" and token.is_dotted and following[:1].isdigit():
+            years = {"w": "latach", "z": "lat", "od": "lat", "do": "lat"}.get(previous.lower())
+            yield token._replace(text=years, is_dotted=False) if years else token
+        else:
+            yield token
 
 
 def _is_in_sum(tokens: Sequence[Token], index: int) -> bool:

@@ -34,7 +34,13 @@ from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
 from unitsel_polish.normalisation.words.abbreviations import is_abbreviation, read_abbreviation
 from unitsel_polish.normalisation.words.acronyms import read_acronym, say_capitals
-from unitsel_polish.normalisation.words.letters import has_vowel, read_letters, say_letters, spell
+from unitsel_polish.normalisation.words.letters import (
+    has_vowel,
+    read_letters,
+    read_sound,
+    say_letters,
+    spell,
+)
 from unitsel_polish.normalisation.words.verses import may_open_verse, read_verse
 from unitsel_polish.normalisation.words.web import read_address
 from unitsel_polish.text import Skipped, Token
@@ -59,6 +65,7 @@ NUMBER_RULES: tuple[Rule, ...] = (
 WORD_RULES: tuple[Rule, ...] = (
     read_address,
     read_remainder,
+    read_sound,
     read_weekday,
     read_abbreviation,
     read_roman_month,
@@ -72,6 +79,7 @@ WORD_RULES: tuple[Rule, ...] = (
 _CACHED_WORDS = 20_000
 _SHORT_WORDS = listed("one_letter_word")
 _PART = re.compile(r"[0-9]+|(?<=[0-9])/(?=[0-9])|[^-0-9 .,:/–]+")
+_is_formula = re.compile(r"(?:(?:[A-Z][a-z]?){1,3}[0-9]{1,2})+(?:[A-Z][a-z]?){0,2}").fullmatch
 
 
 def normalise(
@@ -136,7 +144,7 @@ def _apply_rules(sentence: Sentence, index: int) -> Reading | None:
         and not sentence.tokens[index].is_dotted
         and index not in sentence.lemmas
     ):
-        return read_letters(sentence, index)
+        return read_sound(sentence, index) or read_letters(sentence, index)
     for rule in NUMBER_RULES if text[0] in "-0123456789" else WORD_RULES:
         if reading := rule(sentence, index):
             return reading
@@ -155,7 +163,9 @@ def _read_by_parts(token: Token, overrides: Callable[[str], bool]) -> Reading:
             words += say(token, read_digits(part), PartOfSpeech.NUM)
         elif part == "/":
             words += say(token, ["przez"])
-        elif part.isalpha() and (len(part) == 1 or not has_vowel(part)):
+        elif part in _SHORT_WORDS and re.fullmatch(r"\w+/[^\W\d]+", token.text):
+            words += say(token, [part])
+        elif part.isalpha() and (len(part) == 1 or not has_vowel(part) or _is_formula(token.text)):
             words += say_letters(token, spell(lower(part)))
         elif part.isalpha() and part.isupper():
             words += say_capitals(token, part, token.text.isupper() and len(token.text) > 9)

@@ -18,6 +18,7 @@ class SpokenWord(NamedTuple):
     prepunctuation: str = ""
     punctuation: str = ""
     is_weak: bool = False  # a letter of an acronym, which leaves the main stress to the last
+    is_spelt: bool = False  # the name of a letter
     syllables: tuple[Syllable, ...] = ()  # set where markup gives the phones
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from unitsel_polish.pronunciation.tables import compiled, rows
 
 BOUNDARY = "|"
+_POLISH = "letters.txt"
 
 
 class Step(NamedTuple):
@@ -26,9 +27,9 @@ class _Rule(NamedTuple):
 
 
 @cache
-def _rules() -> dict[str, list[_Rule]]:
+def _rules(table: str) -> dict[str, list[_Rule]]:
     by_letter: dict[str, list[_Rule]] = {}
-    for source, (before, letters, after, *phones) in rows("letters.txt"):
+    for source, (before, letters, after, *phones) in rows(table):
         said = () if phones == ["-"] else tuple(phones)
         step = Step(letters, said, f"{before} [{letters}] {after}".strip("- "), source)
         before = "" if before == "-" else f"(?:{before})$"
@@ -38,25 +39,26 @@ def _rules() -> dict[str, list[_Rule]]:
 
 
 @lru_cache(maxsize=8192)
-def _candidates(window: str) -> tuple[_Rule, ...]:
+def _candidates(table: str, window: str) -> tuple[_Rule, ...]:
     """The rules that may fire where these two letters (or a word's last letter) stand."""
-    rules = _rules().get(window[0], ())
+    rules = _rules(table).get(window[0], ())
     return tuple(rule for rule in rules if window.startswith(rule.letters[:2]))
 
 
 def _unlisted(letter: str) -> Step:
     """A letter with no rule is read without its accent, if that leaves anything to read."""
-    bases = [base for base in unicodedata.normalize("NFKD", letter).lower() if base in _rules()]
+    parts = unicodedata.normalize("NFKD", letter).lower()
+    bases = [base for base in parts if base in _rules(_POLISH)]
     phones = tuple(phone for step in read_letters("".join(bases)) for phone in step.phones)
     return Step(letter, phones, "accent dropped" if phones else "no rule", "")
 
 
-def read_letters(word: str) -> list[Step]:
+def read_letters(word: str, table: str = _POLISH) -> list[Step]:
     """Steps that spell out `word`, which may hold boundaries. Voicing is not yet assimilated."""
     steps = []
     start, length = 0, len(word)
     while start < length:
-        for letters, before, after, step in _candidates(word[start : start + 2]):
+        for letters, before, after, step in _candidates(table, word[start : start + 2]):
             end = start + len(letters)
             if end - start > 2 and not word.startswith(letters, start):
                 continue
@@ -68,6 +70,7 @@ def read_letters(word: str) -> list[Step]:
             start = end
             break
         else:
-            steps.append(_unlisted(word[start]))
+            letter = word[start]
+            steps.append(_unlisted(letter) if table == _POLISH else Step(letter, (letter,), "", ""))
             start += 1
     return steps

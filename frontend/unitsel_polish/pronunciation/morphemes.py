@@ -10,10 +10,10 @@ _ENDINGS = {"": "'?<ending>$|$", "*": "", "$": "$"}
 
 
 @cache
-def _stems() -> dict[str, list[tuple[str, str, str, str]]]:
+def _stems(table: str) -> dict[str, list[tuple[str, str, str, str]]]:
     """Stem, respelling, pattern of the ending and source, by the stem's first letters."""
     entries = []
-    for source, (stem, respelling, *kind) in rows("loanwords.txt"):
+    for source, (stem, respelling, *kind) in rows(table):
         ending = _ENDINGS["".join(kind)]
         if stem.endswith("(e)"):
             entries.append((stem[:-3], respelling, "(?:ie|ze|u|y|ow.+)$", source))
@@ -27,19 +27,28 @@ def _stems() -> dict[str, list[tuple[str, str, str, str]]]:
     return by_start
 
 
-def respell(word: str) -> tuple[str, Step | None]:
+def respell(word: str, table: str) -> tuple[str, Step | None]:
     """The word in Polish spelling, and the row that gave it."""
     prefix = compiled("<prefix>").match(word)
     for start in (0, prefix.end()) if prefix else (0,):
-        for stem, respelling, ending, source in _stems().get(word[start : start + _KEY_LENGTH], ()):
+        entries = _stems(table).get(word[start : start + _KEY_LENGTH], ())
+        for stem, respelling, ending, source in entries:
             if (start and ending) or not word.startswith(stem, start):
                 continue
             end = start + len(stem)
             if compiled(ending).match(word, end):
                 head = word[:start] + BOUNDARY if start else ""
                 note = Step("", (), f"{stem} is read {respelling}", source)
-                return head + respelling + word[end:].lstrip("'"), note
+                return head + with_ending(respelling, word[end:].lstrip("'")), note
     return word, None
+
+
+def with_ending(spelling: str, ending: str) -> str:
+    if ending and spelling.endswith("ą"):
+        spelling = spelling[:-1] + "on"
+    if spelling.endswith(("k", "g")) and ending == "em":
+        return spelling + "iem"
+    return spelling + ending.removeprefix("i" * spelling.endswith("i"))
 
 
 @cache

@@ -25,8 +25,8 @@ def _symbols(ipa: bool) -> dict[str, tuple[str, ...]]:
     return symbols
 
 
-def _read_symbols(text: str) -> list[str]:
-    ipa = not text.isascii()
+def _read_symbols(text: str, is_ipa: bool) -> list[str]:
+    ipa = is_ipa or not text.isascii()
     symbols = _symbols(ipa)
     found: list[str] = []
     for chunk in unicodedata.normalize("NFD", text).split():
@@ -40,7 +40,7 @@ def _read_symbols(text: str) -> list[str]:
     return found
 
 
-def parse_phones(text: str) -> tuple[Syllable, ...]:
+def parse_phones(text: str, is_ipa: bool = False) -> tuple[Syllable, ...]:
     """Syllables without letters, from `phonemize` notation or IPA.
 
     Spaces, syllable marks and stress marks are optional: missing ones follow the usual rules.
@@ -50,7 +50,7 @@ def parse_phones(text: str) -> tuple[Syllable, ...]:
     breaks: set[int] = set()
     stresses: list[Stress] = []
     pending = Stress.NONE
-    for symbol in _read_symbols(text.strip().strip("/[]")):
+    for symbol in _read_symbols(text.strip().strip("/[]"), is_ipa):
         if symbol in _BREAKS or symbol in _STRESSES:
             pending = _STRESSES.get(symbol, pending)
             if symbol in _BREAKS:

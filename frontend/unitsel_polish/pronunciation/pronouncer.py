@@ -7,6 +7,7 @@ from pathlib import Path
 from unitsel.utterance import Syllable
 from unitsel_polish.draft import shared_syllable
 from unitsel_polish.pronunciation.alignment import with_letters
+from unitsel_polish.pronunciation.foreign import respell_foreign
 from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
 from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon
 from unitsel_polish.pronunciation.morphemes import mark_boundaries, respell
@@ -32,12 +33,12 @@ class Pronouncer:
         """Whether the lexicon has this token, in any case."""
         return bool(self._lexicon) and lexicon_key(written) in self._lexicon
 
-    def trace(self, spoken: str) -> list[Step]:
+    def trace(self, spoken: str, is_name: bool = False) -> list[Step]:
         """The rules that fired. The steps' phones, joined, are those of `pronounce`."""
         if entry := self._lexicon.get(lexicon_key(spoken)):
             said = tuple(phone for syllable in entry.syllables for phone in syllable.phones)
             return [Step(spoken, said, f"lexicon: {entry.reading}", entry.source)]
-        spelling, loan = respell(spoken.replace("’", "'"))
+        spelling, loan = _polish_spelling(spoken, is_name)
         plain = spelling.replace(_STRESS_MARK, "")
         marked, notes = mark_boundaries(plain)
         steps = read_letters(marked)
@@ -53,15 +54,29 @@ class Pronouncer:
             trace.append(stress)
         return trace
 
-    def _pronounce(self, spoken: str) -> tuple[Syllable, ...]:
-        """A lower-case NFC word as said alone; empty if nothing in it can be said."""
+    def _pronounce(self, spoken: str, is_name: bool = False) -> tuple[Syllable, ...]:
+        """A lower-case NFC word as said alone; empty if nothing in it can be said.
+
+        `is_name` says that it was written with a capital, so that it is more readily foreign.
+        """
         if self._lexicon and (entry := self._lexicon.get(lexicon_key(spoken))):
             return with_letters(spoken, entry.syllables)
-        spelling, _ = respell(spoken.replace("’", "'"))
+        spelling, _ = _polish_spelling(spoken, is_name)
         syllables = _read_spelling(spelling)
         if syllables and (spelling != spoken or BOUNDARY in spoken or _STRESS_MARK in spoken):
             return with_letters(spoken, syllables)
         return syllables
+
+
+def _polish_spelling(spoken: str, is_name: bool) -> tuple[str, Step | None]:
+    word = spoken.replace("’", "'")
+    if is_name and (listed := respell(word, "names.txt"))[1]:
+        return listed
+    listed = respell(word, "loanwords.txt")
+    if listed[1] or not (foreign := respell_foreign(word, is_name)):
+        return listed
+    sounds = [[p for s in _read_spelling(each) for p in s.phones] for each in (word, foreign[0])]
+    return listed if sounds[0] == sounds[1] and _STRESS_MARK not in foreign[0] else foreign
 
 
 def _assimilated(steps: Sequence[Step]) -> list[str]:

@@ -37,7 +37,7 @@ def split(steps: Sequence[Step], phones: Sequence[str]) -> tuple[list[tuple[str,
     count = 0
     for spelt, said, _, _ in steps:
         if said:
-            letter_at[count] = len(letters)
+            letter_at[count] = len(letters)  # a silent letter stays with the syllable before
             count += len(said)
         elif spelt == BOUNDARY:
             boundaries.append(count)

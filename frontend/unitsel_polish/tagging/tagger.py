@@ -46,7 +46,25 @@ def tag(words: Sequence[SpokenWord]) -> list[PartOfSpeech]:
                 elif found == _NOUN and analysis.is_guessed and joins_right:
                     found = _NAME if words[index + 1].is_capitalized else found
         tags.append(found)
+    for index, word in enumerate(words):
+        if word.text == "je" and not _has_other_verb(words, tags, index):
+            tags[index] = _VERB
     return tags
+
+
+def _has_other_verb(words: Sequence[SpokenWord], tags: list[PartOfSpeech], index: int) -> bool:
+    """In the clause of "je", which is then a pronoun."""
+    if index == 0 or words[index - 1].text == "nie" or words[index - 1].punctuation:
+        return False
+    for step in (-1, 1):
+        place = index + step
+        while 0 <= place < len(words) and not words[min(place, place - step)].punctuation:
+            if tags[place] in (_VERB, PartOfSpeech.AUX):
+                return True
+            if tags[place] in (PartOfSpeech.CCONJ, PartOfSpeech.SCONJ) or abs(place - index) > 12:
+                break
+            place += step
+    return False
 
 
 def _closed(

@@ -12,6 +12,7 @@ from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.word_lists import word_list
 
 BLANK = "□"  # the text of the token that stands for the missing term of a sum
+GAP = "␣"  # and for another gap in a worksheet
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
 
@@ -21,7 +22,9 @@ _GROUP_SPACE = "[ \u00a0\u2009\u202f]"
 _WRAP = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _SYMBOLS = re.escape("".join(row[0] for row in read_rows("normalisation/symbols.tsv")))
 _SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
-_COLOUR = r"\x1b\[[0-9;]{0,40}m"  # as in text piped from a terminal program
+# A colour in text piped from a terminal program, and a footnote's mark.
+_SILENT = r"\x1b\[[0-9;]{0,40}m|(?<![\s(])\[[0-9]{1,3}\]"
+_GAP = r"(?:_{2,200}|\.{4,200}|…{2,100}|[□☐◻⬜])"
 _BLANK = r"(?:[?□☐◻⬜…]|_{1,20}|\.{3,20})"
 _FRACTIONS = "¼-¾⅐-⅞"
 _DOMAINS = "|".join(sorted(word_list("text/abbreviations.tsv", "domain")))
@@ -42,13 +45,14 @@ ADDRESS = re.compile(_ADDRESS)
 _TOKEN = re.compile(
     rf"""
     (?P<plain> [A-Za-zĄąĆćĘęŁłŃńÓóŚśŹźŻż]+ (?=[ ,!?]) )                 # most words
-    | (?P<colour> {_COLOUR} )
+    | (?P<silent> {_SILENT} )
     | (?P<blank> (?<![^\s+=×÷·(]) {_BLANK}                              # 5 + ? = 9
         (?= [ ]? [=+×÷·] [ ]? [0-9] | [ ] [-–−:/*] [ ] [0-9]+ [ ] = )
       | (?<=[0-9][ ][+×÷·][ ]) {_BLANK} (?!\w) )
     | (?<=[0-9][ ]) [-–:/*·] (?= [ ] {_BLANK} [ ] = [ ] [0-9] )         # its operators
     | (?: (?<=[□☐◻⬜_][ ]) | (?<=\.\.\.[ ]) | (?<=(?<!\S)[?…][ ]) )
       [-–:/*·] (?= [ ] [0-9]+ [ ] = )
+    | (?P<gap> (?<=\S[ ]) {_GAP} (?![\w…□]) | (?<![\w.…□]) {_GAP} (?=[ ][^\W_]) )
     | {_ADDRESS}
     | (?P<dotted> (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
     | (?: [0-9]{{1,3}} [ ]? )? [{_FRACTIONS}]
@@ -61,6 +65,7 @@ _TOKEN = re.compile(
       | (?<=[ ](?:cm|kg|zł|km)[ ]) )
       [-–:/*·] (?= [ ] \(? (?: -?[0-9] | [a-z]\b[ ]?[=+] ) )            # perhaps an operator
     | (?<=[0-9)]) [*·] (?=[0-9(]) | (?<=[0-9)]) [-:/] (?=\() | (?<=\)) [-:/] (?=[0-9])
+    | (?<=[ („"]) [<>] (?= [,.?)”"] | [ ](?:lub|albo|czy|i|oraz)[ ] ) | (?<=znak[ ]) [<>]
     | [<>] (?= [ ]? -? [0-9] ) | (?<=[0-9a-z][ ]) [<>] (?= [ ] [a-z] \b )
     | (?: (?<![^\s(=:<>]) [-−–] (?=[0-9]) )?                            # a minus sign
     (?: [1-9][0-9]{{0,2}} (?: {_GROUP_SPACE} [0-9]{{3}} (?![0-9]) )+    # 12 000
@@ -109,9 +114,9 @@ def find_tokens(
             kind = match.lastgroup
             if kind == "plain":
                 yield match[0], match.span(), None
-            elif kind == "blank":
-                yield BLANK, match.span(), None
-            elif kind != "colour":
+            elif kind in ("blank", "gap"):
+                yield BLANK if kind == "blank" else GAP, match.span(), None
+            elif kind != "silent":
                 written = match[0].replace(" ", "") if kind == "dotted" else match[0]
                 yield _clean(written), match.span(), None
         if hint:
@@ -140,7 +145,7 @@ def clean_gap(gap: str, skipped: Skipped) -> str:
     if _PLAIN_GAP.fullmatch(gap):
         return gap
     pieces = []
-    for kind, characters in groupby(re.sub(_COLOUR, "", gap).replace("\r\n", "\n"), _kind):
+    for kind, characters in groupby(re.sub(_SILENT, "", gap).replace("\r\n", "\n"), _kind):
         run = "".join(characters)
         if kind == "punctuation":
             pieces.append(run)

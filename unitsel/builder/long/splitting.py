@@ -119,8 +119,8 @@ class Splitter:
         """On these pairs, and then on those of them that agree."""
         rows = np.flatnonzero(spans[:, 1] > spans[:, 0])
         rows = np.random.default_rng(0).permutation(rows)
-        rows = rows[np.cumsum(np.diff(spans[rows])) < _TRAINING_FRAMES]
-        pairs = [(alignment_features(mel[slice(*spans[r])]), sentences[r].graph) for r in rows]
+        chosen = rows[np.cumsum(np.diff(spans[rows])) < _TRAINING_FRAMES].tolist()
+        pairs = [(alignment_features(mel[slice(*spans[r])]), sentences[r].graph) for r in chosen]
         train = partial(train_model, phone_count=len(self.front_end.phone_set))
         if pairs:
             model = train([sound for sound, _ in pairs], [graph for _, graph in pairs])

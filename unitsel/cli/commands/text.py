@@ -51,5 +51,6 @@ def phonemize(
         utterances = list(front_end.analyse(line))
         click.echo(phonemic_form(utterances, front_end.phone_set))
         if tracing:
-            for word in spoken_form(utterances).split():
-                click.echo("\n  ".join([word, *tracing.trace(word)]), err=True)
+            for word in (word for utterance in utterances for word in utterance.words):
+                written = word.spoken.capitalize() if word.is_capitalized else word.spoken
+                click.echo("\n  ".join([word.spoken, *tracing.trace(written)]), err=True)

@@ -150,7 +150,11 @@ def format_textgrid(
         entries = [(a, min(b, duration), label) for a, b, label in tier if a < min(b, duration)]
         rows.append({"class": "IntervalTier", "name": name, "entries": entries, **extent})
     for name, marks in (points or {}).items():
-        rows.append({"class": "TextTier", "name": name, "entries": list(marks), **extent})
+        at_times: dict[float, list[str]] = {}
+        for time, label in marks:  # Praat keeps one point at each time
+            at_times.setdefault(time, []).append(label)
+        joined = [(time, " ".join(labels)) for time, labels in at_times.items()]
+        rows.append({"class": "TextTier", "name": name, "entries": joined, **extent})
     grid = {"tiers": rows, **extent}
     text: str = textgrid_io.getTextgridAsStr(grid, "long_textgrid", includeBlankSpaces=True)
     return text

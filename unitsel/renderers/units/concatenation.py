@@ -13,7 +13,7 @@ from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.language import BoundaryTones, FrontEnd, optional_part
-from unitsel.renderers.protocol import Register, Request, Sound
+from unitsel.renderers.protocol import MIDDLE_HEIGHT, Register, Request, Sound
 from unitsel.renderers.tempo import elasticities, steadiness, stretch_to
 from unitsel.renderers.units.correction import Correction, Ratios, correct
 from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silences
@@ -29,7 +29,6 @@ from unitsel.voice.store import StoredVoice
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
-_RULE_HEIGHT = 0.33  # where in the range a rule melody is on average
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
 
 
@@ -182,7 +181,7 @@ def _register(voice: StoredVoice) -> Register:
     f0 = np.sort(f0[f0 > 0])
     width = f0[len(f0) * 19 // 20] / f0[len(f0) // 20] if len(f0) else 0.0
     width = min(max(float(width), _NARROWEST), _WIDEST)
-    floor = PITCH_ZERO * 2 ** (float(usual[norms.PITCH]) * PITCH_STEP / 12) / width**_RULE_HEIGHT
+    floor = PITCH_ZERO * 2 ** (float(usual[norms.PITCH]) * PITCH_STEP / 12) / width**MIDDLE_HEIGHT
     return Register(floor, floor * width, _RULE_PHONE_FRAMES / float(np.exp(usual[norms.DURATION])))
 
 

@@ -15,6 +15,7 @@ from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, govern
 
 TIME = re.compile(r"([01]?[0-9]|2[0-4])(?:([:.])([0-5][0-9])(?::([0-5][0-9]))?)?")
 _DURATION = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
+_SHORT_DURATION = re.compile(r"([0-9]{1,3}):([0-5][0-9])")
 _RATIO = re.compile(r"([0-9]{1,9}):([0-9]{1,9}|[0-9]{1,3}(?: [0-9]{3}){1,2})")
 _MIDNIGHT = dict(
     zip(CASES, ["północ", *["północy"] * 2, "północ", "północą", "północy"], strict=True)
@@ -60,6 +61,8 @@ def read_time(sentence: Sentence, index: int) -> Reading | None:
             hours, minutes, seconds, ACC if preposition == "w" else cases[0]
         ):
             return Reading(say(token, words))
+    if not has_noun and (reading := _read_short_duration(sentence, index, preposition)):
+        return reading
     if not match or not _is_time(sentence, index, match, has_noun, preposition):
         return None
     lead, case = [], time_case(sentence, index, NOM)
@@ -75,6 +78,21 @@ def read_time(sentence: Sentence, index: int) -> Reading | None:
     hour, minute, second = (int(match[group] or 0) for group in (1, 3, 4))
     sentence.forms[index] = Form(case, FEMININE)
     return Reading(say(token, lead + time_words(hour, minute, second, case, has_noun)))
+
+
+def _read_short_duration(sentence: Sentence, index: int, preposition: str) -> Reading | None:
+    """Minutes and seconds, or hours and minutes before "h"."""
+    match, unit = _SHORT_DURATION.fullmatch(sentence.text(index)), unit_after(sentence, index)
+    is_cued = not preposition and sentence.has_nearby(index, listed("duration_cue"), 3)
+    if not match or not (unit.lemma in ("godzina", "minuta") if unit else is_cued):
+        return None
+    cases, counts = government(sentence, index).cases, (int(match[1]), int(match[2]))
+    hours, minutes, seconds = (*counts, 0) if unit and unit.lemma == "godzina" else (0, *counts)
+    case = ACC if preposition == "w" or sentence.before(index).startswith("trwa") else cases[0]
+    first, last = sentence.tokens[index], sentence.tokens[index + bool(unit)]
+    whole = first._replace(span=(first.span[0], last.span[1]), punctuation=last.punctuation)
+    words = duration_words(hours, minutes, seconds, case)
+    return Reading(say(whole, words), 1 + bool(unit)) if words else None
 
 
 def _is_time(

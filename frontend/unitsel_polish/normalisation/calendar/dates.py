@@ -142,7 +142,7 @@ def read_day(sentence: Sentence, index: int) -> Reading | None:
 
 def read_year(sentence: Sentence, index: int) -> Reading | None:
     token = sentence.tokens[index]
-    if season := _SEASON.fullmatch(token.text):
+    if (season := _SEASON.fullmatch(token.text)) and (int(season[2]) - int(season[1])) % 100 == 1:
         words = [*cardinal(int(season[1])), "na", *cardinal(int(season[2]))]
         return Reading(say(token, words, PartOfSpeech.NUM))
     year = sentence.natural(index)
@@ -156,12 +156,8 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
         previous.rpartition("-")[2] in _ANY_MONTH
         or previous in listed("before_year")
         or bool(_roman_month(sentence, start - 1))
-        or (year > 1000 and previous.startswith(tuple(listed("event_stem"))))
         or (year > 1000 and sentence.word(start - 1) in MONTHS)
     )
-    if 16 <= year <= 19 and token.punctuation[:1] == "…" and (is_dated or previous in _YEAR_WORDS):
-        # A novel's "w roku 18…" gives only the century.
-        return Reading(say(token, cardinal(100 * year), PartOfSpeech.NUM))
     if following in _YEAR_WORDS and (year > 1 or sentence.word(end + 2) in _OF_AGE_OR_ERA):
         case = {"rok": NOM, "rokiem": INST}.get(following) or time_case(sentence, index, GEN)
         if following == "roku" and case not in (GEN, LOC) and end == index:
@@ -172,6 +168,9 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
             sentence.forms[index + 1], sentence.lemmas[index + 1] = Form(case), "rok"
         return say_ordinal(sentence, index, year, Form(case))
 
+    head = head_after(sentence, end)
+    if (token.is_dotted and singular(head.forms)) or head.lemma in ("rocznica", "edycja"):
+        return None  # an ordinal of something else
     is_likely = 1000 < year < 2100
     if _counts(sentence, end, year, is_dated or previous in ("w", *_YEAR_WORDS)):
         return None

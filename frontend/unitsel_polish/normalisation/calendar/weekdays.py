@@ -31,10 +31,20 @@ def read_weekday(sentence: Sentence, index: int) -> Reading | None:
     previous = sentence.before(index)
     # "Pt." is also "pod tytułem", and "śr." is "średnio".
     is_sure = word not in ("pt", "śr") or previous in _FORM_AFTER
+    if word == "pn" and (sentence.is_name(index - 1) or _precedes_place(sentence, index)):
+        return None
     is_listed = sentence.has_nearby(index, frozenset(_DAYS), 2)
     if not token.is_dotted or not (is_sure or is_listed):
         return None
     return Reading(say(token, [_DAYS[word][_FORM_AFTER.get(previous, 0)]], PartOfSpeech.NOUN))
+
+
+def _precedes_place(sentence: Sentence, index: int) -> bool:
+    """ "Pn." is also the north."""
+    following = sentence.word(index + 1)
+    is_side = following in ("wsch", "zach") or following.startswith("częś")
+    is_from = following == "od" and sentence.is_name(index + 2)
+    return is_side or is_from or (sentence.joins(index) and sentence.is_name(index + 1))
 
 
 def is_weekday(word: str) -> bool:

@@ -7,21 +7,28 @@ from unitsel_polish.normalisation.numbers.measures import read_measure, unit_aft
 from unitsel_polish.normalisation.numbers.number_words import number_words
 from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import Sentence
+from unitsel_polish.normalisation.sentence import Sentence, governing
 from unitsel_polish.resources import read_rows
-from unitsel_polish.text.tokens import BLANK
+from unitsel_polish.text.tokens import BLANK, GAP
 
 SYMBOLS = {row[0]: row[1] for row in read_rows("normalisation/symbols.tsv")}
+_SIGN_NAMES = {row[0]: row[2] for row in read_rows("normalisation/symbols.tsv") if row[2:]}
 _BEFORE_GENITIVE = ("<", ">", "√")
 _OPERATORS = frozenset("+−±=≠≈<>≤≥×⋅∙÷√²³^")
 
 
 def read_symbol(sentence: Sentence, index: int) -> Reading | None:
     token = sentence.tokens[index]
-    name = "ile" if token.text == BLANK else SYMBOLS.get(token.text)
+    name = {BLANK: "ile", GAP: "luka"}.get(token.text) or SYMBOLS.get(token.text)
     if not name:
         return None
-    if token.text in "<>" and not (
+    is_bare = not sentence.joins(index) or sentence.after(index) in governing("conjunction")
+    if token.text in _SIGN_NAMES and is_bare and not sentence.is_numeric(index - 1):
+        if any(word.startswith("znak") for word in sentence.words[max(0, index - 8) : index]):
+            name = _SIGN_NAMES[token.text]
+        elif token.text != "=":
+            name = name.split()[1]
+    elif token.text in "<>" and not (
         index and (sentence.is_numeric(index - 1) or len(sentence.text(index - 1)) == 1)
     ):
         name = "poniżej" if token.text == "<" else "powyżej"

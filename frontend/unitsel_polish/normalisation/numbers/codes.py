@@ -73,7 +73,7 @@ def _read_house_number(sentence: Sentence, index: int) -> Reading | None:
     is_address = sentence.has_nearby(index, listed("address_cue"), 5) or (
         sentence.is_name(index - 1) and sentence.joins(index - 1)
     )
-    if not is_address and not (bottom > 1000 or (top, bottom) == (24, 7)):
+    if not is_address and not (max(top, bottom) > 1000 or (top, bottom) == (24, 7)):
         return None
     words = [*cardinal(top), "na" if (top, bottom) == (24, 7) else "przez", *cardinal(bottom)]
     return Reading(say(sentence.tokens[index], words, PartOfSpeech.NUM))

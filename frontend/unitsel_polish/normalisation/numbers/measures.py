@@ -43,6 +43,9 @@ def unit_after(sentence: Sentence, index: int) -> MeasureUnit | None:
         and sentence.text(index + 2).isdigit()
     ):
         return None  # "Długa 5 m. 3"
+    is_age = sentence.tokens[index].prepunctuation == "(" or sentence.is_name(index - 1)
+    if text == "l" and is_age and (token.is_dotted or token.punctuation[:1] == "."):
+        return MeasureUnit("time", "rok")
     if text == "st" and sentence.after(index + 1) == "c":
         return find_unit("°C")
     if text == "pkt" and sentence.after(index + 1) == "proc":
@@ -116,6 +119,7 @@ def read_lone_unit(sentence: Sentence, index: int) -> Reading | None:
         or previous.startswith(("kilk", "ile", "ilu"))
     )
     is_plain = len(text) > 1 and not text.isupper() and text not in listed("doubtful_unit")
+    is_plain = is_plain or (previous in ("na", "za") and index - 2 in sentence.lemmas)  # a rate
     if not (is_plain or (is_counted and (len(text) > 1 or text.islower() or not text.isalpha()))):
         return None
     if previous in listed("few"):

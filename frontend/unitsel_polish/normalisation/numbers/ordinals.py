@@ -1,5 +1,7 @@
 """Reads numbers that rank: "3. miejsce", "strona 5", "XX wiek", "Jan III"."""
 
+import re
+
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, gender_of
 from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, LOC, MASCULINE, NOM, PERSONAL
@@ -64,13 +66,16 @@ def read_dotted(sentence: Sentence, index: int) -> Reading | None:
 
 
 def read_milestone(sentence: Sentence, index: int) -> Reading | None:
-    """A place on a route: "na 15 km autostrady"."""
+    """A place on a route or in a match: "na 15 km autostrady"."""
     value = sentence.natural(index)
-    is_place = sentence.before(index) == "na" and sentence.after(index) == "km"
-    if not value or not is_place or sentence.after(index + 1) not in listed("route"):
+    lemma = {("na", "km"): "kilometr", ("w", "min"): "minuta"}.get(
+        (sentence.before(index), sentence.after(index))
+    )
+    if not value or not lemma or sentence.after(index + 1) not in listed("route"):
         return None
-    sentence.forms[index + 1], sentence.lemmas[index + 1] = Form(LOC), "kilometr"
-    return say_ordinal(sentence, index, value, Form(LOC))
+    form = Form(LOC, gender_of(lemma))
+    sentence.forms[index + 1], sentence.lemmas[index + 1] = form, lemma
+    return say_ordinal(sentence, index, value, form)
 
 
 def _form_after_noun(sentence: Sentence, index: int) -> Form | None:
@@ -172,7 +177,7 @@ def read_roman(sentence: Sentence, index: int) -> Reading | None:
         ):
             return say_range_end(sentence, index, value, form.gender)
         return say_ordinal(sentence, index, value, form or Form())
-    is_long = len(token.text) > 3 or (len(token.text) == 3 and token.text[-1] in "IVX")
+    is_long = len(token.text) > 3 or bool(re.fullmatch("[XL].[IVX]", token.text))
     if ranks and (is_small or (len(token.text) > 1 and token.text not in _ACRONYMS)):
         return say_ordinal(sentence, index, value, form_before_noun(sentence, index) or Form())
     if is_plain or (is_long and token.text != "MIX"):

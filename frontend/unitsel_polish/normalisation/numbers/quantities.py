@@ -22,11 +22,9 @@ from unitsel_polish.normalisation.numbers.measures import (
 )
 from unitsel_polish.normalisation.numbers.number_words import number_words
 from unitsel_polish.normalisation.numbers.numerals import (
-    cardinal,
     ordinal,
 )
 from unitsel_polish.normalisation.numbers.units import MeasureUnit
-from unitsel_polish.normalisation.numbers.written_numbers import Number
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
 
@@ -39,7 +37,7 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
     end = sentence.list_end(index)
     unit = unit_after(sentence, end)
     head = Head() if unit else head_after(sentence, end)
-    governed = _sense_of_z(sentence, index, number, head, government(sentence, index))
+    governed = _sense_of_z(sentence, index, head, government(sentence, index))
     last = sentence.number(end) or number
     if unit:
         form = Form(measure_case(sentence, index, governed, unit.kind), unit.gender)
@@ -69,7 +67,8 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
         sentence.counted_gender = form.gender
 
     lead: list[str] = []
-    if _is_spoken_range(sentence, index, form, unit, head):
+    is_from = governed.preposition == "od" and sentence.before(index) == RANGE
+    if is_from or _is_spoken_range(sentence, index, form, unit, head):
         if sentence.before(index) == RANGE:
             lead, form = ["do"], form._replace(case=GEN)
         elif not governed.preposition:
@@ -79,8 +78,6 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
     if unit and end == index:
         measure = read_measure(sentence, index, number, form.case, unit)
         return Reading([*words, *measure.words], measure.length)
-    if form.case == INST and sentence.after(end) == "laty" and number.whole > 4:
-        form = form._replace(case=GEN)  # the set phrase "przed pięciu laty"
     has_noun = bool(unit or head.forms) and is_amount(sentence, index, number)
     spoken = number_words(number, form, has_noun)
     return Reading(words + say(token, spoken, PartOfSpeech.NUM))
@@ -107,14 +104,10 @@ def _is_fronted_object(sentence: Sentence, index: int) -> bool:
     )
 
 
-def _sense_of_z(
-    sentence: Sentence, index: int, number: Number, head: Head, governed: Government
-) -> Government:
-    """Tells "z dwojgiem dzieci" from "jedno z dwojga dzieci", and finds "ze czterdzieści lat"."""
+def _sense_of_z(sentence: Sentence, index: int, head: Head, governed: Government) -> Government:
+    """Tells "z dwojgiem dzieci" from "jedno z dwojga dzieci"."""
     if governed.preposition not in ("z", "ze"):
         return governed
-    if sentence.before(index) == "ze" and cardinal(number.whole)[0][0] not in "sz":
-        return governed._replace(cases=(ACC, *governed.cases))
     is_part = sentence.is_numeric(index - 2) or sentence.word(index - 2) in governing(
         "before_out_of"
     )
@@ -138,6 +131,7 @@ def _agree(
         ranks
         and cases[0] == GEN
         and governed.is_after_noun
+        and (governed.is_guess or not cardinal_form(count, head, [GEN]))
         and (form := pick(candidates, [GEN], only=True))
     ):
         return form, True

@@ -7,6 +7,7 @@ from unitsel_polish.morphology import Form, decline, gender_of, inflect_adjectiv
 from unitsel_polish.morphology.forms import ACC, FEMININE, GEN, LOC, NOM, PERSONAL
 from unitsel_polish.normalisation.agreement import head_after, pick
 from unitsel_polish.normalisation.government import government, place_cases
+from unitsel_polish.normalisation.numbers.units import find_unit
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
 from unitsel_polish.normalisation.words.names import full_name_forms
@@ -33,7 +34,8 @@ def noun_after_ordinal(sentence: Sentence, index: int) -> str | None:
     """The noun that "r.", "w." or "kl." after a number stands for."""
     word = sentence.after(index)
     if word not in listed("after_ordinal"):
-        return None
+        unit = find_unit(word) if sentence.tokens[index].is_dotted else None
+        return unit.lemma if unit and unit.kind in ("time", "distance") else None
     is_roman = sentence.text(index).isalpha()
     if (
         not sentence.tokens[index + 1].is_dotted
@@ -59,6 +61,9 @@ def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
                 last = _title(sentence, index, last)
             elif entry.kind in ("noun", "label"):
                 last = _noun(sentence, index, last, entry.kind == "label")
+            elif entry.kind == "direction":
+                fixed, last = [], _direction(sentence, index, fixed[0], last)
+                token = token._replace(punctuation=token.punctuation.strip("-–"))
             elif entry.kind != "fixed":
                 last = inflect_adjective(last, _adjective_form(sentence, index, entry.kind))
             words = say(token, [*fixed, last])
@@ -70,7 +75,7 @@ def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
     token = sentence.tokens[index]
     if entry.needs_dot and not token.is_dotted:
         return False
-    if token.text.isupper() and not sentence.is_shouted:
+    if token.text.isupper() and not sentence.is_shouted and "." not in token.text:
         # An initial or an acronym, unless it opens the sentence: "R. 1830", "NR 5".
         if entry.where != "number" and token.text not in ("NR", "TEL"):
             return False
@@ -79,9 +84,14 @@ def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
     following = sentence.text(index + 1) if sentence.joins(index) else ""
     if entry.where == "name":
         is_initial = len(token.text) == 1 and token.text.isupper()
-        return (
-            following[:1].isupper() and not is_initial and (token.is_dotted or token.text != "Ul")
-        )
+        is_named = following[:1].isupper() or following in _ENTRIES
+        return is_named and not is_initial and (token.is_dotted or token.text != "Ul")
+    if entry.where == "letter":
+        return len(following) == 1
+    if entry.where in ("quality", "noun"):
+        classes = sentence.analysis(index + 1).classes[:1] if following else ()
+        is_quality = classes in ((PartOfSpeech.ADJ,), (PartOfSpeech.ADV,))
+        return is_quality if entry.where == "quality" else bool(classes) or _is_title(following)
     if entry.where == "number":
         return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
     if entry.where == "age":
@@ -96,7 +106,7 @@ def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
 def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
     governed = government(sentence, index)
     cases = place_cases(sentence, index, lemma in listed("time_noun"))
-    gender = gender_of(lemma)
+    gender, earlier = gender_of(lemma), index - 3 - (index - 2 in sentence.lemmas)
     if lemma in ("godzina", "rok") and governed.preposition in ("na", "za"):
         cases = (ACC,)
     if governed.is_after_noun:
@@ -108,8 +118,8 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
         cases = (GEN,) if lemma == "rok" else (NOM,)
     elif sentence.before(index) in ("zob", "por"):
         cases = (ACC,)
-    elif sentence.before(index) in ("i", "oraz", "lub") and index - 3 in sentence.lemmas:
-        cases = (sentence.forms[index - 3].case,)  # "na rys. 3 i tab. 2"
+    elif sentence.before(index) in ("i", "oraz", "lub") and earlier in sentence.lemmas:
+        cases = (sentence.forms[earlier].case,)  # "na rys. 3 i tab. 2"
     if index - 1 in sentence.forms and sentence.word(index - 1) == "ub":
         cases = (sentence.forms[index - 1].case,)
     # "Na ul. Długą", "ul. Długiej": an adjective after it shows the case.
@@ -123,12 +133,36 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
     return decline(lemma, form.case, form.plural)
 
 
+def _direction(sentence: Sentence, index: int, adjective: str, noun: str) -> str:
+    if _is_direction(sentence.word(index + 1)) and sentence.tokens[index].punctuation in "-–":
+        form, is_noun = _direction_form(sentence, index, index + 1)
+        return inflect_adjective(adjective, form) if is_noun else adjective[:-1] + "o"
+    first = index - _is_direction(sentence.word(index - 1))
+    form, is_noun = _direction_form(sentence, first, index)
+    return decline(noun, form.case) if is_noun else inflect_adjective(adjective, form)
+
+
+def _direction_form(sentence: Sentence, first: int, last: int) -> tuple[Form, bool]:
+    """Of the compass point that these tokens make, and whether it is a noun."""
+    if government(sentence, first).is_after_noun and (forms := sentence.analysis(first - 1).noun):
+        return pick(forms, place_cases(sentence, first - 1)) or Form(), False
+    cases = place_cases(sentence, first)
+    if form := pick(head_after(sentence, last).forms, cases, only=True):
+        return form, False
+    return Form(ACC if sentence.after(last) == "od" and ACC in cases else cases[0]), True
+
+
+def _is_direction(word: str) -> bool:
+    return any(entry.kind == "direction" for entry in _ENTRIES.get(word, ()))
+
+
 def _title(sentence: Sentence, index: int, lemma: str) -> str:
     first = index
     while index - first < 4 and sentence.joins(first - 1) and _is_title(sentence.word(first - 1)):
         first -= 1
     governed = government(sentence, first)
-    cases = (GEN, *governed.cases) if governed.is_after_noun else governed.cases
+    is_owner = governed.is_after_noun or sentence.word(first - 1) in ("im", "pw")
+    cases = (GEN, *governed.cases) if is_owner else governed.cases
     forms = full_name_forms(sentence, index)
     is_dotted_man = sentence.word(index) in ("dr", "mgr") and sentence.tokens[index].is_dotted
     men = [form for form in forms if form.gender == PERSONAL]
@@ -140,7 +174,8 @@ def _title(sentence: Sentence, index: int, lemma: str) -> str:
     sentence.forms[index] = form
     if lemma.endswith("y"):
         return inflect_adjective(lemma, form)
-    return lemma if form.gender == FEMININE and lemma != "ksiądz" else decline(lemma, form.case)
+    is_uninflected = form.gender == FEMININE and lemma not in ("ksiądz", "ojciec", "siostra")
+    return lemma if is_uninflected else decline(lemma, form.case)
 
 
 def _is_title(word: str) -> bool:
@@ -148,7 +183,7 @@ def _is_title(word: str) -> bool:
 
 
 def _adjective_form(sentence: Sentence, index: int, kind: str) -> Form:
-    if kind == "participle":
+    if kind == "participle" or sentence.analysis(index - 1).lemma == "język":
         if sentence.before(index) in ("dr", "prof"):
             form = sentence.forms.get(index - 1, Form())
             return form if form.gender != FEMININE else Form(NOM, FEMININE)

@@ -27,7 +27,8 @@ def read_acronym(sentence: Sentence, index: int) -> Reading | None:
     if len(text) > 1 and text.isalpha() and text.isupper():
         neighbours = (sentence.text(index - 1), sentence.text(index + 1))
         among_capitals = sentence.is_shouted or any(
-            len(each) > _LONGEST_ACRONYM and each.isupper() for each in neighbours
+            each.isupper() and (len(each) > _LONGEST_ACRONYM or analyse(each.lower()).lemma)
+            for each in neighbours
         )
         return Reading(say_capitals(token, text, among_capitals))
     match = _INFLECTED.fullmatch(text)
@@ -55,7 +56,7 @@ def _letter_names(text: str, among_capitals: bool) -> list[str] | None:
     word = lower(text)
     if text in _READINGS:
         return _READINGS[text]
-    if text in _WORDS or (len(text) > 1 and closed_class(word)):
+    if text in _WORDS or (closed_class(word) and (among_capitals or text not in _SPELT)):
         return None
     if text in _SPELT or not has_vowel(word):
         return spell(word)

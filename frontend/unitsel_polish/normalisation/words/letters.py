@@ -3,10 +3,11 @@
 import unicodedata
 from collections.abc import Sequence
 
-from unitsel.utterance import PartOfSpeech
+from unitsel.utterance import PartOfSpeech, Stress, Syllable
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
-from unitsel_polish.normalisation.sentence import Sentence
+from unitsel_polish.normalisation.sentence import REACH, Sentence, governing, listed
 from unitsel_polish.resources import read_rows
+from unitsel_polish.sounds import audible_sound
 from unitsel_polish.text import Token
 from unitsel_polish.word_lists import word_list
 
@@ -28,7 +29,7 @@ def has_vowel(letters: str) -> bool:
 def say_letters(token: Token, names: Sequence[str]) -> list[SpokenWord]:
     """Letter names said as one word, with the main stress on the last."""
     words = say(token, names, PartOfSpeech.PROPN if len(names) > 1 else PartOfSpeech.NOUN)
-    return [word._replace(is_weak=True) for word in words[:-1]] + words[-1:]
+    return [w._replace(is_spelt=True, is_weak=n < len(words)) for n, w in enumerate(words, 1)]
 
 
 def read_letters(sentence: Sentence, index: int) -> Reading | None:
@@ -45,6 +46,27 @@ def read_letters(sentence: Sentence, index: int) -> Reading | None:
     if letters in _INTERJECTIONS and not token.text.isupper():
         return Reading(say(token, [letters], PartOfSpeech.INTJ))
     return Reading(say_letters(token, spell(letters)))
+
+
+def read_sound(sentence: Sentence, index: int) -> Reading | None:
+    """A consonant after "głoska", or in a list that follows it."""
+    letters, first = sentence.word(index), index
+    if not _is_consonant(letters) or (letters in "wz" and _is_word(sentence.tokens, index)):
+        return None
+    while index - first < REACH and (
+        _is_consonant(earlier := sentence.word(first - 1)) or earlier in governing("conjunction")
+    ):
+        first -= 1
+    if sentence.word(first - 1) not in listed("before_sound"):
+        return None
+    [word] = say(sentence.tokens[index], [letters], PartOfSpeech.NOUN)
+    sound = Syllable(audible_sound(letters), letters, Stress.PRIMARY)
+    return Reading([word._replace(syllables=(sound,))])
+
+
+def _is_consonant(letters: str) -> bool:
+    is_letter = len(letters) == 1 and letters in _NAMES and not has_vowel(letters)
+    return is_letter or letters in listed("digraph")
 
 
 def spell(letters: str) -> list[str]:
@@ -67,7 +89,9 @@ def _is_word(tokens: Sequence[Token], index: int) -> bool:
         return False
     if tokens[index + 1].text in _OPERATORS or (index and tokens[index - 1].text in _OPERATORS):
         return False
-    if token.punctuation:
+    is_bracketed = token.punctuation == ")" and token.prepunctuation == "("
+    is_beside_sign = token.punctuation in ("#", "/", "]") or is_bracketed
+    if token.punctuation and not (is_beside_sign and len(tokens[index + 1].text) > 1):
         # "O, kot!" and "Wyszedł z… domu" against "w, x, y" and "litera „w” jest".
         return token.punctuation == "…" or (token.text.lower() in _VOWELS and index == 0)
     if token.text.lower() not in _VOWELS and tokens[index + 1].text.lower() in _AFTER_LETTER:
