@@ -27,9 +27,9 @@ def sound_out(word: Word, steps: Sequence[Step]) -> list[Syllable]:
     # A foreign or respelt word: its letters do not stand for its sounds one by one.
     phones = [phone for syllable in word.citation for phone in syllable.phones]
     shared = [s.letters for s in with_letters(word.spoken, tuple(Syllable((p,)) for p in phones))]
-    for place, (own, following) in enumerate(pairwise(shared.copy())):
-        if len(own) > 1 and own[-1] == following[:1]:  # a doubled letter is one sound
-            shared[place : place + 2] = shared[place][:-1], own[-1] + following
+    for place, (own, later) in enumerate(pairwise(shared.copy())):
+        if len(own) > 1 and own[-1] == later[:1]:  # a doubled letter is one sound
+            shared[place : place + 2] = shared[place][:-1], own[-1] + later
     return [Syllable((phone,), own) for phone, own in zip(phones, shared, strict=True)]
 
 

@@ -163,8 +163,8 @@ def read_roman(sentence: Sentence, index: int) -> Reading | None:
             is_titled = sentence.is_name(index + 1) or head.lemma in ("wojna", "wiek")
             if not (ranks and (is_titled or head.lemma in listed("ranked_by_first"))):
                 return None
-        elif sentence.joins(index) and not token.is_dotted:
-            is_plain = bool(head.forms)
+        elif not token.is_dotted:
+            is_plain = bool(head.forms) or not sentence.joins(index)
     if is_small and (form := _monarch(sentence, index, is_plain and not ranks)):
         return say_ordinal(sentence, index, value, form)
     is_labelled = earlier in listed("ranked_by_next") or earlier in ("wiek", "rok", "liceum")
