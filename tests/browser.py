@@ -1,9 +1,11 @@
 """Runs a web application on loopback, and a headless Chromium to look at it."""
 
+import os
 import shutil
 import threading
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +20,41 @@ _FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Notes when each buffer is to be played, and lets a test set the audio clock.
+AUDIO_SPY = """
+window.audio = { starts: [], buffers: [], clock: null };
+const start = AudioBufferSourceNode.prototype.start;
+AudioBufferSourceNode.prototype.start = function (when) {
+  audio.context = this.context;
+  audio.starts.push(when);
+  audio.buffers.push(this.buffer);
+  start.call(this, when);
+};
+const real = Object.getOwnPropertyDescriptor(BaseAudioContext.prototype, "currentTime").get;
+Object.defineProperties(AudioContext.prototype, {
+  currentTime: { get() { return audio.clock ?? real.call(this); } },
+  baseLatency: { value: 0 },
+  outputLatency: { value: 0.2 },
+});
+window.frame = () => new Promise(requestAnimationFrame);
+window.reader = () => document.querySelector("unitsel-reader").shadowRoot;
+window.lit = async (clock) => {
+  if (clock !== undefined) audio.clock = clock;
+  await frame();
+  await frame();
+  return [".word.current", ".word mark"].map((s) => reader().querySelector(s)?.textContent);
+};
+"""
+
+
+def accessibility_faults(page):
+    """Breaches of WCAG 2.1 AA, by the axe.min.js that AXE_CORE names."""
+    if not os.environ.get("AXE_CORE"):
+        pytest.skip("AXE_CORE is not set")
+    page.evaluate(Path(os.environ["AXE_CORE"]).read_text("utf-8") + ";0")
+    tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
+    found = page.evaluate("(runOnly) => axe.run({ runOnly })", tags)["violations"]
+    return [(fault["id"], [node["html"] for node in fault["nodes"]]) for fault in found]
 
 
 def wait_until(condition, seconds=30):
@@ -55,7 +92,7 @@ def chromium(*flags):
 
 
 @contextmanager
-def visiting(browser, url, script=None, **options):
+def visiting(browser, url, script=None, also="data:", **options):
     """Yield a fresh page, with `script` run before its own.
 
     An uncaught error, a breach of its security policy or a request to another site fails the test.
@@ -63,7 +100,7 @@ def visiting(browser, url, script=None, **options):
     faults = []
 
     def check_request(request):
-        if not request.url.removeprefix("blob:").startswith((origin, "data:")):
+        if not request.url.removeprefix("blob:").startswith((origin, also, "data:")):
             faults.append(request.url)
 
     def check_message(message):

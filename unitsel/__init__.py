@@ -7,9 +7,11 @@ from unitsel.errors import CorpusError, TextError, UnitselError, UnitselWarning,
 
 if TYPE_CHECKING:
     from unitsel.api import Voice
+    from unitsel.formats.documents import Book, read_document
     from unitsel.synthesis.speech import Speech
 
 __all__ = [
+    "Book",
     "CorpusError",
     "Speech",
     "TextError",
@@ -17,10 +19,12 @@ __all__ = [
     "UnitselWarning",
     "Voice",
     "VoiceError",
+    "read_document",
 ]
 
 # Imported on first use, so that the front end and `--help` do not wait for numba.
 _HOMES = {"Speech": "unitsel.synthesis.speech", "Voice": "unitsel.api"}
+_HOMES |= dict.fromkeys(("Book", "read_document"), "unitsel.formats.documents")
 
 
 def __getattr__(name: str) -> Any:

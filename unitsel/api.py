@@ -1,13 +1,14 @@
 """The voice that programs load and speak with."""
 
+import copy
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import AsyncIterator, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from unitsel.errors import TextError, UnitselError
+from unitsel.errors import NothingToSay, TextError, UnitselError
 from unitsel.formats.ssml import Document, parse_ssml
 from unitsel.language import FrontEnd, RuleProsody, load_front_end, rephrase, required_part
 from unitsel.renderers.protocol import Renderer
@@ -18,10 +19,11 @@ from unitsel.selection.settings import PROSODIES, voice_settings
 from unitsel.selection.strategies import parse_strategy
 from unitsel.synthesis.cues import bleep, cue_lines, emphasise, excerpt, point_into_source
 from unitsel.synthesis.layout import LAYOUTS
+from unitsel.synthesis.marking import mark_words, place_syllables
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
 from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
-from unitsel.synthesis.speech import Speech, join_chunks
+from unitsel.synthesis.speech import Speech, WordMark, join_chunks
 from unitsel.synthesis.teaching import MODES, Teacher
 from unitsel.synthesis.timeline import Timeline
 from unitsel.utterance import Utterance
@@ -75,6 +77,22 @@ class Voice:
         stored = StoredVoice.open(folder)
         renderer = Concatenator(stored, front_end, voice_settings(stored.folder, settings))
         return cls(stored.manifest, front_end, renderer, PhrasingModel.of(stored))
+
+    def with_lexicon(self, lexicon: str | os.PathLike[str]) -> "Voice":
+        """The same voice, without loading it again, with this lexicon in place of its own."""
+        voice = copy.copy(self)
+        voice._front_end = load_front_end(self.language, Path(lexicon))
+        return voice
+
+    def syllable_starts(self, text: str) -> list[int]:
+        """The offset of each syllable that is written out, found without making any sound."""
+        marks: list[WordMark] = []
+        for utterance in self._front_end.analyse(_read(text, False, 0).text):
+            times = [0.0] * (sum(word.segment_count for word in utterance.words) + 2)
+            mark_words(utterance.words, times, marks, text)
+        for word in marks:
+            place_syllables(word)
+        return sorted({syllable.text_start for word in marks for syllable in word.syllables})
 
     def synthesize(
         self,
@@ -164,6 +182,14 @@ class Voice:
         groups = read_ahead(line_renderer.render, lines, threads)
         return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
 
+    async def astream(self, text: str, **options: Any) -> AsyncIterator[Speech]:
+        """`stream` for asyncio. The work is done on a thread, a chunk at a time."""
+        from asyncio import to_thread
+
+        chunks = await to_thread(self.stream, text, **options)
+        while (chunk := await to_thread(next, chunks, None)) is not None:
+            yield chunk
+
     def synthesize_pho(
         self, pho: str, *, rate: float = 1.0, pitch: float = 1.0, explain: bool = False
     ) -> Speech:
@@ -208,6 +234,6 @@ def _checked(chunks: Iterator[Speech], document: Document) -> Iterator[Speech]:
         if not is_empty:
             yield point_into_source(bleep(chunk, document), document)
     if is_empty:
-        raise TextError(
+        raise NothingToSay(
             "the text has nothing to say" if document.text.strip() else "the text is empty"
         )

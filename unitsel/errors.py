@@ -9,6 +9,10 @@ class TextError(UnitselError):
     """The text, its markup or a lexicon cannot be read."""
 
 
+class NothingToSay(TextError):
+    """The text is empty, or has no word."""
+
+
 class VoiceError(UnitselError):
     """A voice is missing, damaged or too new."""
 

@@ -135,6 +135,17 @@ class SchoolSounds(Protocol):
         ...
 
 
+class SymbolNames(Protocol):
+    """Without this, a screen reader hears no punctuation, and keys by their English names."""
+
+    def symbol_name(self, symbol: str) -> tuple[str, int] | None:
+        """What a character or a key is called, and the punctuation mode that first names it.
+
+        The modes are 1 for some, 2 for most and 3 for all; with 4 it is named only when alone.
+        """
+        ...
+
+
 class Tracing(Protocol):
     """For `phonemize --trace`."""
 

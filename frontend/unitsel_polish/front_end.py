@@ -83,6 +83,12 @@ class PolishFrontEnd:
         """The same, but a consonant and the "i" that softens it are one sound."""
         return soften(self.sounds(word), word)
 
+    def symbol_name(self, symbol: str) -> tuple[str, int] | None:
+        """What a character or a key is called, and the punctuation mode that first names it."""
+        key = {"#": "hash", " ": "space", "\t": "tab", "\n": "enter"}.get(symbol, symbol)
+        rows = resources.read_rows("symbol_names.tsv")
+        return next(((name, int(level)) for own, name, level in rows if own == key), None)
+
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""
         return [

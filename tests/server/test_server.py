@@ -145,7 +145,9 @@ def test_any_text_is_spoken_or_refused(http, text, mode):
 def test_a_broken_voice_spoils_nothing_and_shows_no_path(http, tmp_path_factory):
     listed = http.get("/v1/voices").json()
     assert [entry["name"] for entry in listed["voices"]] == ["starter", "broken"]
-    assert listed["limits"] == {"characters": 10_000, "seconds": 1200, "requests": 4}
+    assert (
+        listed["limits"].items() >= {"characters": 10_000, "seconds": 1200, "requests": 4}.items()
+    )
     answer = http.post("/v1/speech", json={"text": "Ala", "voice": "broken"})
     assert (answer.status_code, answer.json()["error"]["code"]) == (500, "broken_voice")
     assert tmp_path_factory.getbasetemp().name not in answer.text
@@ -158,7 +160,12 @@ def test_openapi_is_complete_in_itself(http):
         "/v1/voices",
         "/v1/speech",
         "/v1/speech/stream",
+        "/v1/syllables",
         "/v1/audio/speech",
+        "/v1/audio/models",
+        "/v1/audio/voices",
+        "/v1/models",
+        "/health",
     }
     schemas = spec["components"]["schemas"]
     references = set(re.findall(r'"\$ref":"(.*?)"', answer.text))
@@ -194,7 +201,9 @@ def test_openai_speed_is_clamped(say, voice, speed, rate):
 
 def test_a_voice_at_another_rate_is_resampled():
     tone = to_pcm16(0.5 * np.sin(2 * np.pi * 440 * np.arange(22_050) / 22_050))
-    pcm = np.frombuffer(encoding.encode(tone, 22_050, "pcm", 24_000, lambda: None), "<i2")
+    with pytest.raises(StopIteration) as done:
+        next(encoding.encode(tone, 22_050, "pcm", 24_000))
+    pcm = np.frombuffer(done.value.value, "<i2")
     assert (len(pcm), np.abs(np.fft.rfft(pcm)).argmax()) == (24_000, 440)
 
 

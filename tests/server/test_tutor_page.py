@@ -1,7 +1,10 @@
 import httpx
 import pytest
+from starlette.applications import Starlette
+from starlette.responses import HTMLResponse
+from starlette.routing import Route
 
-from browser import chromium, serving, visiting
+from browser import AUDIO_SPY, accessibility_faults, chromium, serving, visiting
 from unitsel.server.app import create_app
 from unitsel.server.limits import Limits
 from unitsel.server.voices import Voices
@@ -11,35 +14,13 @@ from unitsel.web.hosting import Access
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
 
-# Notes when each buffer is to be played, and lets a test set the audio clock.
-SPY = """
-window.audio = { starts: [], clock: null };
-const start = AudioBufferSourceNode.prototype.start;
-AudioBufferSourceNode.prototype.start = function (when) {
-  audio.context = this.context;
-  audio.starts.push(when);
-  start.call(this, when);
-};
-const real = Object.getOwnPropertyDescriptor(BaseAudioContext.prototype, "currentTime").get;
-Object.defineProperties(AudioContext.prototype, {
-  currentTime: { get() { return audio.clock ?? real.call(this); } },
-  baseLatency: { value: 0 },
-  outputLatency: { value: 0.2 },
-});
-window.frame = () => new Promise(requestAnimationFrame);
-window.lit = async (clock) => {
-  if (clock !== undefined) audio.clock = clock;
-  await frame();
-  await frame();
-  return [".word.current", ".word mark"].map((s) => document.querySelector(s)?.textContent);
-};
-"""
-
 
 @pytest.fixture(scope="module")
-def url():
+def url(tmp_path_factory):
+    texts = tmp_path_factory.mktemp("texts")
+    (texts / "Żółw & kot.md").write_text("# Żółw\n\nŻółw **śpi**.", "utf-8")
     voices = Voices(dict.fromkeys(["starter", "<b>drugi"], locate_voice("starter")), "starter")
-    with serving(create_app(voices, Limits(characters=100), Access())) as url:
+    with serving(create_app(voices, Limits(characters=100), Access(), texts)) as url:
         yield url
 
 
@@ -51,7 +32,7 @@ def browser():
 
 @pytest.fixture
 def page(browser, url):
-    with visiting(browser, url, SPY, viewport={"width": 768, "height": 1024}) as page:
+    with visiting(browser, url, AUDIO_SPY, viewport={"width": 768, "height": 1024}) as page:
         yield page
 
 
@@ -59,6 +40,14 @@ def enter(page, text):
     page.click("#edit")
     page.fill("#text", text)
     page.click("#edit")
+
+
+def choose(page, **settings):
+    page.click("#aids")
+    for name, value in settings.items():
+        control = page.locator(f"[name={name}]")
+        control.check() if value is True else control.select_option(value)
+    page.keyboard.press("Escape")
 
 
 def order_after(page, action):
@@ -93,7 +82,9 @@ def test_highlight_follows_the_audio_clock_past_emoji_and_sections(page, url):
 def test_pause_resume_and_the_end_on_the_real_clock(page):
     enter(page, "Ala ma małego kota i dużego psa.")
     page.click("#play")
-    page.evaluate("async () => { while (!(await lit())[0]); play.click(); }")
+    page.evaluate(
+        "async () => { while (!(await lit())[0]); reader().querySelector('#play').click(); }"
+    )
     expect(page.locator("#play")).to_have_text("Czytaj dalej")
     page.evaluate("async () => { while (audio.context.state !== 'suspended') await frame(); }")
     held = page.evaluate("lit()")
@@ -109,14 +100,15 @@ def test_markup_stays_text(page):
     enter(page, text)
     page.click(".word >> text=Ala")
     expect(page.locator("#pieces span")).to_have_text(["A", "la"])
-    assert page.text_content("#reading") == text
+    assert page.text_content("#blocks") == text
     assert page.locator("#reading p :not(.word, mark), #voice b").count() == 0
     assert page.title() == "Czytamy razem"
 
 
 def test_keyboard_reaches_a_number_in_the_form_of_its_sentence(page):
     enter(page, "😀 Idę z 3 osobami.\nDom")
-    for key in ("Tab", "ArrowDown", "ArrowUp", "ArrowRight", "ArrowRight", "Enter"):
+    page.focus(".word")
+    for key in ("ArrowDown", "ArrowUp", "ArrowRight", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     pieces = page.locator("#pieces span")
     expect(pieces).to_have_text(["trze", "ma"])
@@ -140,10 +132,10 @@ def test_reading_keeps_its_place_and_fetches_a_long_text_bit_by_bit(page):
     page.click("#play")
     page.evaluate("async () => { while (!audio.starts.length) await frame(); }")
     page.evaluate("async () => { while ((await lit(audio.clock + 0.05))[0] !== 'małego'); }")
-    slower = order_after(page, lambda: page.select_option("#rate", "0.5"))
+    slower = order_after(page, lambda: choose(page, rate="0.5"))
     assert (slower["rate"], slower["span"][0]) == (0.5, 7)
     page.click(".word >> nth=0")
-    page.select_option("#voice", "<b>drugi")
+    choose(page, voice="<b>drugi")
     expect(page.locator("#pieces span")).to_have_text(["A", "la"])
     resumed = order_after(page, lambda: page.click("text=Czytaj dalej"))
     assert (resumed["voice"], resumed["span"][0]) == ("<b>drugi", 7)
@@ -168,3 +160,86 @@ def test_errors_are_shown_in_polish(page):
     page.click(".word")
     expect(page.locator("#pieces span")).to_have_count(2)
     expect(error).to_be_hidden()
+
+
+def test_the_text_the_place_and_the_settings_outlast_a_reload(page):
+    enter(page, "Ala ma małego kota i dużego psa.")
+    choose(page, theme="dark", size="1.3", coloured=True)
+    page.click(".word >> text=kota")
+    assert order_after(page, lambda: page.click("#from"))["span"][0] == 14
+    expect(page.locator(".word.current")).to_have_text("kota")
+    page.click("#play")
+    page.reload()
+    expect(page.locator("#frame")).to_have_attribute("data-theme", "dark")
+    expect(page.locator(".word .other")).to_have_text(["la", "łe", "ta", "że"])
+    assert order_after(page, lambda: page.click("text=Czytaj dalej"))["span"][0] >= 14
+
+
+def test_a_child_gets_time_to_repeat_each_sentence(page):
+    enter(page, "Ala ma kota. Kot śpi.")
+    choose(page, echo=True)
+    page.evaluate("audio.clock = 0")
+    page.click("#play")
+    page.wait_for_function("() => audio.starts.length === 2")
+    first, second = page.evaluate("audio.starts")
+    assert second - first > 2.5
+
+
+def test_a_class_gets_texts_from_the_folder_a_file_and_a_link(page, browser):
+    page.click("#texts")
+    page.click("text=Żółw & kot.md")
+    expect(page.locator("#blocks p")).to_have_text(["Żółw", "Żółw śpi."])
+    expect(page.locator("#blocks [role=heading]")).to_have_text("Żółw")
+    page.click("#texts")
+    file = {"name": "a.html", "mimeType": "text/html", "buffer": "<p>Mój <b>kot</b>".encode()}
+    page.set_input_files("#file", file)
+    expect(page.locator("#blocks")).to_have_text("Mój kot")
+    page.click("#texts")
+    page.click("#share")
+    expect(page.locator("#code")).to_be_visible()
+    with visiting(browser, page.get_attribute("#link", "href")) as pupils:
+        expect(pupils.locator("#blocks")).to_have_text("Mój kot")
+
+
+def test_a_notice_takes_no_room_on_a_small_screen(page):
+    page.set_viewport_size({"width": 1024, "height": 600})
+    box = page.locator("#reading").bounding_box()
+    enter(page, "😀")
+    page.click("#play")
+    expect(page.locator("#error")).to_be_visible()
+    assert page.locator("#reading").bounding_box() == box
+    assert box["height"] > 400
+
+
+@pytest.mark.parametrize("theme", ["cream", "blue", "dark", "contrast"])
+def test_the_page_is_accessible(page, theme):
+    choose(page, theme=theme, coloured=True)
+    page.click(".word")
+    expect(page.locator("#pieces span")).to_have_count(2)
+    assert accessibility_faults(page) == []
+    for dialog in ("#aids", "#texts"):
+        page.click(dialog)
+        assert accessibility_faults(page) == []
+        page.keyboard.press("Escape")
+
+
+def test_another_site_embeds_the_reader_with_one_tag(browser):
+    content = []
+
+    def site(request):
+        return HTMLResponse(content[0])
+
+    with serving(Starlette(routes=[Route("/", site)])) as origin:
+        access = Access.of(origins=[origin])
+        with serving(create_app(Voices.installed_and(), Limits(), access)) as server:
+            content.append(
+                f'<meta charset="utf-8"><script src="{server}/unitsel-reader.js"></script>'
+                "<unitsel-reader>Ala ma 2 koty.</unitsel-reader>"
+            )
+            listen = (
+                "heard = []; addEventListener('unitsel-word', (e) => heard.push(e.detail.text))"
+            )
+            with visiting(browser, origin, listen, also=server) as page:
+                page.click("#play")
+                page.wait_for_function("() => heard.length === 4")
+                assert page.evaluate("heard") == ["Ala", "ma", "2", "koty"]

@@ -17,7 +17,6 @@ from unitsel.studio.app import create_app
 from unitsel.studio.session import Session
 
 expect = pytest.importorskip("playwright.sync_api").expect
-expect.set_options(timeout=120_000)
 
 
 @pytest.fixture
@@ -34,7 +33,7 @@ def reading(tmp_path):
 def studio(folder, *options):
     command = [sys.executable, "-c", "from unitsel.cli.main import main; main()", "record"]
     arguments = [*command, folder, "--port=0", *options]
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as server:
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE) as server:
         try:
             yield re.search(r"http://[\d.:]+", server.stdout.readline().decode())[0]
         finally:
@@ -54,7 +53,7 @@ def test_a_speaker_records_is_cut_off_resumes_builds_and_listens(reading, tmp_pa
         page.wait_for_timeout(1000 * len(samples) / rate)
         page.keyboard.press("Space")
         expect(page.locator("#status")).not_to_have_text("")
-        expect(page.locator("#build")).to_be_enabled()
+        expect(page.locator("#build")).to_be_enabled(timeout=60_000)
 
     folder = tmp_path / "takes"
     with chromium(*flags) as browser:
@@ -65,7 +64,7 @@ def test_a_speaker_records_is_cut_off_resumes_builds_and_listens(reading, tmp_pa
         with studio(folder) as url, visiting(browser, url) as page:
             record(page, then=3)
             page.click("#build")
-            expect(page.locator("#verdict")).to_contain_text("too little")
+            expect(page.locator("#verdict")).to_contain_text("too little", timeout=120_000)
             page.wait_for_function("() => document.querySelector('audio').currentTime > 0")
     assert (tmp_path / "takes-voice" / "voice.yaml").exists()
 

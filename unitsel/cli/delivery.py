@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import click
@@ -15,15 +16,18 @@ import numpy as np
 from unitsel.api import Voice
 from unitsel.cli.running import is_dash
 from unitsel.errors import UnitselError
-from unitsel.formats.audio_output import Append, audio_writer, wav_stream
+from unitsel.formats.audio_output import audio_writer, wav_stream
+from unitsel.formats.documents import Book
+from unitsel.formats.encoders import Append
 from unitsel.formats.labels.pho import format_pho
 from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
+from unitsel.readalong.audiobook import write_audiobook, write_chapters
 from unitsel.runtime.atomic import replacing
-from unitsel.synthesis.exports import format_units, marks_formatter, spoken_segments
+from unitsel.synthesis.exports import Cutter, format_units, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
-_LONG_TEXT = 20_000  # characters; a longer one gets a progress bar
+_LONG_TEXT = 20_000  # characters; a longer one gets a progress bar, in a terminal a tenth of it
 _STREAMING_PLAYERS = (
     ("paplay",),
     ("aplay", "-q"),
@@ -36,20 +40,27 @@ def is_pho(path: Path | None) -> bool:
     return path is not None and path.suffix.lower() == ".pho"
 
 
-def deliver(
-    chunks: Iterable[Speech],
-    voice: Voice,
-    text_length: int,
-    output: Path | None,
-    marks: Path | None,
-    explain: Path | None,
-    sampa: int | None = None,
-) -> None:
-    """No file appears unless all of them can be written. `sampa` is the phone set of a .pho."""
+@dataclass(frozen=True)
+class Outputs:
+    sound: Path | None
+    marks: Path | None = None
+    explain: Path | None = None
+    sampa: int | None = None  # the phone set of a .pho
+    cues: Cutter | None = None  # of subtitles, if not one for each word
+    splits_chapters: bool = False
+
+    @property
+    def is_read_along(self) -> bool:
+        return self.sound is not None and self.sound.suffix.lower() in (".html", ".epub")
+
+
+def deliver(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs) -> None:
+    """No file appears unless all of them can be written."""
+    output, marks, explain = outputs.sound, outputs.marks, outputs.explain
     targets = [path.resolve() for path in (output, marks, explain) if path]
     if len(set(targets)) < len(targets):
         raise UnitselError("-o, --marks and --explain must name different files")
-    format_marks = marks_formatter(marks) if marks else None
+    format_marks = marks_formatter(marks, outputs.cues) if marks else None
     whole, duration = Speech(np.zeros(0, np.float32), voice.sample_rate), 0.0
 
     def noted(chunks: Iterable[Speech]) -> Iterator[Speech]:
@@ -65,26 +76,39 @@ def deliver(
 
     with ExitStack() as stack:
         drafts = {path: stack.enter_context(replacing(path)) for path in (marks, explain) if path}
-        chunks = _with_progress(chunks, text_length) if text_length > _LONG_TEXT else chunks
-        if output and is_pho(output):
-            draft = stack.enter_context(replacing(output))
-            segments = respell(
-                spoken_segments(noted(chunks)),
-                load_front_end(voice.language).phone_set,
-                output,
-                sampa,
-            )
-            draft.write_bytes(format_pho(segments).encode())
-        else:
-            append = stack.enter_context(_sink(output, voice.sample_rate))
-            for chunk in noted(chunks):
-                append(chunk.samples)
+        is_watched = sys.stderr.isatty() and output is not None
+        if len(book.text) > (_LONG_TEXT // 10 if is_watched else _LONG_TEXT):
+            chunks = _with_progress(chunks, len(book.text))
+        _write_sound(noted(chunks), voice, book, outputs)
         if marks and format_marks:
             drafts[marks].write_bytes(format_marks(whole, duration).encode("utf-8", "replace"))
         if explain:
             drafts[explain].write_bytes(
                 format_units(whole.units, explain).encode("utf-8", "replace")
             )
+
+
+def _write_sound(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs) -> None:
+    path, rate = outputs.sound, voice.sample_rate
+    if path is None or is_dash(path) or str(path) == os.devnull:
+        with _stream(path, rate) as append:
+            for chunk in chunks:
+                append(chunk.samples)
+    elif is_pho(path):
+        with replacing(path) as draft:
+            phone_set = load_front_end(voice.language).phone_set
+            segments = respell(spoken_segments(chunks), phone_set, path, outputs.sampa)
+            draft.write_bytes(format_pho(segments).encode())
+    elif path.suffix.lower() == ".html":
+        from unitsel.readalong.page import write_page
+
+        write_page(chunks, book, path, rate, voice.language, voice.synthesize)
+    elif path.suffix.lower() == ".epub":
+        from unitsel.readalong.epub import write_epub
+
+        write_epub(chunks, book, path, rate, voice.language)
+    else:
+        (write_chapters if outputs.splits_chapters else write_audiobook)(chunks, book, path, rate)
 
 
 def _with_progress(chunks: Iterable[Speech], text_length: int) -> Iterator[Speech]:
@@ -101,16 +125,14 @@ def _with_progress(chunks: Iterable[Speech], text_length: int) -> Iterator[Speec
         bar.update(text_length - bar.n)
 
 
-def _sink(output: Path | None, sample_rate: int) -> AbstractContextManager[Append]:
+def _stream(output: Path | None, sample_rate: int) -> AbstractContextManager[Append]:
     if output is None and sys.stdout.isatty():
         return _player(sample_rate)
     if output is None or is_dash(output):
         if sys.stdout.isatty():
             raise UnitselError("standard output is a terminal: pipe it to a player, or name a file")
         return wav_stream(sys.stdout.buffer, sample_rate)
-    if str(output) == os.devnull:
-        return wav_stream(output.open("wb"), sample_rate)
-    return audio_writer(output, sample_rate)
+    return wav_stream(output.open("wb"), sample_rate)
 
 
 @contextmanager

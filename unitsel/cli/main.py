@@ -19,6 +19,7 @@ _COMMANDS = {
     "prompts": "prompts",
     "record": "record",
     "serve": "serve",
+    "speechd": "speechd",
     "voice": "voice",
 }
 

@@ -14,7 +14,7 @@ import click
 from unitsel.cli.stopping import stoppable
 from unitsel.errors import TextError, UnitselError
 from unitsel.language import DEFAULT_LANGUAGE
-from unitsel.runtime.textfile import decode_text, read_stream, read_text
+from unitsel.runtime.textfile import decode_text, read_bytes, read_stream
 
 PATH = click.Path(path_type=Path)
 FILE_OR_DASH = click.Path(allow_dash=True, path_type=Path)
@@ -48,11 +48,16 @@ text_argument = click.argument("text", required=False, callback=_decode_argument
 
 def read_input(path: Path | None) -> str:
     """The text of a file, or of standard input for `-` or nothing."""
+    return decode_text(*read_input_bytes(path))
+
+
+def read_input_bytes(path: Path | None) -> tuple[bytes, str]:
+    """The same undecoded, with its name for errors."""
     if path is not None and not is_dash(path):
-        return read_text(path)
+        return read_bytes(path), str(path)
     if sys.stdin is None:
         raise TextError("standard input is closed")
-    return read_stream(sys.stdin.buffer, "standard input")
+    return read_stream(sys.stdin.buffer, "standard input"), "standard input"
 
 
 def run(command: click.Command, name: str) -> None:

@@ -1,7 +1,10 @@
 """The `synthesize` command."""
 
+import os
 import re
 import sys
+import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,27 +17,36 @@ from unitsel.cli.running import (
     is_dash,
     lexicon_option,
     read_input,
+    read_input_bytes,
     run,
     text_argument,
 )
 from unitsel.cli.speech_options import speech_options
 from unitsel.cli.startup import quick_imports, using_processes
-from unitsel.errors import TextError
+from unitsel.errors import TextError, UnitselWarning
+from unitsel.formats.documents import Book, extract_book
 
 
 @click.command(context_settings=HELP_FLAGS)
 @text_argument
 @click.option(
-    "-i", "--input", "source", type=FILE_OR_DASH, metavar="FILE|-", help="Text, SSML or .pho."
+    "-i",
+    "--input",
+    "source",
+    type=FILE_OR_DASH,
+    metavar="FILE|-",
+    help="Text, a document, SSML or .pho.",
 )
+@click.option("--plain", is_flag=True, help="Read the input as plain text, with any markup in it.")
 @click.option("--voice", metavar="NAME|DIR", help="By default, starter.")
 @click.option(
     "-o",
     "--output",
     type=FILE_OR_DASH,
     metavar="FILE|-",
-    help=".wav, .flac, .ogg or .pho; - streams WAV.",
+    help=".wav, .flac, .ogg, .mp3, .opus, .m4b, .pho, or read-along .html, .epub; - streams WAV.",
 )
+@click.option("--split-chapters", is_flag=True, help="Write NAME-01.mp3 and so on.")
 @speech_options
 @click.option(
     "--prosody",
@@ -52,6 +64,9 @@ from unitsel.errors import TextError
     "--emphasis", type=click.IntRange(0), metavar="N", help="Stress word N, counted from 0."
 )
 @click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
+@click.option(
+    "--cues", type=click.Choice(["words", "sentences"]), default="words", help="Of subtitles."
+)
 @click.option("--explain", type=PATH, metavar="FILE", help="The chosen units: .json, .csv or .tsv.")
 @lexicon_option
 @click.option(
@@ -72,6 +87,9 @@ def synthesize(
     explain: Path | None,
     lexicon: Path | None,
     sampa: int | None,
+    plain: bool,
+    split_chapters: bool,
+    cues: str,
     **options: Any,
 ) -> None:
     """Speak TEXT, or a file, or standard input.
@@ -83,33 +101,55 @@ def synthesize(
     if text is None and source is None and sys.stdin is not None and sys.stdin.isatty():
         raise click.UsageError('give some text, as in: synthesize "Ala ma kota."')
     name = str(source) if source and not is_dash(source) else "input"
-    text = read_input(source) if text is None else text
+    if text is not None:
+        _hint_at_input_option(text)
+        book = Book(text)
+    else:
+        book = Book(read_input(source)) if plain else extract_book(*read_input_bytes(source))
+    text = book.text
     if not text.strip():
         raise TextError("the text is empty" if name == "input" else f"{name} is empty")
 
     with quick_imports():
         from unitsel.api import Voice
-    from unitsel.cli.delivery import deliver, is_pho
+    from unitsel.cli.delivery import Outputs, deliver, is_pho
     from unitsel.formats.labels.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
+    from unitsel.synthesis.subtitles import sentence_cues
 
     if sampa and not is_pho(output):
         raise click.UsageError("--sampa is for -o FILE.pho")
+    is_timed = not plain and (is_pho(source) or (name == "input" and looks_like_pho(text)))
+    is_ssml = not plain and looks_like_ssml(text)
+    cutter = partial(sentence_cues, text=text, is_markup=is_ssml) if cues == "sentences" else None
+    outputs = Outputs(output, marks, explain, sampa, cutter, split_chapters)
+    if outputs.is_read_along and (is_timed or is_ssml):
+        raise click.UsageError("a read-along shows its input, so that cannot be SSML or .pho")
+    if split_chapters and (
+        not output or is_dash(output) or is_pho(output) or outputs.is_read_along
+    ):
+        raise click.UsageError("--split-chapters is for -o with a sound file")
+    if source and output and source.resolve() == output.resolve():
+        raise click.UsageError("-o would replace the input")
     speaker = Voice.load(voice, lexicon=lexicon)
     if options["threads"] > 1:
         click.get_current_context().with_resource(using_processes(voice))
-    is_timed = is_pho(source) or (name == "input" and looks_like_pho(text))
     try:
         if is_timed:
             _refuse_text_options()
             ratios = {key: options[key] for key in ("rate", "pitch")}
             chunks = iter([speaker.synthesize_pho(text, explain=bool(explain), **ratios)])
         else:
-            is_ssml = looks_like_ssml(text)
             chunks = speaker.stream(text, ssml=is_ssml, explain=bool(explain), **options)
     except TextError as error:
         raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
-    deliver(chunks, speaker, 0 if is_timed else len(text), output, marks, explain, sampa)
+    deliver(chunks, speaker, Book("") if is_timed else book, outputs)
+
+
+def _hint_at_input_option(text: str) -> None:
+    if re.fullmatch(r"[^\0\n]{1,200}\.\w{2,8}", text) and os.path.isfile(text):  # noqa: PTH113
+        message = f"speaking the name {text!r}; to read that file, write -i before it"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
 
 
 def _refuse_text_options() -> None:

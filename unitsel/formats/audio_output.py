@@ -2,23 +2,20 @@
 
 import os
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import IO
 
 import soundfile
 
 from unitsel.errors import UnitselError
+from unitsel.formats.audio import PYAV_ADVICE, has_pyav
+from unitsel.formats.encoders import SNDFILE_FORMATS, Append, encoder
 from unitsel.runtime.arrays import Floats, to_pcm16
 from unitsel.runtime.atomic import replacing
 
-Append = Callable[[Floats], None]
-
-_COMPRESSED = {".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
 _LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
-_BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
 
 
 def wav_header(sample_rate: int, sample_count: int | None = None) -> bytes:
@@ -54,24 +51,37 @@ def audio_writer(
     path: Path, sample_rate: int, *, compression: float | None = None
 ) -> Iterator[Append]:
     """Yield a function that appends samples. The file appears when the block succeeds."""
+    check_suffix(path)
+    with replacing(path) as draft, write_audio(draft, path, sample_rate, "", compression) as append:
+        yield append
+
+
+def check_suffix(path: Path) -> str:
     suffix = path.suffix.lower()
-    if suffix != ".wav" and suffix not in _COMPRESSED:
-        raise UnitselError(f"cannot write {path}: the name must end in .wav, .flac or .ogg")
-    with replacing(path) as draft:
-        if suffix == ".wav":
-            with draft.open("wb") as file, wav_stream(file, sample_rate) as append:
-                yield _within_wav_limit(append, path)
-            return
-        kind, encoding = _COMPRESSED[suffix]
-        try:
-            with soundfile.SoundFile(
-                draft, "w", sample_rate, 1, encoding, format=kind, compression_level=compression
-            ) as sound:
-                yield partial(_encode, sound)
-        except soundfile.LibsndfileError as error:
-            _check_room(draft)
-            raise UnitselError(f"cannot write {path}: {error.error_string}") from error
+    if suffix not in (".wav", ".m4b", *SNDFILE_FORMATS):
+        names = ".wav, .flac, .ogg, .mp3, .opus or .m4b"
+        raise UnitselError(f"cannot write {path}: the name must end in {names}")
+    if suffix == ".m4b" and not has_pyav():
+        raise UnitselError(f"writing {path} {PYAV_ADVICE}")
+    return suffix
+
+
+@contextmanager
+def write_audio(
+    draft: Path, path: Path, sample_rate: int, title: str, compression: float | None = None
+) -> Iterator[Append]:
+    """Write `draft` in the format that the name of `path` asks for."""
+    if (suffix := path.suffix.lower()) == ".wav":
+        with draft.open("wb") as file, wav_stream(file, sample_rate) as append:
+            yield _within_wav_limit(append, path)
+        return
+    try:
+        with encoder(draft, suffix, sample_rate, title, compression) as append:
+            yield append
+    except soundfile.LibsndfileError as error:
         _check_room(draft)
+        raise UnitselError(f"cannot write {path}: {error.error_string}") from error
+    _check_room(draft)
 
 
 def _within_wav_limit(append: Append, path: Path) -> Append:
@@ -84,11 +94,6 @@ def _within_wav_limit(append: Append, path: Path) -> Append:
         append(samples)
 
     return checked
-
-
-def _encode(sound: soundfile.SoundFile, samples: Floats) -> None:
-    for start in range(0, len(samples), _BLOCK):
-        sound.write(to_pcm16(samples[start : start + _BLOCK]))
 
 
 def _check_room(path: Path) -> None:

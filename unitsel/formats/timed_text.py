@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from unitsel.errors import TextError
-from unitsel.formats.labels.textgrid import read_tiers
 from unitsel.runtime.textfile import read_lines
 
 SUBTITLE_SUFFIXES = (".srt", ".vtt")
@@ -37,17 +36,26 @@ def is_timed_text(path: Path) -> bool:
 def read_timed_text(path: Path) -> list[TimedText]:
     """The cues that have text, in the order of time."""
     kind = path.suffix.lower()
-    reader = _subtitles if kind in SUBTITLE_SUFFIXES else _tier if kind == ".textgrid" else _labels
-    cues = [TimedText(start, end, " ".join(text.split())) for start, end, text in reader(path)]
+    if kind in SUBTITLE_SUFFIXES:
+        return parse_subtitles(read_lines(path), str(path))
+    return _in_order((_tier if kind == ".textgrid" else _labels)(path), str(path))
+
+
+def parse_subtitles(lines: list[str], name: str) -> list[TimedText]:
+    return _in_order(_subtitles(lines, name), name)
+
+
+def _in_order(found: Iterator[tuple[float, float, str]], path: str) -> list[TimedText]:
+    cues = [TimedText(start, end, " ".join(text.split())) for start, end, text in found]
     if not (cues := sorted((cue for cue in cues if cue.text), key=lambda cue: cue.start)):
         raise TextError(f"{path} has no sentences with times")
     return cues
 
 
-def _subtitles(path: Path) -> Iterator[tuple[float, float, str]]:
+def _subtitles(lines: list[str], path: str) -> Iterator[tuple[float, float, str]]:
     cues: list[tuple[float, float, list[str]]] = []
-    is_open = False
-    for number, line in enumerate(read_lines(path), 1):
+    is_open, is_webvtt = False, lines[0].startswith("WEBVTT")
+    for number, line in enumerate(lines, 1):
         if "-->" in line:
             if not (times := _CUE_TIMES.fullmatch(line)):
                 raise TextError(
@@ -62,11 +70,11 @@ def _subtitles(path: Path) -> Iterator[tuple[float, float, str]]:
             cues.append((start, end, []))
             is_open = True
         elif not line.strip():
-            is_open = is_open and not cues[-1][2] and path.suffix.lower() == ".srt"
+            is_open = is_open and not cues[-1][2] and not is_webvtt
         elif is_open:
             cues[-1][2].append(line)
-    for start, end, lines in cues:
-        yield start, end, html.unescape(_MARKUP.sub("", " ".join(lines)))
+    for start, end, own in cues:
+        yield start, end, html.unescape(_MARKUP.sub("", " ".join(own)))
 
 
 def _labels(path: Path) -> Iterator[tuple[float, float, str]]:
@@ -83,6 +91,7 @@ def _labels(path: Path) -> Iterator[tuple[float, float, str]]:
 
 def _tier(path: Path) -> Iterator[tuple[float, float, str]]:
     """The tier that is named for sentences, or else the one whose intervals have most words."""
+    from unitsel.formats.labels.textgrid import read_tiers
 
     def wordiness(name: str) -> float:
         sizes = [len(label.split()) for *_, label, _ in tiers[name] if label.strip()]

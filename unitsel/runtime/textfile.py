@@ -25,6 +25,10 @@ _TELLING = re.compile(r"[ąćęłńóśźż]|(?<![a-ząćęłńóśźż])[ĄĆĘ
 
 def read_text(path: Path) -> str:
     """The text of a file, without a byte-order mark and with its line endings untouched."""
+    return decode_text(read_bytes(path), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return read_stream(file, str(path))
@@ -32,8 +36,8 @@ def read_text(path: Path) -> str:
         raise TextError(f"cannot read {path}: {error.strerror}") from error
 
 
-def read_stream(stream: IO[bytes], source: str) -> str:
-    """Like `read_text`. A stream that has no end is refused too."""
+def read_stream(stream: IO[bytes], source: str) -> bytes:
+    """A stream that is too long, or has no end, is refused."""
     data = bytearray()
     while block := stream.read(_BLOCK):
         data += block
@@ -41,7 +45,7 @@ def read_stream(stream: IO[bytes], source: str) -> str:
             raise TextError(f"{source}: a text file may have {LARGEST_FILE / 1e6:g} MB at most")
         if len(block) < _BLOCK:  # a terminal would wait for a second end of input
             break
-    return decode_text(data, source)
+    return bytes(data)
 
 
 def plain_lines(text: str) -> str:

@@ -3,33 +3,29 @@
 from importlib.metadata import version
 from pathlib import Path
 
-from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from unitsel.server.jobs import Slots
+from unitsel.server import openai
 from unitsel.server.limits import Limits
-from unitsel.server.routes import WARNINGS_HEADER, Service, router
+from unitsel.server.page_routes import LARGE_BODIES, page
+from unitsel.server.routes import Service, health, router
+from unitsel.server.shelf import Shelf
 from unitsel.server.voices import Voices
-from unitsel.web.hosting import Access, Guard, Pages, Refusal
+from unitsel.web.hosting import Access, Guard, Refusal
 
-_PAGES = Pages(Path(__file__).with_name("static"))
 _HTTP_CODES = {404: "not_found", 405: "method_not_allowed"}
 
-page = APIRouter(include_in_schema=False)
 
-
-@page.api_route("/", methods=["GET", "HEAD"])
-def tutor() -> Response:
-    return _PAGES.response("index.html")
-
-
-@page.get("/static/{name}")
-def static_file(name: str) -> Response:
-    return _PAGES.response(name)
-
-
-def create_app(voices: Voices, limits: Limits, access: Access) -> FastAPI:
+def create_app(
+    voices: Voices,
+    limits: Limits,
+    access: Access,
+    texts: Path | None = None,
+    is_public: bool = False,
+) -> FastAPI:
+    """`is_public` says that other machines can reach it."""
     app = FastAPI(
         title="unitsel",
         summary="Polish speech with the times of its words, syllables and phones.",
@@ -38,10 +34,12 @@ def create_app(voices: Voices, limits: Limits, access: Access) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.service = Service(voices, limits, Slots(limits.requests))
+    app.state.service = Service(voices, limits, Shelf(texts), is_public)
     app.include_router(router)
+    app.include_router(openai.router)
     app.include_router(page)
-    app.add_middleware(Guard, access, limits.body_bytes, [WARNINGS_HEADER])
+    app.get("/health")(health)
+    app.add_middleware(Guard, access, limits.body_bytes, [openai.WARNINGS_HEADER], LARGE_BODIES)
     for kind in (Refusal, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _answer_error)
     return app

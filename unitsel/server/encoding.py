@@ -1,7 +1,7 @@
 """Encodes 16-bit samples in the formats that clients ask for."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 import soundfile
@@ -34,30 +34,26 @@ def check_format(kind: str, param: str) -> None:
         raise Refusal(400, "format_unavailable", message, param)
 
 
-def encode(pcm: Integers, rate: int, kind: str, new_rate: int, check: Callable[[], None]) -> bytes:
-    """`check` is called between blocks, and may raise to give up."""
+def encode(pcm: Integers, rate: int, kind: str, new_rate: int) -> Generator[bytes, None, bytes]:
+    """Returns the file. Between blocks it yields nothing, which lets other requests go on."""
     if new_rate != rate:
         pcm = soxr.resample(pcm, rate, new_rate)
     if kind in ("wav", "pcm"):
         return (wav_header(new_rate, len(pcm)) if kind == "wav" else b"") + pcm.tobytes()
 
-    def blocks() -> Iterator[Integers]:
-        for start in range(0, len(pcm), _BLOCK):
-            check()
-            yield pcm[start : start + _BLOCK]
-
-    file = io.BytesIO()
+    file, blocks = io.BytesIO(), (pcm[at : at + _BLOCK] for at in range(0, len(pcm), _BLOCK))
     if kind == "aac":
-        _write_aac(file, blocks(), new_rate)
+        yield from _write_aac(file, blocks, new_rate)
     else:
         container, codec = _SNDFILE[kind]
         with soundfile.SoundFile(file, "w", new_rate, 1, codec, format=container) as sound:
-            for block in blocks():
+            for block in blocks:
                 sound.write(block)
+                yield b""
     return file.getvalue()
 
 
-def _write_aac(file: io.BytesIO, blocks: Iterator[Integers], rate: int) -> None:
+def _write_aac(file: io.BytesIO, blocks: Iterator[Integers], rate: int) -> Iterator[bytes]:
     import av
 
     with av.open(file, "w", format="adts") as container:
@@ -67,4 +63,5 @@ def _write_aac(file: io.BytesIO, blocks: Iterator[Integers], rate: int) -> None:
             frame = av.AudioFrame.from_ndarray(block[None].astype(np.int16), "s16", "mono")
             frame.sample_rate = rate
             container.mux(stream.encode(frame))
+            yield b""
         container.mux(stream.encode(None))

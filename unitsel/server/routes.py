@@ -2,37 +2,42 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from hashlib import sha256
 from typing import Annotated, Any
 
 import numpy as np
 from fastapi import APIRouter, Depends, Request, Response
+from pydantic import BaseModel
 
-from unitsel.runtime.arrays import to_pcm16
+from unitsel.errors import TextError
+from unitsel.runtime.arrays import Integers, to_pcm16
 from unitsel.server import schema
-from unitsel.server.encoding import COMMON_RATE, LOSSLESS, MEDIA_TYPES, check_format, encode
-from unitsel.server.jobs import Job, JobResponse, Slots
+from unitsel.server.cache import AnswerCache
+from unitsel.server.encoding import COMMON_RATE, LOSSLESS, check_format, encode
+from unitsel.server.jobs import Job, JobResponse, Work
 from unitsel.server.limits import Limits
+from unitsel.server.shelf import Shelf
 from unitsel.server.speaking import speak
+from unitsel.server.turns import Turns
 from unitsel.server.voices import Voices
 from unitsel.synthesis.exports import marks_as_data
-from unitsel.synthesis.script import RATE_RANGE
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.web.hosting import Refusal
 
-WARNINGS_HEADER = "Unitsel-Warnings"
-_OPENAI_VOICES = {
-    *("alloy", "ash", "ballad", "cedar", "coral", "echo", "fable"),
-    *("marin", "nova", "onyx", "sage", "shimmer", "verse"),
-}
 
-
-@dataclass(frozen=True)
 class Service:
-    voices: Voices
-    limits: Limits
-    slots: Slots
+    def __init__(self, voices: Voices, limits: Limits, shelf: Shelf, is_public: bool) -> None:
+        self.voices, self.limits, self.shelf, self.is_public = voices, limits, shelf, is_public
+        self.turns = Turns(limits.requests, limits.queue)
+        self.cache = AnswerCache(limits.cache_megabytes * 10**6)
+
+    def respond(self, order: object, work: Work, media_type: str) -> Response:
+        """The answer to an order that is a model may be kept, and given again."""
+        if isinstance(order, BaseModel):
+            order = media_type, sha256(ascii((type(order), order.model_dump())).encode()).digest()
+        return JobResponse(self.turns, self.cache, order, work, media_type)
 
     def admit(self, text: str, voice: str | None, param: str = "text") -> str:
         """Refuse what needs no synthesis to refuse, and give the name of the voice."""
@@ -42,7 +47,20 @@ class Service:
         return self.voices.resolve(voice)
 
     def chunks(self, voice: str, order: schema.SpeechOrder, job: Job) -> Iterator[Speech]:
-        return speak(self.voices.get(voice), order, job, self.limits.seconds)
+        return speak(
+            self.voices.with_lexicon(voice, order.lexicon), order, job, self.limits.seconds
+        )
+
+    def whole(
+        self, voice: str, order: schema.SpeechOrder, job: Job
+    ) -> Generator[bytes, None, tuple[Speech, Integers]]:
+        """Returns the marks and the samples. After each phrase it yields nothing."""
+        marks, parts = [], []
+        for chunk in self.chunks(voice, order, job):
+            parts.append(to_pcm16(chunk.samples))
+            marks.append(replace(chunk, samples=chunk.samples[:0].copy()))
+            yield b""
+        return join_chunks(marks), np.concatenate(parts)
 
 
 class _JsonLines(Response):
@@ -56,11 +74,11 @@ async def _service(request: Request) -> Service:
 
 Served = Annotated[Service, Depends(_service)]
 # Spelt out, since a `model` would be described with each route's own media type.
-_REFUSED = {
+REFUSED = {
     "description": "Refused; `error.code` says why.",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},
 }
-router = APIRouter(prefix="/v1", responses={"4XX": _REFUSED})
+router = APIRouter(prefix="/v1", responses={"4XX": REFUSED})
 
 
 @router.get("/voices")
@@ -82,15 +100,16 @@ async def synthesize(order: schema.FileOrder, service: Served) -> Response:
     check_format(order.format, "format")
 
     def work(job: Job) -> Iterator[bytes]:
-        speech = join_chunks(service.chunks(voice, order, job))
+        speech, pcm = yield from service.whole(voice, order, job)
         rate = speech.sample_rate if order.format in LOSSLESS else COMMON_RATE
-        audio = encode(to_pcm16(speech.samples), speech.sample_rate, order.format, rate, job.check)
+        audio = yield from encode(pcm, speech.sample_rate, order.format, rate)
+        sound = {"sample_rate": rate, "duration": len(pcm) / speech.sample_rate}
         about = {"voice": voice, "format": order.format, "warnings": job.warnings}
-        body = _line(about | _marked(speech, audio) | {"sample_rate": rate})
+        body = _line(about | _marked(speech, audio) | sound)
         job.headers["content-length"] = str(len(body))
         yield body
 
-    return JobResponse(service.slots, work, "application/json")
+    return service.respond(order, work, "application/json")
 
 
 _LINES = {
@@ -118,31 +137,27 @@ async def stream(order: schema.SpeechOrder, service: Served) -> Response:
         else:
             yield _line({"done": True, "duration": duration, "warnings": job.warnings})
 
-    return JobResponse(service.slots, work, _JsonLines.media_type)
+    return service.respond(order, work, _JsonLines.media_type)
 
 
-_AUDIO = {"content": {kind: {} for kind in MEDIA_TYPES.values()}, "description": "Mono, 24 kHz."}
-
-
-@router.post("/audio/speech", response_class=Response, responses={200: _AUDIO})
-async def synthesize_like_openai(order: schema.OpenAIOrder, service: Served) -> Response:
-    """OpenAI's speech route. The `Unitsel-Warnings` header says what was skipped."""
-    name = order.voice if isinstance(order.voice, str) else order.voice.id
-    is_stock = name in _OPENAI_VOICES and name not in service.voices.manifests
-    voice = service.admit(order.input, None if is_stock else name, "input")
-    kind = order.response_format
-    check_format(kind, "response_format")
-    ours = schema.SpeechOrder(text=order.input, rate=float(np.clip(order.speed, *RATE_RANGE)))
+@router.post("/syllables", response_model=schema.Syllables)
+async def syllables(order: schema.TextOrder, service: Served) -> Response:
+    """Where the syllables of a text start, without its sound."""
+    name = service.admit(order.text, order.voice)
 
     def work(job: Job) -> Iterator[bytes]:
-        pcm = np.concatenate([to_pcm16(c.samples) for c in service.chunks(voice, ours, job)])
-        audio = encode(pcm, service.voices.get(voice).sample_rate, kind, COMMON_RATE, job.check)
-        job.headers["content-length"] = str(len(audio))
-        if job.warnings:
-            job.headers[WARNINGS_HEADER.lower()] = json.dumps(job.warnings)  # printable ASCII
-        yield audio
+        voice = service.voices.with_lexicon(name, order.lexicon)
+        try:
+            yield _line({"starts": voice.syllable_starts(order.text)})
+        except TextError as error:
+            raise Refusal(400, "bad_text", str(error)) from error
 
-    return JobResponse(service.slots, work, MEDIA_TYPES[kind])
+    return service.respond(order, work, "application/json")
+
+
+async def health(service: Served) -> schema.Health:
+    """It answers however full the queue is."""
+    return schema.Health(status="ok", requests=service.turns.admitted)
 
 
 def _marked(speech: Speech, audio: bytes) -> dict[str, Any]:

@@ -12,11 +12,21 @@ AudioFormat = Literal["mp3", "opus", "aac", "flac", "wav", "pcm"]
 Place = Annotated[int, Field(ge=0)]
 
 
-class SpeechOrder(BaseModel):
+Spelling = Annotated[str, Field(pattern=r"^[^\s,;=#\"]{1,100}$")]
+Respelling = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x85\u2028\u2029]{1,200}$")]
+
+
+class TextOrder(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     text: str = Field(min_length=1, examples=["Ala ma kota."])
     voice: str | None = Field(default=None, description="A name from /v1/voices.")
+    lexicon: dict[Spelling, Respelling] | None = Field(
+        default=None, max_length=1000, description="Words with their respellings or /phones/."
+    )
+
+
+class SpeechOrder(TextOrder):
     rate: float = Field(default=1.0, ge=RATE_RANGE[0], le=RATE_RANGE[1])
     pitch: float = Field(default=1.0, ge=PITCH_RANGE[0], le=PITCH_RANGE[1])
     mode: Literal["normal", "words", "syllables", "sounds", "school-sounds", "letters"] = "normal"
@@ -51,12 +61,28 @@ class VoiceReference(BaseModel):
 class OpenAIOrder(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
 
-    model: str = Field(description="Ignored.")
-    input: str = Field(min_length=1, description="Plain text.")
-    voice: str | VoiceReference = Field(description="OpenAI's names mean the default voice.")
+    model: str = Field(default="", description="Ignored.")
+    input: str = Field(description="Plain text.")
+    voice: str | VoiceReference = Field(
+        default="alloy", description="OpenAI's names mean the default voice."
+    )
     response_format: AudioFormat = "mp3"
     speed: float = Field(default=1.0, ge=0.25, le=4, description="Clamped to the range 0.4 to 2.5.")
     stream_format: Literal["audio"] = "audio"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_nulls(cls, body: object) -> object:
+        return {k: v for k, v in body.items() if v is not None} if isinstance(body, dict) else body
+
+
+class Syllables(BaseModel):
+    starts: list[int] = Field(description="The offset of each syllable that is written out.")
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    requests: int = Field(description="Being spoken, waiting or being sent.")
 
 
 class Marked(BaseModel):

@@ -11,11 +11,11 @@ from unitsel.web.hosting import Refusal
 
 
 def speak(voice: Voice, order: SpeechOrder, job: Job, longest: int) -> Iterator[Speech]:
-    options = order.model_dump(include={"rate", "pitch", "mode", "emphasis", "span", "ssml"})
+    options = order.model_dump(exclude={"text", "voice", "lexicon", "format"})
     try:
         for chunk in voice.stream(order.text, **options):
-            job.check()
-            if chunk.start + chunk.duration > longest:
+            job.seconds = chunk.start + chunk.duration
+            if job.seconds > longest:
                 message = f"the audio would last more than {longest:,} s: send the text in parts"
                 raise Refusal(413, "audio_too_long", message)
             yield chunk

@@ -1,12 +1,16 @@
 """The voices that a server offers, known by name and loaded once."""
 
 import logging
+import re
+import tempfile
 import threading
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from unitsel.api import Voice
-from unitsel.errors import UnitselError, VoiceError
+from unitsel.errors import TextError, UnitselError, VoiceError
+from unitsel.language import read_lexicon_lines
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.web.hosting import Refusal
@@ -53,6 +57,10 @@ class Voices:
             raise Refusal(400, "unknown_voice", message, "voice")
         return self.default if name is None else name
 
+    def with_lexicon(self, name: str, entries: Mapping[str, str] | None) -> Voice:
+        voice = self.get(name)
+        return _with_entries(voice, self._lexicon, tuple(entries.items())) if entries else voice
+
     def get(self, name: str) -> Voice:
         """This may take seconds, so call it from a worker thread."""
         try:
@@ -67,3 +75,18 @@ class Voices:
             if name not in self._loaded:
                 self._loaded[name] = Voice.load(self._folders[name], lexicon=self._lexicon)
             return self._loaded[name]
+
+
+@lru_cache(maxsize=8)
+def _with_entries(
+    voice: Voice, lexicon: Path | None, entries: tuple[tuple[str, str], ...]
+) -> Voice:
+    """A front end reads its lexicon from a file. The entries follow the server's own, and win."""
+    lines = [*(read_lexicon_lines(lexicon) if lexicon else ()), *map(" = ".join, entries)]
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "lexicon")).write_text("\n".join(lines), "utf-8", "replace")
+        try:
+            return voice.with_lexicon(path)
+        except TextError as error:
+            message = re.sub(rf"^{re.escape(str(path))}:\d+", "lexicon", str(error))
+            raise Refusal(400, "invalid_request", message, "lexicon") from error

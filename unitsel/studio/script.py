@@ -35,6 +35,7 @@ def read_script(path: Path) -> list[ScriptLine]:
         fitted = (
             table.fit(r, "text") if table.header else table.merge(r, 1, len(r.cells))
             for r in table.rows
+            if not r.cell(0).startswith("#")
         )
         rows = [(row.line, row.cell(key), row.cell(text)) for row in fitted if any(row.cells)]
     seen: dict[str, int] = {}

@@ -4,6 +4,7 @@ import html
 import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,10 @@ from unitsel.formats.tables import format_table
 from unitsel.phones import SILENCE
 from unitsel.renderers.protocol import Unit
 from unitsel.synthesis.speech import Speech
+from unitsel.synthesis.subtitles import Subtitle, format_cues, word_cues
 
 MARKS_VERSION = 1
+Cutter = Callable[[Speech], Iterable[Subtitle]]
 
 
 def marks_as_data(speech: Speech) -> dict[str, Any]:
@@ -41,25 +44,14 @@ def _json(speech: Speech, duration: float) -> str:
     return json.dumps(head | marks_as_data(speech), ensure_ascii=False, indent=1) + "\n"
 
 
-def _cues(speech: Speech, decimal: str, escape: Callable[[str], str]) -> str:
-    def clock(seconds: float) -> str:
-        whole, thousandths = divmod(round(seconds * 1000), 1000)
-        return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}{decimal}{thousandths:03}"
-
-    return "".join(
-        f"{number}\n{clock(word.start)} --> {clock(word.end)}\n"
-        f"{escape(' '.join(word.text.split()))}\n\n"
-        for number, word in enumerate(speech.words, 1)
-    )
+def _webvtt(speech: Speech, duration: float, cues: Cutter = word_cues) -> str:
+    return "WEBVTT\n\n" + format_cues(cues(speech), ".", partial(html.escape, quote=False))
 
 
-def _webvtt(speech: Speech, duration: float) -> str:
-    return "WEBVTT\n\n" + _cues(speech, ".", lambda text: html.escape(text, quote=False))
-
-
-def _srt(speech: Speech, duration: float) -> str:
+def _srt(speech: Speech, duration: float, cues: Cutter = word_cues) -> str:
     # SRT has no escapes, and players read <...> and {...} as markup.
-    return _cues(speech, ",", lambda text: text.translate(str.maketrans("<>{}", "‹›()")))
+    plain = str.maketrans("<>{}", "‹›()")
+    return format_cues(cues(speech), ",", lambda text: text.translate(plain))
 
 
 def _textgrid(speech: Speech, duration: float) -> str:
@@ -76,16 +68,23 @@ def _textgrid(speech: Speech, duration: float) -> str:
     return format_textgrid(tiers, duration, {"marks": points} if points else {})
 
 
-_MARK_FORMATS = {".json": _json, ".vtt": _webvtt, ".srt": _srt, ".textgrid": _textgrid}
+_MARK_FORMATS: dict[str, Callable[..., str]] = {
+    ".json": _json,
+    ".vtt": _webvtt,
+    ".srt": _srt,
+    ".textgrid": _textgrid,
+}
 
 
-def marks_formatter(path: Path) -> Callable[[Speech, float], str]:
+def marks_formatter(path: Path, cues: Cutter | None = None) -> Callable[[Speech, float], str]:
     """A function from speech and its duration to the text of the file."""
     if path.suffix.lower() not in _MARK_FORMATS:
         raise UnitselError(
             f"cannot write {path}: the name must end in .json, .vtt, .srt or .TextGrid"
         )
-    return _MARK_FORMATS[path.suffix.lower()]
+    if cues and path.suffix.lower() not in (".vtt", ".srt"):
+        raise UnitselError(f"cannot write {path}: sentence cues are for .vtt and .srt")
+    return partial(_MARK_FORMATS[path.suffix.lower()], **({"cues": cues} if cues else {}))
 
 
 def format_units(units: Sequence[Unit], path: Path) -> str:

@@ -87,7 +87,7 @@ class Speech:
         return len(self.samples) / self.sample_rate
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .wav, .flac or .ogg file."""
+        """Write a .wav, .flac, .ogg, .mp3, .opus or .m4b file."""
         with audio_writer(Path(path), self.sample_rate) as append:
             append(self.samples)
 

@@ -129,8 +129,15 @@ class Guard:
     """Middleware that checks Host, Origin and the size of the body, and adds security headers."""
 
     def __init__(
-        self, app: ASGIApp, access: Access, largest_body: int, exposed: Iterable[str] = ()
+        self,
+        app: ASGIApp,
+        access: Access,
+        largest_body: int,
+        exposed: Iterable[str] = (),
+        larger: Mapping[str, int] | None = None,
     ) -> None:
+        """`larger` has the limits of the paths that take more than `largest_body`."""
+        self._larger = larger or {}
         self._app, self._access, self._largest_body = app, access, largest_body
         self._with_cors = CORSMiddleware(
             self._with_whole_body,
@@ -172,13 +179,14 @@ class Guard:
     async def _read_body(self, scope: Scope, receive: Receive) -> Message:
         declared, body = Headers(scope=scope).get("content-length", ""), bytearray()
         size = int(declared) if declared.isdecimal() else 0
+        largest = self._larger.get(scope["path"], self._largest_body)
         with anyio.move_on_after(_BODY_SECONDS):
-            while max(size, len(body)) <= self._largest_body:
+            while max(size, len(body)) <= largest:
                 message = await receive()
                 body += message.get("body", b"")
-                if not message.get("more_body") and len(body) <= self._largest_body:
+                if not message.get("more_body") and len(body) <= largest:
                     return {**message, "body": bytes(body)}
-            problem = f"the request is larger than {self._largest_body:,} bytes"
+            problem = f"the request is larger than {largest:,} bytes"
             raise Refusal(413, "body_too_large", problem)
         raise Refusal(408, "timeout", f"the request did not arrive within {_BODY_SECONDS} s")
 

@@ -43,11 +43,12 @@ def read_lexicon(path: Path, read_word: Reader) -> dict[str, Entry]:
             continue
         source = f"{path}:{number}"
         try:
-            word, reading = ("", "") if is_reversed else _columns(line.strip(",; \t"))
+            is_backwards = is_reversed and " = " not in line
+            word, reading = ("", "") if is_backwards else _columns(line.strip(",; \t"))
             if not entries and _is_header(reading, word):
                 is_reversed = True
                 continue
-            if is_reversed:
+            if is_backwards:
                 word, reading = _reversed_columns(line)
             if " " in word:
                 problem = (

@@ -38,12 +38,8 @@ def owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bo
             return following[:1].islower()
         return previous not in word_list("normalisation/words.tsv", "before_letter")
     lower = written.lower()
-    if (
-        written.isupper()
-        and written.isalpha()
-        and written not in ("NR", "TEL")
-        and not previous.isdigit()
-    ):
+    is_acronym = written.isupper() and written.isalpha() and written not in ("NR", "TEL")
+    if is_acronym and not previous.isdigit():
         is_shouted = following.isupper() and (not earlier or earlier[-1].text.isupper())
         if not is_shouted and not _is_roman(written):
             return False

@@ -7,6 +7,7 @@ then aligned near its own, with any speech allowed before and after it (Moreno a
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,18 +35,26 @@ def spot_sentences(mel: Floats, sentences: Sequence[Transcript], model: Acoustic
     limits = np.cumsum([0, *map(len, written)])
     places, times = _anchors(np.concatenate(written), *_recognise(mel, model))
     spans, reached = np.zeros((len(sentences), 2), np.int64), 0
-    for number, (sentence, start, end) in enumerate(
-        zip(sentences, limits, limits[1:], strict=False)
-    ):
-        first, last = np.searchsorted(places, [start, end])
-        low = max(reached - MARGIN, times[first - 1] if first else 0, 0)
-        high = times[last] + _SLACK if last < len(times) else len(mel)
-        reach = _SLOWEST * (end - start) + _SLACK
-        if last > first:  # a retake comes later, so the last anchor is the one to trust
-            low, high = max(low, times[last - 1] - reach), min(high, times[last - 1] + reach)
-        if span := _spot(mel[low : min(high, low + 2 * reach)], sentence, model):
+    anchored = np.searchsorted(places, limits)
+    reaches = _SLOWEST * np.diff(limits) + _SLACK
+
+    def spot(number: int, low: int, high: int) -> int:
+        window = mel[low : min(high, low + 2 * reaches[number])]
+        if span := _spot(window, sentences[number], model):
             spans[number] = low + np.array(span)
-            reached = spans[number, 1]
+        return int(spans[number, 1])
+
+    for number, (first, last) in enumerate(pairwise(anchored)):
+        if last > first:  # a retake comes later, so the last anchor is the one to trust
+            earlier = times[first - 1] if first else 0
+            low = max(reached - MARGIN, earlier, times[last - 1] - reaches[number])
+            high = times[last] + _SLACK if last < len(times) else len(mel)
+            reached = spot(number, low, min(high, times[last - 1] + reaches[number])) or reached
+    # The others get what is left, or an unread heading would take the words after it.
+    starts = np.where(spans[:, 1] > 0, spans[:, 0], len(mel))
+    reached, following = 0, np.minimum.accumulate(starts[::-1])[::-1]
+    for number in range(len(sentences)):
+        reached = spans[number, 1] or spot(number, reached, following[number]) or reached
     return _with_margins(spans, len(mel))
 
 

@@ -16,7 +16,9 @@ from unitsel.errors import TextError
 @click.option("-o", "--output", "folder", type=PATH, required=True, metavar="DIR")
 @click.option("--voice", metavar="NAME|DIR", default="starter", show_default=True)
 @speech_options
-@click.option("--format", "audio", type=click.Choice(["wav", "flac", "ogg"]), default="wav")
+@click.option(
+    "--format", "audio", type=click.Choice(["wav", "flac", "ogg", "mp3", "opus"]), default="wav"
+)
 @click.option("--marks", type=click.Choice(["json", "vtt", "srt", "TextGrid"], False))
 @lexicon_option
 @quiet_option

@@ -41,6 +41,22 @@ _POSITIVE = click.IntRange(1)
 @click.option(
     "--max-requests", type=_POSITIVE, default=Limits.requests, metavar="N", help="Spoken at once."
 )
+@click.option(
+    "--max-queue", type=click.IntRange(0), default=Limits.queue, metavar="N", help="That may wait."
+)
+@click.option(
+    "--cache",
+    type=click.IntRange(0),
+    default=Limits.cache_megabytes,
+    metavar="MB",
+    help="Of answers.",
+)
+@click.option(
+    "--texts",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Texts and documents to offer on the page.",
+)
 def serve(
     host: str,
     port: int,
@@ -51,9 +67,12 @@ def serve(
     max_characters: int,
     max_seconds: int,
     max_requests: int,
+    max_queue: int,
+    cache: int,
+    texts: Path | None,
 ) -> None:
     """Serve speech over HTTP, with a reading-tutor page."""
-    require_extra("server", "fastapi", "uvicorn", "soxr")
+    require_extra("server", "fastapi", "uvicorn", "soxr", "segno", "ifaddr")
     from unitsel.server.app import create_app
     from unitsel.server.voices import Voices
     from unitsel.web import hosting
@@ -62,6 +81,7 @@ def serve(
         access = hosting.Access.of([host, *allow_host], allow_origin)
         offered = Voices.installed_and(voices, lexicon)
         offered.warm_up()
-        app = create_app(offered, Limits(max_characters, max_seconds, max_requests), access)
+        limits = Limits(max_characters, max_seconds, max_requests, max_queue, cache)
+        app = create_app(offered, limits, access, texts, not hosting.is_private(listener))
         announce(listener)
         hosting.run(app, listener)

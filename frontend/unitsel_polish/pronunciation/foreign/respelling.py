@@ -23,6 +23,7 @@ _NEVER = float("inf")
 _NAME, _KNOWN_NAME, _WORD_AS_NAME = (-2.0, -0.5, 2.0), (-0.5, 3.5, 6.0), (1.0, 4.5, 7.0)
 _WORD, _KNOWN_WORD = (2.0, 9.0, _NEVER), (2.5, _NEVER, _NEVER)
 _SOFTENED = {"k": ["c"], "t": ["c"], "g": ["dz"], "ł": ["l"]}
+# Not a drawn-out cry, nor a word with Polish or Czech letters at its start.
 _POSSIBLE = re.compile(
     r"(?!.*(?:(.)\1\1|[čřšžě]))[^\Wąćęłńśźż\d_]{2}[^\W\d_]{1,28}(?:'\w+)?|[od]'\w+"
 )

@@ -21,3 +21,10 @@ export function cutIntoSections(text, longest) {
   }
   return sections;
 }
+
+/** The offset in UTF-16 units of each code point, and of the end. */
+export function unitOffsets(text, from) {
+  const units = [from];
+  for (const character of text) units.push(units.at(-1) + character.length);
+  return units;
+}

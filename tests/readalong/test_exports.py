@@ -1,0 +1,111 @@
+import json
+import re
+import shutil
+import subprocess
+import zipfile
+
+import av
+import numpy as np
+import pytest
+import soundfile
+from lxml import etree
+
+import unitsel
+from browser import AUDIO_SPY, accessibility_faults, chromium, visiting
+from support import run_synthesize
+
+STORY = """<title>Żółw &amp; kot</title><h1>Spacer</h1>
+<p>😀 Dzieci chodziły z 3 kotami &lt;/script&gt; po bardzo dużym, zielonym parku, a potem wszyscy
+razem wrócili do domu na obiad. „Kot śpi” – mówi Ala.</p>
+<h1>Sen &lt;b&gt;</h1><p>Żółw śpi<br>kot je</p>"""
+
+
+@pytest.fixture
+def export(tmp_path):
+    (source := tmp_path / "story.htm").write_text(STORY, "utf-8")
+
+    def run(name, *options):
+        marks = [] if "--marks" in options else ["--marks", tmp_path / "marks.json"]
+        result = run_synthesize("-i", source, "-o", tmp_path / name, *marks, *options)
+        assert result.status == 0, result.err
+        return tmp_path / name, marks and json.loads(marks[1].read_text("utf-8"))
+
+    return run
+
+
+@pytest.mark.parametrize("suffix", ["mp3", "opus", "m4b"])
+def test_an_audiobook_has_its_title_and_chapters(export, suffix):
+    path, marks = export(f"a.{suffix}")
+    with av.open(str(path)) as book:
+        assert {**book.metadata, **book.streams.audio[0].metadata}["title"] == "Żółw & kot"
+        assert book.duration / 1e6 == pytest.approx(marks["duration"], abs=0.15)
+        first, second = book.chapters()
+    assert [own["metadata"]["title"] for own in (first, second)] == ["Spacer", "Sen <b>"]
+    heading = next(word["start"] for word in marks["words"] if word["text"] == "Sen")
+    assert heading - 0.7 < second["start"] * second["time_base"] < heading
+    assert sorted(own.name for own in path.parent.iterdir())[1:] == ["marks.json", "story.htm"]
+
+
+def test_a_file_for_each_chapter(export):
+    path, marks = export("a.flac", "--split-chapters")
+    lengths = [soundfile.info(path.with_stem(f"a-0{n}")).duration for n in (1, 2)]
+    assert sum(lengths) == pytest.approx(marks["duration"]) and not path.exists()
+
+
+def test_a_rate_that_the_codec_lacks_is_changed(tmp_path):
+    unitsel.Speech(np.zeros(22050, np.float32), 22050).save(tmp_path / "a.opus")
+    assert soundfile.info(tmp_path / "a.opus").duration == pytest.approx(1, abs=0.01)
+
+
+def test_sentence_cues_keep_their_punctuation_in_short_lines(export, tmp_path):
+    export("a.wav", "--marks", tmp_path / "a.srt", "--cues", "sentences")
+    cues = [cue.split("\n")[2:] for cue in (tmp_path / "a.srt").read_text("utf-8").split("\n\n")]
+    assert ["„Kot śpi” – mówi Ala."] in cues
+    assert all(len(cue) <= 2 and all(len(line) <= 42 for line in cue) for cue in cues)
+    assert "zielonym parku, a potem" in " ".join(line for cue in cues for line in cue)
+
+
+def test_a_files_name_as_the_text_gets_a_hint(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bajka.txt").touch()
+    assert "-i" in run_synthesize("bajka.txt", "-o", "a.wav").err
+
+
+def test_an_epub_has_an_overlay_for_every_word(export):
+    path, marks = export("a.epub")
+    assert unitsel.read_document(path).text == unitsel.read_document(path.parent / "story.htm").text
+    with zipfile.ZipFile(path) as book:
+        overlay, page = (etree.fromstring(book.read(f"c0.{kind}")) for kind in ("smil", "xhtml"))
+    spans = {span.get("id"): span.text for span in page.iter("{*}span")}
+    for (text, audio), word in list(zip(overlay[0], marks["words"], strict=False))[1:]:
+        assert spans[text.get("src").partition("#")[2]] == word["text"]
+        assert float(audio.get("clipBegin")[:-1]) == pytest.approx(word["start"], abs=0.001)
+    if shutil.which("epubcheck"):
+        checked = subprocess.run(
+            ["java", "-jar", shutil.which("epubcheck"), path], capture_output=True
+        )
+        assert re.search(rb"0 errors / 0 warnings", checked.stdout), checked.stderr
+
+
+def test_the_page_plays_from_a_file_in_step_with_its_marks(export):
+    expect = pytest.importorskip("playwright.sync_api").expect
+    samples, rate = soundfile.read(export("a.wav")[0])
+    path, marks = export("a.html")
+    with chromium() as browser, visiting(browser, path.as_uri(), AUDIO_SPY, offline=True) as page:
+        assert page.title() == "Żółw & kot"
+        expect(page.locator("#blocks [role=heading]")).to_have_text(["Spacer", "Sen <b>"])
+        page.evaluate("audio.clock = 0")
+        page.click("#play")
+        page.wait_for_function(f"() => audio.starts.length >= {len(marks['sentences'])}")
+        starts = page.evaluate("audio.starts")
+        for word in marks["words"]:
+            assert page.evaluate("lit", starts[0] + 0.21 + word["start"])[0] == word["text"]
+        played = np.array(page.evaluate("Array.from(audio.buffers.at(-1).getChannelData(0))"))
+        true = samples[round((starts[-1] - starts[0]) * rate) :]
+        assert abs(np.correlate(played, true[200:-200][: len(played) - 400]).argmax() - 200) < 5
+
+        page.click(".word >> text=3")
+        expect(page.locator("#pieces span")).to_have_text(["trze", "ma"])
+        page.click("text=powoli")
+        page.wait_for_function("() => audio.buffers.at(-1).duration > 0.5")
+        assert accessibility_faults(page) == []

@@ -1,0 +1,82 @@
+"""Tells a document's format by its content, and failing that by its name."""
+
+import re
+from importlib import import_module
+from pathlib import Path, PurePath
+
+from unitsel.errors import TextError
+from unitsel.formats.documents.archive import ZipDocument
+from unitsel.formats.documents.book import Block, Book
+from unitsel.runtime.textfile import decode_text, plain_lines, read_bytes
+
+_OPENINGS = {
+    "rtf": r"\{\\rtf",
+    "subtitles": r"WEBVTT|(?:\d+\s*\n)?[\d:,.]+ *--> *[\d:,.]+",
+    "html": r"(?i)(?:<\?xml[^>]*>\s*|<!--(?:[^-]|-(?!->))*-->\s*)*"
+    r"<(?:!doctype html|html|head|body|meta|h1|p|div)\b",
+    "markdown": r"---\r?\n\w+: ",
+}
+_SUFFIXES = {
+    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
+    **dict.fromkeys((".md", ".markdown"), "markdown"),
+    **dict.fromkeys((".srt", ".vtt"), "subtitles"),
+}
+_MARKDOWN_SIGNS = (r"^#{1,6} \S", r"\*\*\S[^*\n]*\*\*", r"^```", r"^\|? *-{3,} *\|")
+_MARKDOWN_LINK = r"\[[^\[\]\n]+\]\((?:https?:|[\w./-]+\.\w+\))"
+_OLD_WORD = b"\xd0\xcf\x11\xe0"
+_GLANCE = 20_000
+
+
+def read_document(path: str | Path) -> Book:
+    """The text of an EPUB, HTML, Markdown, DOCX, ODT, RTF, PDF, SRT, WebVTT or plain file."""
+    return extract_book(read_bytes(Path(path)), str(path))
+
+
+def extract_book(data: bytes, name: str) -> Book:
+    """Plain text, SSML and .pho files come back as they are."""
+    if data.startswith(_OLD_WORD):
+        raise TextError(f"{name} is a .doc file, or has a password: save it as DOCX")
+    if re.search(rb"%PDF-\d", data[:1024]) and data.lstrip()[:1] == b"%":
+        return _read("pdf", data, name)
+    if data.startswith(b"PK\3\4"):
+        archive = ZipDocument(data, name)
+        return _read(archive.kind, archive, name)
+    text = decode_text(data, name)
+    if (kind := _text_format(text[:_GLANCE].lstrip(), name)) == "subtitles":
+        return _subtitles(text, name)
+    return _read(kind, text, name) if kind else Book(text)
+
+
+def _text_format(opening: str, name: str) -> str | None:
+    if kind := next((k for k, pattern in _OPENINGS.items() if re.match(pattern, opening)), None):
+        return kind
+    signs = sum(bool(re.search(sign, opening, re.M)) for sign in _MARKDOWN_SIGNS)
+    is_markdown = signs > 1 or re.search(_MARKDOWN_LINK, opening)
+    by_content = "markdown" if is_markdown and not opening.startswith("<") else None
+    return _SUFFIXES.get(PurePath(name).suffix.lower(), by_content)
+
+
+def _read(kind: str, content: object, name: str) -> Book:
+    try:
+        book: Book = import_module(f"{__package__}.{kind}").read(content, name)
+    except ImportError as error:
+        advice = "in unitsel's folder, pip install '.[documents]'"
+        raise TextError(f"{name}: reading {kind.upper()} needs an extra: {advice}") from error
+    except (TextError, MemoryError):
+        raise
+    except Exception as error:  # each library has errors of its own, and lets others through
+        raise TextError(f"{name} is damaged, or is nested too deeply: {error!s:.100}") from error
+    if not book.text:
+        raise TextError(f"{name} has no text" + "; a scan needs OCR first" * (kind == "pdf"))
+    return book
+
+
+def _subtitles(text: str, name: str) -> Book:
+    from unitsel.formats.timed_text import parse_subtitles
+
+    paragraphs, end = [""], 0.0
+    for cue in parse_subtitles(plain_lines(text).split("\n"), name):
+        if cue.start - end > 1 or paragraphs[-1].endswith(tuple(".!?")):
+            paragraphs.append("")
+        paragraphs[-1], end = f"{paragraphs[-1]} {cue.text}", cue.end
+    return Book.of(map(Block, paragraphs))

@@ -1,0 +1,1 @@
+"""A Speech Dispatcher module that stays running, for screen readers."""

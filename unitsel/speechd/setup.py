@@ -1,0 +1,76 @@
+"""Adds the module to a user's Speech Dispatcher, and takes it away again."""
+
+import os
+import re
+import shlex
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from unitsel.errors import UnitselError
+from unitsel.runtime.atomic import replacing, write_text
+
+SYSTEM_SETTINGS = Path("/etc/speech-dispatcher/speechd.conf")
+_OPENING, _CLOSING = "# Added by `unitsel speechd install`", "# End of unitsel's lines"
+_BLOCK = re.compile(f"\n?{_OPENING}\n.*?{_CLOSING}\n?".encode(), re.DOTALL)
+
+
+def _settings_file() -> Path:
+    home = os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config"
+    return Path(home, "speech-dispatcher", "speechd.conf")
+
+
+def _module_folder() -> Path:
+    """Speech Dispatcher finds a module here by itself, as long as its settings list none."""
+    data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    return data.parent / "libexec" / "speech-dispatcher-modules"
+
+
+def install(options: Sequence[str], language: str) -> str:
+    """Returns the module's name. The user's own settings stay, ahead of a marked block."""
+    path = _settings_file()
+    if not path.exists() and not SYSTEM_SETTINGS.exists():
+        raise UnitselError(f"Speech Dispatcher is not installed: there is no {SYSTEM_SETTINGS}")
+    uninstall()
+    own = path.read_bytes() if path.exists() else b""
+    in_force = own if path.exists() else SYSTEM_SETTINGS.read_bytes()
+    listed = re.findall(rb'^\s*AddModule\s+"([^"]*)"', in_force, re.MULTILINE)
+    name = "unitsel-live" if b"unitsel" in listed else "unitsel"  # the generic module's name
+    program = _module_folder() / f"sd_{name}"
+    command = [sys.executable, "-c", "from unitsel.cli.main import main; main()", "speechd", "run"]
+    program.parent.mkdir(parents=True, exist_ok=True)
+    write_text(program, f"#!/bin/sh\n{_OPENING}\nexec {shlex.join([*command, *options])}\n")
+    program.chmod(0o755)
+    lines = [] if path.exists() else [f'Include "{SYSTEM_SETTINGS}"']
+    lines += [f'AddModule "{name}" "{program}" ""'] * bool(listed)
+    if not re.search(rf'^\s*LanguageDefaultModule\s+"{language}"'.encode(), own, re.MULTILINE):
+        lines.append(f'LanguageDefaultModule "{language}" "{name}"')
+    path.parent.mkdir(parents=True, exist_ok=True)
+    _write(path, own + "\n".join(["", _OPENING, *lines, _CLOSING, ""]).encode())
+    return name
+
+
+def uninstall() -> bool:
+    """Whether there was anything to remove."""
+    programs = [
+        p for p in _module_folder().glob("sd_unitsel*") if _OPENING.encode() in p.read_bytes()
+    ]
+    for program in programs:
+        program.unlink()
+    path = _settings_file()
+    if not path.exists() or not (block := _BLOCK.search(settings := path.read_bytes())):
+        return bool(programs)
+    before, after = settings[: block.start()], settings[block.end() :]
+    # Lines that the user has added to a file of ours still need the system's settings under them.
+    included = re.findall(rb"Include .*\n", block[0])
+    if included and not (before + after).strip():
+        path.unlink()
+    else:
+        gap = b"\n" * bool(after and before[-1:] not in (b"", b"\n"))
+        _write(path, b"".join([*included, before, gap, after]))
+    return True
+
+
+def _write(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)

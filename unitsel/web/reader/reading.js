@@ -1,0 +1,54 @@
+// One stretch of text being played: it feeds the player, and reports what is heard.
+
+import { sleep } from "./client.js";
+
+const SECONDS_AHEAD = 15; // more is fetched when so little is left to play
+const REPEAT = { factor: 1.2, extra: 1 }; // the pause after a sentence, by its length
+
+export class Run {
+  isPaused = false;
+  #control = new AbortController();
+  #player;
+
+  /** `isReading` is false for a single word. */
+  constructor(player, isReading) {
+    this.#player = player;
+    this.isReading = isReading;
+  }
+
+  get isOver() {
+    return this.#control.signal.aborted;
+  }
+
+  end() {
+    this.#control.abort();
+    this.#player.clear();
+  }
+
+  /** Calls `onHeard` whenever the word or the syllable changes. */
+  follow(onHeard, shown = {}) {
+    if (this.isOver) return;
+    const heard = this.#player.heard();
+    if (heard.word !== shown.word || heard.syllable !== shown.syllable) onHeard(heard);
+    requestAnimationFrame(() => this.follow(onHeard, heard));
+  }
+
+  /** `speak` makes the chunks. With `echoes`, each sentence is followed by time to repeat it. */
+  async feed(speak, onChunk, echoes) {
+    const room = () => this.waitUntil(SECONDS_AHEAD);
+    let [sentence, pause] = [0, 0];
+    for await (const chunk of speak({ signal: this.#control.signal, room })) {
+      if (this.isOver) return;
+      onChunk(chunk);
+      if (chunk.done) continue;
+      this.#player.add(chunk, (chunk.gap ?? 0) + pause);
+      sentence += chunk.samples.length / chunk.sampleRate;
+      pause = echoes && chunk.endsSentence ? REPEAT.factor * sentence + REPEAT.extra : 0;
+      if (chunk.endsSentence) sentence = 0;
+    }
+  }
+
+  async waitUntil(secondsLeft) {
+    while (!this.isOver && this.#player.secondsLeft > secondsLeft) await sleep(0.05);
+  }
+}

@@ -1,0 +1,37 @@
+/** Offsets count UTF-16 units of `text`, as JavaScript's strings do. */
+export interface UnitselHeard {
+  text: string;
+  from: number;
+  to: number;
+  /** False for a word that was tapped. */
+  isReading: boolean;
+}
+
+/** Attributes: `server`, `voice`, `rate`, `mode` and `remember`. */
+export interface UnitselReaderElement extends HTMLElement {
+  /** At first, the element's own text. It is never taken for markup. */
+  text: string;
+  /** Words with their respellings, or phones between slashes. */
+  lexicon?: Record<string, string>;
+  show(text: string, headings?: { from: number; level: number }[]): void;
+  /** From an offset, or from where reading was left. Call it in answer to a click or a key. */
+  play(from?: number): void;
+  pause(): void;
+  stop(): void;
+  notify(message: string, isError?: boolean): void;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "unitsel-reader": UnitselReaderElement;
+  }
+  interface HTMLElementEventMap {
+    /** The play button was pressed. Cancel it to keep the reader silent. */
+    "unitsel-play": CustomEvent<{}>;
+    "unitsel-word": CustomEvent<UnitselHeard>;
+    "unitsel-syllable": CustomEvent<UnitselHeard>;
+    "unitsel-end": CustomEvent<{}>;
+    /** One of the server's error codes, or "offline", "empty" or "other". */
+    "unitsel-error": CustomEvent<{ code: string }>;
+  }
+}
