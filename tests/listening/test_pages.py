@@ -4,9 +4,10 @@ import json
 from importlib.resources import files
 
 import pytest
+from matplotlib.image import imsave
 
 from browser import chromium, serving, visiting
-from unitsel.listening.analysis.results import read_results
+from unitsel.listening.analysis.results import read_all_results, read_results
 from unitsel.listening.app import create_app
 from unitsel.listening.store import Store
 
@@ -14,6 +15,8 @@ FAST = """
 const play = HTMLMediaElement.prototype.play;
 HTMLMediaElement.prototype.play = function () { this.playbackRate = 16; return play.call(this); };
 """
+PHONE = {"width": 360, "height": 640}
+CHOICES = {"choices": ["kosz", "kos"], "pictures": {"kosz": "basket.png"}}
 TWO_ITEMS = [{"id": "s0", "text": "Morze śpi."}, {"id": "s1", "text": "Lód pęka."}]
 
 
@@ -39,12 +42,14 @@ def set_volume(page):
 
 def answer(page, position, keys):
     page.wait_for_selector(f"#trial[data-position='{position}']")
-    for slot in range(1, page.locator("#players button").count() + 1):
+    for slot in range(page.locator("#trial .play").count()):
         assert page.is_disabled("#send")
         assert page.is_disabled("#response input >> nth=0")
         page.keyboard.press("Space")
-        page.wait_for_selector(f"#players .heard:nth-child({slot})")
-    page.keyboard.type(keys)
+        page.wait_for_selector(f"#trial .heard >> nth={slot}")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    for key in [keys] if isinstance(keys, str) else keys:
+        (page.keyboard.type if key is keys else page.keyboard.press)(key)
     page.keyboard.press("Enter")
 
 
@@ -56,17 +61,56 @@ def answer(page, position, keys):
         ("ab", {}, ["b", "A"], ["b", "a"]),
         ("abx", {}, ["a", "b"], ["a", "b"]),
         ("intelligibility", {}, ["może śpi", ""], ["może śpi", ""]),
+        ("ab", {"no_preference": True}, ["n", "b"], ["n", "b"]),
+        ("cmos", {}, ["1", "6"], ["-3", "2"]),
+        ("dmos", {"reference": "lowvoice"}, ["5", "2"], ["5", "2"]),
+        ("mos", {"scales": "p85"}, ["1234543", "5555551"], list("12345435555551")),
+        ("mos", {"labels": ["<i>cold", "warm", "hot"]}, ["3", "1"], ["3", "1"]),
+        ("identification", CHOICES, ["2", "1"], ["kos", "kosz"]),
     ],
 )
-def test_each_type_can_be_completed(browser, prepared, test, keys, typed, kept):
+def test_each_type_can_be_completed(browser, prepared, tmp_path, test, keys, typed, kept):
+    imsave(tmp_path / "basket.png", [[0, 1], [1, 0]])
     folder = prepared(test, items=TWO_ITEMS, **keys)
     with serving(create_app(Store(folder))) as url, visiting(browser, url, FAST) as page:
+        page.set_viewport_size(PHONE)
         consent(page)
         set_volume(page)
         for position, each in enumerate(typed):
             answer(page, position, each)
         page.wait_for_selector("#done:has-text('L001')")
     assert [each.given for each in read_results(folder).answers] == kept
+
+
+def test_a_remote_listener_goes_through_sections_to_the_completion_address(browser, prepared):
+    mushra = {"test": "mushra", "reference": "lowvoice", "checks": {"count": 1}}
+    folder = prepared(
+        items=TWO_ITEMS[:1],
+        sections=[{"design": "latin"}, mushra],
+        questionnaire=True,
+        headphones=True,
+        completion="https://panel.invalid/done?cc=X1",
+    )
+    sliders = ["End", "Tab", "Tab", "Home", "Tab", "Tab", "PageUp", "Tab", "Tab", "ArrowRight"]
+    with (
+        serving(create_app(Store(folder))) as url,
+        visiting(
+            browser, f"{url}/?PROLIFIC_PID=p9&STUDY_ID=s3", FAST, also="https://panel.invalid/"
+        ) as page,
+    ):
+        page.set_viewport_size(PHONE)
+        page.route("https://panel.invalid/**", lambda route: route.fulfill(body="Well done"))
+        consent(page)
+        set_volume(page)
+        for position, keys in enumerate(["1213", *"123123", "4", "", "2", sliders]):
+            answer(page, position, keys)
+        page.wait_for_selector("#onward")
+        assert page.is_hidden("#another")
+        page.wait_for_url("https://panel.invalid/done?cc=X1")
+    first, second = read_all_results(folder)
+    assert first.labels == {"L001": "p9"}
+    assert {"STUDY_ID": "s3", "age": "18–29"}.items() <= first.about["L001"].items()
+    assert [each.given for each in second.answers if each.role == "test"] == ["100", "0", "10", "1"]
 
 
 def test_mos_survives_a_lost_reply_and_a_reload(browser, prepared):

@@ -125,7 +125,7 @@ def test_voices_follow_their_options(prepared):
 def test_a_practice_sentence_never_takes_the_id_of_an_item(write):
     systems, items = {"a": {"command": ["say"]}}, [{"id": "practice01", "text": "Kot śpi."}]
     path = write("intelligibility", systems=systems, items=items, practice=2)
-    practice = read_experiment(path).design.practice
+    practice = read_experiment(path)[0].design.practice
     assert [item.id for item, _ in practice] == ["practice02", "practice03"]
 
 
@@ -146,7 +146,7 @@ def test_the_documented_continuum_goes_from_a_recording_to_a_report(tmp_path, mo
         sessions.answer(token, position, trial.expected, 1)
     lines = run_unitsel("listen", "report", "rise").out.splitlines()
     expected = [f"0{step} vs 0{step + 2} 1 4 100.00" for step in range(1, 6)]
-    assert [" ".join(line.split()) for line in lines[-5:]] == expected
+    assert [" ".join(line.split()[:6]) for line in lines[-5:]] == expected
 
 
 def test_a_continuum_is_paired_by_distance(prepared, tmp_path):
@@ -164,21 +164,23 @@ def test_a_continuum_is_paired_by_distance(prepared, tmp_path):
 
 def test_items_come_from_a_spreadsheet_or_from_the_folders(write, tmp_path):
     (tmp_path / "items.csv").write_text("ID;Text;Level\r\ns1;Żółw, wąż;2\r\n", encoding="cp1250")
-    assert read_experiment(write(items="items.csv")).design.items == [Item("s1", "Żółw, wąż", "2")]
-    assert [i.id for i in read_experiment(write(items=None)).design.items][-2:] == ["s2", "s3"]
+    assert read_experiment(write(items="items.csv"))[0].design.items == [
+        Item("s1", "Żółw, wąż", "2")
+    ]
+    assert [i.id for i in read_experiment(write(items=None))[0].design.items][-2:] == ["s2", "s3"]
 
 
 def test_levels_of_a_table_are_tidied_and_a_gap_is_pointed_out(write, tmp_path):
     (tmp_path / "items.csv").write_text("id,level\ns0,1\ns1,1.0\ns2,\n")
     with pytest.warns(UnitselWarning, match="items: 's2' has no level"):
-        items = read_experiment(write(items="items.csv")).design.items
+        items = read_experiment(write(items="items.csv"))[0].design.items
     assert [item.level for item in items] == ["1", "1", ""]
 
 
 def test_text_that_yaml_would_convert_stays_text(write):
     path = write(items=None)
     path.write_text(f"{path.read_text()}title: 2024-13-01\nquestion: =\n")
-    settings = read_experiment(path).settings
+    settings = read_experiment(path)[0].settings
     assert (settings.title, settings.texts["pl"]["question"]) == ("2024-13-01", "=")
 
 
@@ -195,7 +197,7 @@ def test_the_next_command_can_be_pasted(write, tmp_path):
         ("checks: many", ":4: checks: expected a number from 0 to 50"),
         pytest.param("seed: " + "9" * 5000, ":4: seed: expected a number from 0", id="huge"),
         ("pairs: [[a, b]]", ":4: pairs: it applies only to"),
-        ("format: 2\nnovelty: 1", ":4: format: this unitsel reads format 1"),
+        ("format: 3\nnovelty: 1", ":4: format: this unitsel reads format 2"),
         ("items: [{id: 010}]", ":3: systems.a: item 010: the folder has no file like 010.wav"),
         ("items: {material: poems}", ":4: items.material: unknown material 'poems'"),
         ("items: gone.txt", ":4: items: cannot read"),
@@ -246,6 +248,6 @@ def test_the_square_is_balanced(systems, count, seed, checks):
 
 
 def test_a_word_list_stays_with_one_system(write):
-    design = read_experiment(write(design="latin-levels")).design
+    design = read_experiment(write(design="latin-levels"))[0].design
     heard = [{(item.level, *name) for item, name in assignment(design, g)} for g in (0, 1)]
     assert [len(heard[0]), len(heard[1]), len(heard[0] | heard[1])] == [2, 2, 4]

@@ -96,7 +96,9 @@ def test_the_steps_of_a_continuum_come_in_order(table):
 
 def test_an_interval_that_is_cut_off_keeps_its_decimals(table):
     report = make_report(read_results(table("listener,system,score", "1,a,1", "2,a,5")))
-    assert shown_rows(report.sections[0][1][0]) == [["a", "2", "2", "3.00", "1.00", "5.00"]]
+    assert shown_rows(report.sections[0][1][0]) == [
+        ["a", "2", "2", "3.00", "1.00", "5.00", "2.83", "3.00"]
+    ]
 
 
 def test_no_correlation_is_no_disagreement(table):

@@ -5,13 +5,16 @@ import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
+from pathlib import Path
 
 import httpx
 import pytest
 
 from browser import serving, wait_until
 from support import run_unitsel
+from unitsel.listening.analysis.results import read_results
 from unitsel.listening.app import create_app
+from unitsel.listening.sessions import Sessions
 from unitsel.listening.store import Store, listener_name
 
 
@@ -109,6 +112,52 @@ def test_a_killed_server_loses_no_confirmed_answer(prepared, listener_at):
     assert stored(folder) == {(n, i, score(n, i)) for n in names for i in range(16)}
 
 
+def test_a_killed_server_keeps_each_kind_of_answer(prepared, listener_at):
+    sections = [
+        ({"test": "mushra", "reference": "lowvoice"}, "100 0 57 9"),
+        ({"test": "cmos"}, "-3"),
+        ({"test": "dmos", "reference": "lowvoice"}, "4"),
+        ({"test": "ab", "no_preference": True}, "n"),
+        ({"scales": "p85"}, "1 2 3 4 5 4 3"),
+        ({"labels": list("abcdefg")}, "7"),
+        ({"test": "identification", "choices": ["żaba", "<b>"]}, "żaba"),
+    ]
+    folder = prepared(
+        sections=[own for own, _ in sections],
+        questionnaire=True,
+        headphones=True,
+        items=[{"id": "s0"}],
+        design="latin",
+    )
+    others = {"questionnaire": "1 2 1 3", "headphones": "2", "break": ""}
+    confirmed, listener = set(), listener_at("http://127.0.0.1")
+    for last in (8, 19):
+        with server_process(folder) as url:
+            listener.client = listener_at(url).client
+            trial = listener.start()["trial"]
+            while trial and trial["position"] <= last:
+                listener.hear(trial)
+                given = others.get(trial["role"], sections[trial["section"]][1])
+                assert listener.answer(trial["position"], f"{given} 200").status_code == 422
+                confirmed.add(("L001", trial["position"], given))
+                trial = listener.answer(trial["position"], given).raise_for_status().json()["trial"]
+        assert stored(folder) == confirmed
+    assert len(confirmed) == 1 + 6 + 7 + 6
+
+
+def test_a_test_of_format_1_goes_on_after_its_migration(tmp_path):
+    path = shutil.copy(Path(__file__).with_name("scripted-format-1.sqlite"), tmp_path)
+    before, sessions, token = read_results(Path(path)), Sessions(Store(Path(path))), "f" * 32
+    trial = sessions.enrol(token, "new", "pl", {"STUDY_ID": "7"})["trial"]
+    sessions.heard(token, trial["position"], 0, 1)
+    sessions.answer(token, trial["position"], "3", 1.0)
+    after = read_results(Path(path))
+    assert after.answers[:-1] == before.answers
+    assert (after.answers[-1].given, after.about["L005"]["STUDY_ID"]) == ("3", "7")
+    with closing(sqlite3.connect(path)) as database:
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+
+
 def test_the_place_of_a_dropout_is_offered_again(prepared, listener_at):
     store = Store(prepared())
     with serving(create_app(store)) as url:
@@ -129,8 +178,8 @@ def test_a_newer_or_broken_file_is_refused(prepared, command):
     port = ["--port", 0] if command == "serve" else []
     run_unitsel("listen", command, path, *port).assert_one_line("design record is damaged")
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
-    run_unitsel("listen", command, path.parent).assert_one_line("format 2", "upgrade")
+        database.execute("PRAGMA user_version = 3")
+    run_unitsel("listen", command, path.parent).assert_one_line("format 3", "upgrade")
     path.write_text("rubbish" * 100)
     run_unitsel("listen", command, path.parent).assert_one_line("not a database")
     path.unlink()

@@ -11,13 +11,15 @@ from starlette.types import ASGIApp
 
 from unitsel.listening.folder import checked_audio
 from unitsel.listening.sessions import LONGEST_ANSWER, Sessions, State
-from unitsel.listening.store import Store, StoreError, read_settings, read_stimuli
+from unitsel.listening.store import Store, StoreError
 from unitsel.web.hosting import Access, Guard, Pages, Refusal
 
 _PAGES = Pages(Path(__file__).with_name("static"))
 _LARGEST_BODY = 16_384
+_SHOWN = ("test", "scale", "texts", "scales", "no_preference", "has_spoken_checks", "questionnaire")
 
 Token = Annotated[str, Header(alias="x-listener", pattern="^[0-9a-f]{32}$")]
+Short = Annotated[str, Field(max_length=100)]
 Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
 
 
@@ -25,6 +27,7 @@ class Consent(BaseModel):
     consent: Literal[True]
     page: Literal["pl", "en"]
     label: str = Field("", max_length=100)
+    parameters: dict[Short, Short] = Field({}, max_length=10)
 
 
 class Hearing(BaseModel):
@@ -51,10 +54,10 @@ def create_app(store: Store, access: Access | None = None) -> ASGIApp:
 
     @app.get("/api/experiment")
     def experiment() -> dict[str, Any]:
-        with store.transaction() as database:
-            settings, identity = read_settings(database), read_stimuli(database).volume[:12]
-        shown = {key: getattr(settings, key) for key in ("test", "scale", "page", "texts")}
-        return shown | {"id": identity}
+        sections = store.sections()
+        shown = [{key: getattr(own.settings, key) for key in _SHOWN} for own in sections]
+        first = sections[0]
+        return {"id": first.stimuli.volume[:12], "page": first.settings.page, "sections": shown}
 
     @app.get("/api/volume")
     def volume() -> Response:
@@ -62,7 +65,7 @@ def create_app(store: Store, access: Access | None = None) -> ASGIApp:
 
     @app.post("/api/start")
     def start(token: Token, body: Consent) -> State:
-        return sessions.enrol(token, body.label, body.page)
+        return sessions.enrol(token, body.label, body.page, body.parameters)
 
     @app.get("/api/state")
     def state(token: Token) -> State:
@@ -71,6 +74,13 @@ def create_app(store: Store, access: Access | None = None) -> ASGIApp:
     @app.get("/api/audio/{position}/{slot}")
     def audio(token: Token, position: int, slot: int) -> Response:
         return sound(sessions.audio(token, position, slot))
+
+    @app.get("/api/picture/{position}/{slot}")
+    def picture(token: Token, position: int, slot: int) -> Response:
+        path = folder / sessions.picture(token, position, slot)
+        return Response(
+            path.read_bytes(), media_type=f"image/{path.suffix[1:]}".replace("jpg", "jpeg")
+        )
 
     @app.post("/api/heard")
     def heard(token: Token, body: Hearing) -> State:

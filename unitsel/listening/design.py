@@ -1,20 +1,33 @@
 """Who hears what, and in which order."""
 
+import math
 import random
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypedDict, TypeVar
 
 from unitsel.language import Item
 
-TESTS = ("mos", "similarity", "ab", "abx", "intelligibility")
-PAIRED_TESTS = ("ab", "abx")
+RATING_TESTS = ("mos", "similarity", "dmos")
+PAIRED_TESTS = ("ab", "abx", "cmos")
+REFERENCE_TESTS = ("similarity", "dmos", "mushra")
+TESTS = (*RATING_TESTS, *PAIRED_TESTS, "mushra", "intelligibility", "identification")
+PAGES = ("pl", "en")
 DESIGNS = ("latin", "latin-levels", "full")
+ANCHOR = "low-pass "  # and its hertz
 BEEP_COUNTS = (2, 3, 4, 5)
 
 T = TypeVar("T")
+
+
+class Question(TypedDict):
+    """Its wording is keyed by the page's language."""
+
+    name: str
+    question: dict[str, str]
+    labels: dict[str, list[str]]
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,13 @@ class Settings:
     page: str  # the language that the page opens in
     plays: int  # of each stimulus at most; 0 is any number
     texts: dict[str, dict[str, str]]
+    scales: list[Question] = field(default_factory=list)  # in place of the test's own
+    no_preference: bool = False
+    has_spoken_checks: bool = False
+    # The first section's hold for the whole experiment.
+    questionnaire: list[Question] = field(default_factory=list)
+    checks_headphones: bool = False
+    completion: str = ""  # a code, or an address to go to
 
 
 @dataclass(frozen=True)
@@ -35,11 +55,14 @@ class Design:
     test: str
     layout: str  # one of DESIGNS
     seed: int
-    conditions: list[list[str]]  # each is one system, or a pair
+    conditions: list[list[str]]  # each is one system, a pair, or all that MUSHRA compares
     items: list[Item]
     repeats: int
     practice: list[tuple[Item, list[str]]]
     checks: int
+    choices: dict[str, list[str]] = field(default_factory=dict)  # of identification, by item
+    reference: str = ""  # the system that MUSHRA hides
+    candidates: int = 0  # the number of items from which the most different were kept
 
     @property
     def groups(self) -> int:
@@ -54,17 +77,29 @@ class Stimuli:
     references: dict[str, str]  # by item
     beeps: dict[str, str]  # by their number
     volume: str
+    tones: dict[str, str] = field(default_factory=dict)  # of the headphone check, by their order
+    pictures: dict[str, str] = field(default_factory=dict)  # by choice
+    seconds: dict[str, float] = field(default_factory=dict)  # by file
+    snrs: dict[str, float] = field(default_factory=dict)  # by system
+    sample_rate: int = 0
+    loudness: float | None = None
 
     def names(self) -> set[str]:
-        tables = (*self.speech.values(), self.references, self.beeps)
+        tables = (*self.speech.values(), self.references, self.beeps, self.tones, self.pictures)
         return {self.volume, *(name for table in tables for name in table.values())}
 
 
+class Section(NamedTuple):
+    settings: Settings
+    design: Design
+    stimuli: Stimuli
+
+
 class Trial(NamedTuple):
-    role: str  # "practice", "test" or "check"
+    role: str  # "practice", "test", "check", "headphones", "questionnaire" or "break"
     item: Item
     systems: tuple[str, ...]  # as presented: A, then B
-    expected: str  # "a" or "b" in ABX, and the number of beeps in a check
+    expected: str  # the right answer, if there is one
     audio: tuple[str, ...]
 
 
@@ -117,12 +152,17 @@ def schedule(design: Design, stimuli: Stimuli, group: int, rank: int) -> list[Tr
         turns[(role, *condition)] += 1
         turn += rank + design.conditions.index(condition)
         systems = tuple(condition[::-1] if turn % 2 else condition)
+        if design.test == "mushra":
+            systems = tuple(shuffled(condition, generator))
         audio, expected = [stimuli.speech[system][item.id] for system in systems], ""
         if design.test == "abx":
             side = turn // 2 % 2
             audio, expected = [*audio, audio[side]], "ab"[side]
-        elif design.test == "similarity":
+        elif design.test in REFERENCE_TESTS:
             audio = [stimuli.references[item.id], *audio]
+        elif design.test == "identification":
+            named = (item.text.casefold().strip(".!?"), item.id.casefold())
+            expected = next((c for c in design.choices[item.id] if c.casefold() in named), "")
         return Trial(role, item, systems, expected, tuple(audio))
 
     tests = [trial("test", *each) for each in assignment(design, group) * design.repeats]
@@ -132,6 +172,25 @@ def schedule(design: Design, stimuli: Stimuli, group: int, rank: int) -> list[Tr
         place = (len(tests) - design.checks + check) * check // (design.checks + 1)
         tests.insert(place, Trial("check", Item("", ""), (), beeps, (stimuli.beeps[beeps],)))
     return [*(trial("practice", *each) for each in design.practice), *tests]
+
+
+def group_count(sections: Sequence[Section]) -> int:
+    return math.lcm(*(section.design.groups for section in sections))
+
+
+def whole_schedule(sections: Sequence[Section], group: int, rank: int) -> list[tuple[int, Trial]]:
+    """Each trial with the number of its section."""
+    settings, design, stimuli = sections[0]
+    nothing, generator = Item("", ""), random.Random(f"tones {design.seed} {group} {rank}")
+    trials = [(0, Trial("questionnaire", nothing, (), "", ()))] * bool(settings.questionnaire)
+    for order in shuffled(sorted(stimuli.tones), generator):
+        quietest = str(order.index("q") + 1)
+        trials.append((0, Trial("headphones", nothing, (), quietest, (stimuli.tones[order],))))
+    for number, (_, design, stimuli) in enumerate(sections):
+        lap, row = divmod(group, design.groups)
+        own = schedule(design, stimuli, row, rank * group_count(sections) // design.groups + lap)
+        trials += [(number, t) for t in [Trial("break", nothing, (), "", ())] * bool(number) + own]
+    return trials
 
 
 def _spread(trials: list[Trial]) -> list[Trial]:

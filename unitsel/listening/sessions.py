@@ -2,20 +2,16 @@
 
 import hashlib
 import json
-import re
+import random
 import sqlite3
 import time
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
-from unitsel.listening.design import PAIRED_TESTS, Settings, schedule
-from unitsel.listening.store import (
-    Store,
-    listener_name,
-    read_design,
-    read_settings,
-    read_stimuli,
-)
+from unitsel.listening.answers import checked_answer
+from unitsel.listening.design import Section, Settings, group_count, shuffled, whole_schedule
+from unitsel.listening.store import Store, listener_name, migrate, read_section, read_sections
 from unitsel.web.hosting import Refusal
 
 LONGEST_ANSWER = 500  # characters
@@ -28,10 +24,13 @@ class Sessions:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def enrol(self, token: str, label: str, page: str) -> State:
+    def enrol(
+        self, token: str, label: str, page: str, parameters: Mapping[str, str] | None = None
+    ) -> State:
         with self._store.transaction(write=True) as database:
             if _find(database, token) is None:
-                _add_listener(database, token, label, page)
+                migrate(database)
+                _add_listener(database, token, label, page, parameters or {})
             return _state(database, _listener(database, token))
 
     def state(self, token: str) -> State:
@@ -43,9 +42,19 @@ class Sessions:
         with self._store.transaction() as database:
             trial = _require_current(database, _listener(database, token), position)
             plays = _plays(trial, slot)
-            if 0 < _play_limit(read_settings(database), trial) <= plays[slot]:
+            if 0 < _play_limit(_section(database, trial).settings, trial) <= plays[slot]:
                 raise Refusal(409, "no_plays_left", "this stimulus may not be played again")
             return str(json.loads(trial["audio"])[slot])
+
+    def picture(self, token: str, position: int, slot: int) -> str:
+        """The file name of the picture of one of the current trial's choices."""
+        with self._store.transaction() as database:
+            trial = _require_current(database, _listener(database, token), position)
+            section = _section(database, trial)
+            choice = dict(enumerate(_choices(section, trial))).get(slot, "")
+            if choice not in section.stimuli.pictures:
+                raise Refusal(404, "no_such_stimulus", f"this trial has no picture {slot}")
+            return section.stimuli.pictures[choice]
 
     def heard(self, token: str, position: int, slot: int, count: int) -> None:
         with self._store.transaction(write=True) as database:
@@ -65,7 +74,9 @@ class Sessions:
                 (listener, position),
             ).fetchone()
             trial = earlier or _require_current(database, listener, position)
-            answer = _checked(read_settings(database), trial["role"], answer)
+            section, rated = _section(database, trial), len(json.loads(trial["systems"]))
+            choices = _choices(section, trial)
+            answer = checked_answer(section.settings, trial["role"], answer, rated, choices)
             if earlier and earlier["answer"] != answer:
                 raise Refusal(409, "already_answered", "this trial has another answer already")
             if not all(json.loads(trial["plays"])):
@@ -94,28 +105,31 @@ def _listener(database: sqlite3.Connection, token: str) -> int:
     return listener
 
 
-def _add_listener(database: sqlite3.Connection, token: str, label: str, page: str) -> None:
-    design, now = read_design(database), time.time()
+def _add_listener(
+    database: sqlite3.Connection, token: str, label: str, page: str, parameters: Mapping[str, str]
+) -> None:
+    sections, now = read_sections(database), time.time()
     others = database.execute(
         "SELECT square_row, count(answer) = count(*) OR coalesce(max(answered), consented) > ? "
         "FROM listeners JOIN trials ON listener = id GROUP BY id",
         (now - _GIVEN_UP,),
     ).fetchall()
     filled = Counter(group for group, counts in others if counts)
-    group = min(range(design.groups), key=lambda group: filled[group])
+    group = min(range(group_count(sections)), key=lambda group: filled[group])
     rank = sum(other == group for other, _ in others)
     listener = database.execute(
-        "INSERT INTO listeners VALUES (NULL, ?, ?, ?, ?, ?)",
-        (_digest(token), label, page, group, now),
+        "INSERT INTO listeners VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+        (_digest(token), label, page, group, now, json.dumps(parameters)),
     ).lastrowid
     database.executemany(
-        "INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)",
+        "INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL, ?)",
         [
             (
                 *(listener, position, trial.role, *trial.item, json.dumps(trial.systems)),
                 *(trial.expected, json.dumps(trial.audio), json.dumps([0] * len(trial.audio))),
+                section,
             )
-            for position, trial in enumerate(schedule(design, read_stimuli(database), group, rank))
+            for position, (section, trial) in enumerate(whole_schedule(sections, group, rank))
         ],
     )
 
@@ -143,7 +157,18 @@ def _plays(trial: sqlite3.Row, slot: int) -> list[int]:
 
 
 def _play_limit(settings: Settings, trial: sqlite3.Row) -> int:
-    return 0 if trial["role"] == "check" else settings.plays
+    return settings.plays if trial["role"] in ("test", "practice") else 0
+
+
+def _section(database: sqlite3.Connection, trial: sqlite3.Row) -> Section:
+    return read_section(database, dict(trial).get("section", 0))
+
+
+def _choices(section: Section, trial: sqlite3.Row) -> list[str]:
+    """Where one is right, its place must not tell. A continuum's keep their places."""
+    choices = section.design.choices.get(trial["item"], [])
+    generator = random.Random(f"{section.design.seed} {trial['listener']} {trial['position']}")
+    return shuffled(choices, generator) if trial["expected"] else choices
 
 
 def _state(database: sqlite3.Connection, listener: int) -> State:
@@ -151,24 +176,10 @@ def _state(database: sqlite3.Connection, listener: int) -> State:
     total = database.execute("SELECT count(*) FROM trials WHERE listener = ?", (listener,))
     state: State = {"listener": listener_name(listener), "total": total.fetchone()[0]}
     if (trial := _current(database, listener)) is None:
-        return state | {"trial": None}
+        return state | {"trial": None, "completion": read_section(database, 0).settings.completion}
     shown = {"position": trial["position"], "role": trial["role"]}
     shown["plays"] = json.loads(trial["plays"])
-    shown["limit"] = _play_limit(read_settings(database), trial)
+    section, shown["section"] = _section(database, trial), dict(trial).get("section", 0)
+    shown["limit"] = _play_limit(section.settings, trial)
+    shown["choices"] = [(own, own in section.stimuli.pictures) for own in _choices(section, trial)]
     return state | {"trial": shown}
-
-
-def _checked(settings: Settings, role: str, answer: str) -> str:
-    """The answer as it is stored."""
-    if role != "check" and settings.test == "intelligibility":
-        return " ".join("".join(c if c.isprintable() else " " for c in answer).split())
-    if role != "check" and settings.test in PAIRED_TESTS:
-        pattern, allowed = "[ab]", "a or b"
-    elif role != "check" and settings.scale == "tenths":
-        pattern, allowed = r"[1-4]\.[0-9]|5\.0", "from 1.0 to 5.0, with one decimal"
-        answer = answer if "." in answer else f"{answer}.0"
-    else:
-        pattern, allowed = "[1-5]", "a whole number from 1 to 5"
-    if not re.fullmatch(pattern, answer):
-        raise Refusal(422, "out_of_range", f"the answer must be {allowed}", "answer")
-    return answer

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 
 from unitsel.errors import UnitselError
 from unitsel.language import Item
-from unitsel.listening.design import Design, Settings, Stimuli
+from unitsel.listening.design import Design, Section, Settings, Stimuli
 from unitsel.runtime.atomic import replacing
 
 DATABASE = "results.sqlite"
-FORMAT = 1
+FORMAT = 2
 _APPLICATION = int.from_bytes(b"unsl", "big")
 
 T = TypeVar("T")
@@ -47,14 +47,19 @@ class Store:
             )
 
     @classmethod
-    def create(cls, path: Path, settings: Settings, design: Design, stimuli: Stimuli) -> "Store":
-        parts: dict[str, Any] = {"settings": settings, "design": design, "stimuli": stimuli}
-        rows = [(name, json.dumps(asdict(part))) for name, part in parts.items()]
+    def create(cls, path: Path, sections: Sequence[Section]) -> "Store":
+        rows = [
+            (f"{name}{number or ''}", json.dumps(asdict(part)))
+            for number, section in enumerate(sections)
+            for name, part in section._asdict().items()
+        ]
         insert = "INSERT OR REPLACE INTO experiment VALUES (?, ?)"
         if path.exists():
             store = cls(path)
             with store.transaction(write=True) as database:
                 store._check_unused(database)
+                migrate(database)
+                database.execute("DELETE FROM experiment")
                 database.executemany(insert, rows)
             return store
         schema = Path(__file__).with_name("schema.sql").read_text(encoding="utf-8")
@@ -100,8 +105,20 @@ class Store:
             )
 
     def plan(self) -> tuple[Design, Stimuli]:
+        """Those of the first section."""
+        return self.sections()[0][1:]
+
+    def sections(self) -> list[Section]:
         with self.transaction() as database:
-            return read_design(database), read_stimuli(database)
+            return read_sections(database)
+
+
+def migrate(database: sqlite3.Connection) -> None:
+    """Within a transaction that writes. Reading needs no migration."""
+    if database.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+        database.execute("ALTER TABLE listeners ADD parameters TEXT NOT NULL DEFAULT '{}'")
+        database.execute("ALTER TABLE trials ADD section INTEGER NOT NULL DEFAULT 0")
+        database.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 @contextmanager
@@ -122,20 +139,22 @@ def _part(database: sqlite3.Connection, name: str, build: Callable[..., T]) -> T
         raise sqlite3.DatabaseError(f"its {name} record is damaged") from error
 
 
-def read_settings(database: sqlite3.Connection) -> Settings:
-    return _part(database, "settings", Settings)
+def read_sections(database: sqlite3.Connection) -> list[Section]:
+    query = "SELECT count(*) FROM experiment WHERE name LIKE 'design%'"
+    return [read_section(database, n) for n in range(database.execute(query).fetchone()[0] or 1)]
 
 
-def read_stimuli(database: sqlite3.Connection) -> Stimuli:
-    return _part(database, "stimuli", Stimuli)
-
-
-def read_design(database: sqlite3.Connection) -> Design:
+def read_section(database: sqlite3.Connection, number: int) -> Section:
     def design(items: list[Any], practice: list[Any], **others: Any) -> Design:
         trials = [(Item(*item), systems) for item, systems in practice]
         return Design(items=[Item(*item) for item in items], practice=trials, **others)
 
-    return _part(database, "design", design)
+    ending = number or ""
+    return Section(
+        _part(database, f"settings{ending}", Settings),
+        _part(database, f"design{ending}", design),
+        _part(database, f"stimuli{ending}", Stimuli),
+    )
 
 
 def listener_name(number: int) -> str:

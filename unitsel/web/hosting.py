@@ -25,8 +25,8 @@ from unitsel.errors import UnitselError
 
 # A response that sets one of these keeps its own value.
 SECURITY_HEADERS = {
-    "content-security-policy": "default-src 'self'; media-src 'self' blob:; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'self'",
+    "content-security-policy": "default-src 'self'; media-src 'self' blob:; img-src 'self' blob:; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'self'",
     "x-content-type-options": "nosniff",
     "referrer-policy": "same-origin",
     "cache-control": "no-store",

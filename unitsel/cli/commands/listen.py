@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -32,18 +33,19 @@ def listen() -> None:
 def prepare(file: Path, output: Path | None) -> None:
     """Render the stimuli that the YAML FILE describes. It runs the commands that FILE names."""
     require_extra("listening", "pyloudnorm", "soxr")
-    from unitsel.listening.design import schedule
+    from unitsel.listening.design import group_count, whole_schedule
     from unitsel.listening.preparation.experiment import read_experiment
     from unitsel.listening.preparation.prepare import prepare as prepare_experiment
 
-    experiment = read_experiment(file)
-    folder, design = output or file.with_suffix(""), experiment.design
-    stimuli, rate, loudness = prepare_experiment(experiment, folder)
-    level = "their own levels" if loudness is None else f"{loudness:.1f} LUFS"
-    click.echo(f"{sum(map(len, stimuli.speech.values()))} stimuli at {rate} Hz and {level}.")
-    click.echo(f"Each listener gets {len(schedule(design, stimuli, 0, 0))} trials.")
-    if design.groups > 1:
-        click.echo(f"The design is balanced with a multiple of {design.groups} listeners.")
+    folder = output or file.with_suffix("")
+    sections = prepare_experiment(read_experiment(file), folder)
+    for *_, stimuli in sections:
+        level = "their own levels" if stimuli.loudness is None else f"{stimuli.loudness:.1f} LUFS"
+        count = sum(map(len, stimuli.speech.values()))
+        click.echo(f"{count} stimuli at {stimuli.sample_rate} Hz and {level}.")
+    click.echo(f"Each listener gets {len(whole_schedule(sections, 0, 0))} trials.")
+    if (groups := group_count(sections)) > 1:
+        click.echo(f"The design is balanced with a multiple of {groups} listeners.")
     quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
     click.echo(f"Next: unitsel listen serve {quoted([str(folder)])}")
 
@@ -74,27 +76,64 @@ def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> No
 @click.argument("results", type=PATH)
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="By default, beside the results.")
 @click.option("--exclude", multiple=True, metavar="LISTENER", help="Leave one out. Repeatable.")
-@click.option("--keep-all", is_flag=True, help="Keep listeners who failed an attention check.")
-def report(results: Path, output: Path | None, exclude: tuple[str, ...], keep_all: bool) -> None:
+@click.option("--keep-all", is_flag=True, help="Keep those who failed a check or did not finish.")
+@click.option("--keep-unfinished", is_flag=True, help="Keep only the latter.")
+def report(results: Path, output: Path | None, exclude: tuple[str, ...], **keep: bool) -> None:
     """Analyse RESULTS: an experiment's folder, its results.sqlite, or a CSV file of answers."""
-    require_extra("listening", "matplotlib", "rapidfuzz")
+    require_extra("listening", "matplotlib", "rapidfuzz", "statsmodels")
     from unitsel.listening.analysis.report import PAGE, make_report, shown_rows, write_report
-    from unitsel.listening.analysis.results import read_results
+    from unitsel.listening.analysis.results import read_all_results
 
-    made = make_report(read_results(results), exclude, keep_all)
+    first, *later = read_all_results(results)
+    begun = [own for own in later if any(answer.role == "test" for answer in own.answers)]
+    reports = [make_report(own, exclude, **keep) for own in (first, *begun)]
     if output is None:
         output = (
             results / "report" if results.is_dir() else Path(f"{results.with_suffix('')}-report")
         )
-    write_report(made, output, results)
-    click.echo(made.summary)
-    for measure, (table, *_) in made.sections:
-        rows = [list(table.header), *shown_rows(table)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        click.echo(f"\n{measure.name}")
-        for row in rows:
-            click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
-    click.echo(f"Wrote {output / PAGE}", err=True)
+    for number, made in enumerate(reports, 1):
+        write_report(made, folder := output / f"section-{number}" if later else output, results)
+        click.echo(f"Section {number}\n" * bool(later) + made.summary)
+        for measure, (table, *_) in made.sections:
+            rows = [list(table.header), *shown_rows(table)]
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            click.echo(f"\n{measure.name}")
+            for row in rows:
+                click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+        click.echo(f"Wrote {folder / PAGE}", err=True)
+
+
+@listen.command()
+@click.argument("file", type=PATH)
+@click.option(
+    "--difference",
+    type=click.FloatRange(0, min_open=True),
+    required=True,
+    help="On the test's scale; in a paired test, from chance.",
+)
+@click.option("--power", "wanted", type=click.FloatRange(0.5, 0.99), default=0.8, help="0.8.")
+@click.option("--pilot", type=PATH, metavar="RESULTS", help="Take the variances from these.")
+def power(file: Path, difference: float, wanted: float, pilot: Path | None) -> None:
+    """Estimate how many listeners the experiment in FILE needs to show a difference."""
+    require_extra("listening", "rapidfuzz", "statsmodels")
+    from unitsel.listening.analysis.power import (
+        listeners_needed,
+        pilot_deviations,
+        usual_deviations,
+    )
+    from unitsel.listening.preparation.experiment import read_experiment
+
+    for experiment in read_experiment(file):
+        design = experiment.design
+        design = replace(design, items=design.items[: experiment.most_different or None])
+        deviations = (
+            pilot_deviations(pilot, design.test) if pilot else usual_deviations(design.test)
+        )
+        count = listeners_needed(design, deviations, difference, wanted)
+        verdict = f"{count} listeners" if count else "more items, as no number of listeners will do"
+        click.echo(f"{design.test}, {len(design.items)} items: for {wanted:.0%} power, {verdict}.")
+        listed = ", ".join(f"{name} {value:.2g}" for name, value in deviations.items())
+        click.echo(f"Standard deviations, {'from the pilot' if pilot else 'guessed'}: {listed}.")
 
 
 @listen.command()

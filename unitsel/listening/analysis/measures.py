@@ -3,17 +3,25 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar
 
 from unitsel.errors import TextError
 from unitsel.language import load_front_end
-from unitsel.listening.analysis.results import Answer, Results
+from unitsel.listening.analysis.results import Answer, Results, score_limits
 from unitsel.listening.analysis.scoring import Scorer
 from unitsel.listening.analysis.statistics import Interval, mean_interval
-from unitsel.listening.design import PAIRED_TESTS, natural_order
+from unitsel.listening.design import natural_order
 
 K = TypeVar("K", bound=Hashable)
 PERCENT = (0.0, 100.0)
+_NAMES = {
+    "mos": "Mean opinion score",
+    "similarity": "Similarity",
+    "dmos": "Degradation score",
+    "mushra": "MUSHRA score",
+}
 
 
 class Observation(NamedTuple):
@@ -31,6 +39,8 @@ class Measure:
     limits: tuple[float, float]
     conditions: list[str]
     observations: list[Observation]
+    chance: float | None = None  # in a paired test
+    is_curve: bool = False  # its conditions are the steps of a continuum
 
     @property
     def levels(self) -> list[str]:
@@ -64,6 +74,10 @@ def listener_means(observations: Iterable[Observation]) -> dict[str, float]:
     return means(observations, lambda each: each.listener)
 
 
+def _is_chosen(choice: str, answer: Answer) -> float:
+    return 100.0 * (answer.given == choice)
+
+
 def measures(results: Results) -> list[Measure]:
     """What the test measures, from every answer that is neither practice nor a check."""
     tests = [answer for answer in results.answers if answer.role == "test"]
@@ -74,17 +88,43 @@ def measures(results: Results) -> list[Measure]:
         name = " vs ".join(conditions[frozenset(answer.systems)])
         return Observation(answer.listener, name, answer.item.id, answer.item.level, value, weight)
 
-    def is_success(answer: Answer) -> bool:
-        if results.test == "abx":
-            return answer.given == answer.expected
-        return answer.systems["ab".index(answer.given)] == conditions[frozenset(answer.systems)][0]
+    def is_as_listed(answer: Answer) -> bool:
+        return answer.systems == conditions[frozenset(answer.systems)]
 
-    if results.test in PAIRED_TESTS:
-        name = "Correct, %" if results.test == "abx" else "First system chosen, %"
-        return [Measure(name, PERCENT, names, [observed(a, 100.0 * is_success(a)) for a in tests])]
+    def measure(name: str, value: Callable[[Answer], float], **more: Any) -> Measure:
+        observations = [observed(answer, float(value(answer))) for answer in tests]
+        return Measure(name, score_limits(results.test), names, observations, **more)
+
+    if results.test == "ab":
+        shares = {"a": (0, 100), "b": (100, 0), "n": (50, 50)}
+        return [
+            measure("First system chosen, %", lambda a: shares[a.given][is_as_listed(a)], chance=50)
+        ]
+    if results.test == "cmos":  # a listener rates B against A
+        name = "First system against the second"
+        return [measure(name, lambda a: float(a.given) * (1 - 2 * is_as_listed(a)), chance=0)]
+    if results.test == "abx" or (
+        results.test == "identification" and all(a.expected for a in tests)
+    ):
+        chance = 50 if results.test == "abx" else None
+        return [measure("Correct, %", lambda a: 100 * (a.given == a.expected), chance=chance)]
+    if results.test == "identification":
+        listed = results.section.design.choices.values() if results.section else []
+        choices = list(dict.fromkeys([*chain(*listed), *(answer.given for answer in tests)]))
+        return [
+            measure(f"Heard as {own}, %", partial(_is_chosen, own), is_curve=len(names) > 2)
+            for own in choices[: 1 if len(choices) == 2 else None]
+        ]
     if results.test != "intelligibility":
-        name = "Similarity" if results.test == "similarity" else "Mean opinion score"
-        return [Measure(name, (1.0, 5.0), names, [observed(a, float(a.given)) for a in tests])]
+        scales = results.section.settings.scales if results.section else []
+        sizes = {scale["name"]: float(len(scale["labels"]["en"])) for scale in scales}
+        rated = []
+        for scale in dict.fromkeys(answer.scale for answer in tests) or [""]:
+            scores = [observed(a, float(a.given)) for a in tests if a.scale == scale]
+            low, high = score_limits(results.test)
+            high = sizes.get(scale) or max([high, *(each.value for each in scores)])
+            rated.append(Measure(scale or _NAMES[results.test], (low, high), names, scores))
+        return rated
     scorer, words, phones = Scorer(load_front_end(results.language)), [], []
     for answer in tests:
         errors = scorer.errors(answer.item.text, answer.given)

@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from unitsel.listening.analysis.details import curve_percentages, fit_curve
 from unitsel.listening.analysis.measures import Measure
 from unitsel.listening.analysis.statistics import Interval
 
@@ -27,7 +28,7 @@ def _short(name: str) -> str:
     return textwrap.fill(name, 16, max_lines=3, placeholder="…")
 
 
-def plot(measure: Measure, chance: float | None) -> bytes:
+def plot(measure: Measure) -> bytes:
     names, levels = measure.conditions, measure.levels
     has_levels = len(levels) > 1 and len(names) <= _MOST_SERIES
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
@@ -43,6 +44,9 @@ def plot(measure: Measure, chance: float | None) -> bytes:
                 places = np.arange(len(levels)) + 0.6 * ((i + 0.5) / len(names) - 0.5)
                 points = _points([measure.interval(measure.select(name, v)) for v in levels])
                 series.append(axes[1].errorbar(places, **points, **look))
+        if measure.is_curve and (curve := fit_curve(measure)):
+            steps = np.linspace(1, len(names), 200)
+            axes[0].plot(steps - 1, curve_percentages(curve, steps), color="C1")
         if has_levels:
             figure.legend(series, map(_short, names), loc="outside right upper", frameon=False)
             axes[1].set_xlabel("Level")
@@ -55,8 +59,8 @@ def plot(measure: Measure, chance: float | None) -> bytes:
             panel.set_xlim(-0.5, len(ticks) - 0.5)
             panel.grid(axis="y", alpha=0.3)
             panel.spines[["top", "right"]].set_visible(False)
-            if chance is not None:
-                panel.axhline(chance, color="grey", linestyle="--", linewidth=1)
+            if measure.chance is not None:
+                panel.axhline(measure.chance, color="grey", linestyle="--", linewidth=1)
         svg = io.BytesIO()
         figure.savefig(svg, format="svg", metadata={"Date": None})
     return svg.getvalue()

@@ -10,11 +10,12 @@ from typing import Any
 from unitsel.errors import UnitselError
 from unitsel.formats import html
 from unitsel.formats.tables import format_table
+from unitsel.listening.analysis import details
 from unitsel.listening.analysis.measures import Measure, measures
+from unitsel.listening.analysis.methods import methods
 from unitsel.listening.analysis.results import Results, answer_column
 from unitsel.listening.analysis.screening import Listener, screen
 from unitsel.listening.analysis.tables import ReportTable, analyse
-from unitsel.listening.design import PAIRED_TESTS
 from unitsel.runtime.atomic import replacing
 
 PAGE = "report.html"
@@ -28,24 +29,75 @@ class Report:
 
     @property
     def summary(self) -> str:
-        included = sum(listener.status == "included" for listener in self.listeners)
-        answers = len(self.sections[0][0].observations)
-        return f"Listeners included: {included} of {len(self.listeners)}. Answers: {answers}."
+        left_out = [each for each in self.listeners if each.status != "included"]
+        total, answers = len(self.listeners), len(self.sections[0][0].observations)
+        lines = [f"Listeners included: {total - len(left_out)} of {total}. Answers: {answers}."]
+        lines += [f"Left out {each.name}: {each.remarks or 'no answers'}." for each in left_out]
+        if left_out:
+            changed = [
+                row for _, tables in self.sections for row in tables[-1].rows if row[-1] == "yes"
+            ]
+            named = "; ".join(dict.fromkeys(row[0] for row in changed)) or "none"
+            lines.append(f"Verdicts that would change with everyone included: {named}.")
+        return "\n".join(lines)
 
 
-def make_report(results: Results, exclude: Collection[str] = (), keep_all: bool = False) -> Report:
+def make_report(
+    results: Results,
+    exclude: Collection[str] = (),
+    keep_all: bool = False,
+    keep_unfinished: bool = False,
+) -> Report:
     measured = measures(results)
     if not measured[0].observations:
         raise UnitselError(f"{results.title} has no answers yet")
-    listeners = screen(results, measured[0], exclude, keep_all)
+    listeners = screen(results, measured[0], exclude, keep_all, keep_unfinished)
     included = {listener.name for listener in listeners if listener.status == "included"}
     if not included:
-        raise UnitselError("every listener is excluded; --keep-all keeps those who failed a check")
-    kept = [
-        replace(each, observations=[o for o in each.observations if o.listener in included])
-        for each in measured
-    ]
-    return Report(results, listeners, [(each, analyse(results.test, each)) for each in kept])
+        raise UnitselError(
+            "every listener is excluded; --keep-all keeps the unfinished and the failed"
+        )
+    sections = []
+    for everyone in measured:
+        kept = replace(
+            everyone, observations=[o for o in everyone.observations if o.listener in included]
+        )
+        tables = _tables(results.test, kept)
+        tables += [details.distribution(kept), details.by_item(kept)]
+        tables += [details.psychometric(kept)] if kept.is_curve else []
+        if len(kept.observations) < len(everyone.observations):
+            tables.append(_sensitivity(tables, _tables(results.test, everyone)))
+        else:
+            tables.append(_sensitivity([], []))
+        sections.append((kept, tables))
+    return Report(results, listeners, sections)
+
+
+def _tables(test: str, measure: Measure) -> list[ReportTable]:
+    signed = [details.against_zero(measure)] if test == "cmos" else []
+    return [*analyse(test, measure), *signed, *details.mixed_model(measure)]
+
+
+def _sensitivity(kept: list[ReportTable], everyone: list[ReportTable]) -> ReportTable:
+    def verdicts(tables: list[ReportTable]) -> dict[str, float | None]:
+        return {
+            f"{' / '.join(cell for cell in row if isinstance(cell, str))} ({table.name})": row[-1]
+            for table in tables
+            if table.header[-1] == "p Bonferroni"
+            for row in table.rows
+        }
+
+    others, rows = verdicts(everyone), []
+    for name, p in verdicts(kept).items():
+        one, other = (value is not None and value < 0.05 for value in (p, others.get(name)))
+        rows.append((name, p, others.get(name), "yes" if one != other else "no"))
+    return ReportTable(
+        "exclusions",
+        "What depends on the exclusions",
+        "Each corrected p as reported, and with every listener who gave an answer.",
+        ("test", "p reported", "p with everyone", "changes at 0.05"),
+        rows,
+    )
 
 
 def write_report(report: Report, folder: Path, source: Path) -> None:
@@ -54,15 +106,20 @@ def write_report(report: Report, folder: Path, source: Path) -> None:
 
     files: dict[str, bytes] = {}
     sheets: dict[str, list[tuple[Any, ...]]] = {}
-    content: list[object] = [html.element("p", report.summary)]
+    content: list[object] = [html.element("p", line) for line in report.summary.split("\n")]
+    if paragraph := methods(report.results, report.listeners):
+        content += [html.element("h2", "Methods"), html.element("p", paragraph)]
+        files["methods.txt"] = f"{paragraph}\n".encode()
     for number, (measure, tables) in enumerate(report.sections, 1):
-        svg = plot(measure, 50 if report.results.test in PAIRED_TESTS else None)
+        svg = plot(measure)
         files[f"plot-{number}.svg"] = svg
         address = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
         picture = html.element("img", src=address, alt="Means and 95% intervals, as in the tables")
         content += [html.element("h2", measure.name), picture]
         for table in tables:
             sheet = sheets.setdefault(table.name, [("measure", *table.header)])
+            if sheet[0][1:] != tuple(table.header):  # scales may differ in their number of points
+                sheet.append(("measure", *table.header))
             sheet += [(measure.name, *row) for row in table.rows]
             content += _section(table, "h3", any(measure.levels))
     listeners = _listeners(report)
@@ -100,27 +157,35 @@ def _section(table: ReportTable, heading: str, has_levels: bool) -> list[object]
     title = html.element(heading, table.title)
     if table.rows:
         return [title, html.element("p", table.method), html.table(table.header, shown_rows(table))]
-    if table.name in ("means", "levels", "anova-of-means") and not has_levels:
+    is_by_level = table.name in ("means", "levels", "anova-of-means")
+    if (is_by_level and not has_levels) or table.name in ("exclusions", "variances", "items"):
         return []
     return [title, html.element("p", "The data have too few listeners, systems or levels for it.")]
 
 
 def _listeners(report: Report) -> ReportTable:
+    about = report.results.about
+    facts = list(dict.fromkeys(key for own in about.values() for key in own))
     return ReportTable(
         "listeners",
         "Listeners",
-        "A listener who fails an attention check is excluded, unless all are kept. Other remarks "
-        "exclude no one. Agreement is Pearson's r with the other listeners on the same stimuli.",
-        ("listener", "id", *(name.replace("_", " ") for name in Listener._fields[2:])),
-        list(report.listeners),
+        "A listener who did not finish, or who failed a check or MUSHRA's post-screening, is "
+        "excluded, unless kept by an option. Other remarks exclude no one. Agreement is Pearson's "
+        "r with the other listeners on the same stimuli.",
+        ("listener", "id", *(name.replace("_", " ") for name in Listener._fields[2:]), *facts),
+        [(*own, *(about[own.name].get(key, "") for key in facts)) for own in report.listeners],
     )
 
 
 def _answers(results: Results) -> list[tuple[Any, ...]]:
     """Every answer, in the columns that can be imported again."""
     header = ("listener", "role", "item", "text", "level", "system", "system_b", "expected")
+    more = ("plays", "seconds", "scale", "time")
     rows = [
-        (a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, a.given, *a[-2:])
+        (
+            *(a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, a.given),
+            *(*(getattr(a, name) for name in more), results.test),
+        )
         for a in results.answers
     ]
-    return [(*header, answer_column(results.test), "plays", "seconds"), *rows]
+    return [(*header, answer_column(results.test), *more, "test"), *rows]

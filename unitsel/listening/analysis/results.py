@@ -2,18 +2,27 @@
 
 import json
 import re
+import time
 import unicodedata
 import warnings
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.tables import read_table
 from unitsel.language import DEFAULT_LANGUAGE, Item
-from unitsel.listening.design import PAIRED_TESTS, level_name, natural_order
-from unitsel.listening.store import Store, listener_name, read_design, read_settings
+from unitsel.listening.design import (
+    RATING_TESTS,
+    TESTS,
+    Design,
+    Section,
+    level_name,
+    natural_order,
+)
+from unitsel.listening.store import Store, listener_name, read_sections
 
 _COLUMNS = {
     "listener": ("subject", "participant", "rater", "listener id"),
@@ -27,15 +36,19 @@ _COLUMNS = {
     "typed": (),
     "expected": ("x",),
     "role": (),
+    "chosen": (),
+    "test": (),
+    "scale": (),
 }
 _NEEDED = {
     "score": ("listener", "system"),
     "choice": ("listener", "system", "system_b"),
     "typed": ("listener", "system", "text"),
+    "chosen": ("listener", "system"),
 }
 _MISSING = ("", "na", "n/a", "nan", "null", "-", "–")
-_SIDES = {"a": "a", "b": "b", "first": "a", "second": "b"}
-_ROLES = ("test", "practice", "check")
+_SIDES = {"a": "a", "b": "b", "first": "a", "second": "b", "n": "n", "none": "n"}
+_ROLES = ("test", "practice", "check", "headphones")
 
 
 class Answer(NamedTuple):
@@ -47,6 +60,9 @@ class Answer(NamedTuple):
     given: str
     plays: int | None = None
     seconds: float | None = None
+    scale: str = ""  # or the name of a question
+    time: str = ""
+    sound_seconds: float | None = None  # of all that had to be heard first
 
 
 @dataclass(frozen=True)
@@ -58,46 +74,115 @@ class Results:
     answers: list[Answer]
     planned: dict[str, int] = field(default_factory=dict)  # trials for each listener
     labels: dict[str, str] = field(default_factory=dict)
+    answered: dict[str, int] = field(default_factory=dict)
+    about: dict[str, dict[str, str]] = field(default_factory=dict)  # times, link and questionnaire
+    section: Section | None = None
 
 
 def answer_column(test: str) -> str:
-    return "choice" if test in PAIRED_TESTS else "typed" if test == "intelligibility" else "score"
+    columns = {
+        "ab": "choice",
+        "abx": "choice",
+        "intelligibility": "typed",
+        "identification": "chosen",
+    }
+    return columns.get(test, "score")
+
+
+def score_limits(test: str) -> tuple[float, float]:
+    return {"cmos": (-3.0, 3.0), **dict.fromkeys(RATING_TESTS, (1.0, 5.0))}.get(test, (0.0, 100.0))
 
 
 def read_results(path: Path) -> Results:
+    """Those of the first section."""
+    return read_all_results(path)[0]
+
+
+def read_all_results(path: Path) -> list[Results]:
+    """Each section has its own trials, and the checks of them all."""
     if path.is_file() and path.suffix != ".sqlite":
         with path.open("rb") as file:
             if file.read(15) != b"SQLite format 3":
-                return _from_table(path)
+                return [_from_table(path)]
     with Store(path).transaction() as database:
-        settings, design = read_settings(database), read_design(database)
-        listeners = database.execute(
-            "SELECT id, label, count(*) FROM listeners JOIN trials ON listener = id GROUP BY id"
-        ).fetchall()
-        answers = [
-            Answer(
-                listener_name(row["listener"]),
-                row["role"],
-                Item(row["item"], row["text"], row["level"]),
-                tuple(json.loads(row["systems"])),
-                row["expected"],
-                row["answer"],
-                sum(json.loads(row["plays"])),
-                round(row["seconds"], 2),
-            )
-            for row in database.execute(
-                "SELECT * FROM trials WHERE answer IS NOT NULL ORDER BY listener, position"
-            )
+        sections = read_sections(database)
+        listeners = {
+            listener_name(r["id"]): dict(r) for r in database.execute("SELECT * FROM listeners")
+        }
+        trials = [
+            dict(r) for r in database.execute("SELECT * FROM trials ORDER BY listener, position")
         ]
-    return Results(
-        settings.title,
-        settings.test,
-        settings.language,
-        [tuple(condition) for condition in design.conditions],
-        answers,
-        {listener_name(number): count for number, _, count in listeners},
-        {listener_name(number): label for number, label, _ in listeners},
+    done = [trial for trial in trials if trial["answer"] is not None]
+    planned, answered = (Counter(listener_name(t["listener"]) for t in ts) for ts in (trials, done))
+    about = {
+        name: {"started": _time(row["consented"]), "last answer": ""}
+        | json.loads(row.get("parameters", "{}"))
+        for name, row in listeners.items()
+    }
+    answers: list[list[Answer]] = [[] for _ in sections]
+    for trial in done:
+        number, own = trial.get("section", 0), about[listener_name(trial["listener"])]
+        own["last answer"] = _time(trial["answered"])
+        if trial["role"] == "questionnaire":
+            pairs = zip(sections[0].settings.questionnaire, trial["answer"].split(), strict=True)
+            own |= {asked["name"]: asked["labels"]["en"][int(n) - 1] for asked, n in pairs}
+        elif trial["role"] != "break":
+            for others in [answers[number]] if trial["role"] in ("test", "practice") else answers:
+                others += _answers_in(trial, sections[number])
+    labels = {name: row["label"] for name, row in listeners.items()}
+    return [
+        Results(
+            section.settings.title,
+            section.settings.test,
+            section.settings.language,
+            _tabled(section.design),
+            own,
+            dict(planned),
+            labels,
+            answered,
+            about,
+            section,
+        )
+        for section, own in zip(sections, answers, strict=True)
+    ]
+
+
+def _tabled(design: Design) -> list[tuple[str, ...]]:
+    if design.test == "mushra":
+        return [(system,) for system in design.conditions[0]]
+    return [tuple(condition) for condition in design.conditions]
+
+
+def _time(seconds: float) -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(seconds))
+
+
+def _answers_in(trial: dict[str, Any], section: Section) -> list[Answer]:
+    """One for each system that MUSHRA rates, and for each scale."""
+    lengths = [section.stimuli.seconds.get(name) for name in json.loads(trial["audio"])]
+    whole = Answer(
+        listener_name(trial["listener"]),
+        trial["role"],
+        Item(trial["item"], trial["text"], trial["level"]),
+        tuple(json.loads(trial["systems"])),
+        trial["expected"],
+        trial["answer"],
+        sum(json.loads(trial["plays"])),
+        round(trial["seconds"], 2),
+        time=_time(trial["answered"]),
+        sound_seconds=sum(filter(None, lengths)) or None,
     )
+    scores, scales = whole.given.split(), section.settings.scales
+    if whole.systems and section.settings.test == "mushra":
+        return [
+            whole._replace(systems=(s,), given=n)
+            for s, n in zip(whole.systems, scores, strict=True)
+        ]
+    if whole.systems and scales:
+        return [
+            whole._replace(scale=s["name"], given=n) for s, n in zip(scales, scores, strict=True)
+        ]
+    return [whole]
 
 
 def _from_table(path: Path) -> Results:
@@ -106,7 +191,7 @@ def _from_table(path: Path) -> Results:
     lacking = [name for name in (*_NEEDED[column], column) if name not in table.columns]
     if lacking or table.header is None:
         raise TextError(f"{path}: the header lacks the columns {', '.join(lacking)}")
-    answers, lines, skipped = [], [], []
+    answers, lines, skipped, named = [], [], [], ""
     for row in table.rows:
         if len(row.cells) == 1 and row.cells[0].startswith("#"):
             continue
@@ -117,7 +202,8 @@ def _from_table(path: Path) -> Results:
             if column != "typed" and cells[column].lower() in _MISSING:
                 skipped.append(row.line)
             else:
-                answers.append(_answer(cells, column))
+                named = cells["test"] if cells.get("test") in TESTS else named
+                answers.append(_answer(cells, column, named))
                 lines.append(row.line)
         except ValueError as error:
             raise TextError(f"{path}:{row.line}: {error}") from None
@@ -125,7 +211,10 @@ def _from_table(path: Path) -> Results:
         message = f"{path}:{skipped[0]}: rows with no {column} were skipped ({len(skipped)})"
         warnings.warn(message, UnitselWarning, stacklevel=2)
     tests = {line: each for line, each in zip(lines, answers, strict=True) if each.role == "test"}
-    test = {"score": "mos", "choice": "ab", "typed": "intelligibility"}[column]
+    test = {"score": "mos", "choice": "ab", "typed": "intelligibility"}.get(
+        column, "identification"
+    )
+    test = named if column == answer_column(named) and named else test
     if test == "ab" and any(answer.expected for answer in tests.values()):
         test = "abx"
         for line, answer in tests.items():
@@ -155,21 +244,26 @@ def _unescaped(cell: str) -> str:
     return re.sub(r"^'(?=[-=+@])", "", unicodedata.normalize("NFC", cell))
 
 
-def _answer(cells: dict[str, str], column: str) -> Answer:
+def _answer(cells: dict[str, str], column: str, test: str) -> Answer:
     role = cells.get("role", "").lower() or "test"
     if role not in _ROLES:
         raise ValueError(f"the role must be one of {', '.join(_ROLES)}, not {role!r}")
     for name in _NEEDED[column] if role == "test" else ("listener",):
         if not cells[name]:
             raise ValueError(f"{name} is empty")
-    systems = (cells["system"], cells["system_b"]) if column == "choice" else (cells["system"],)
+    systems = (cells["system"], cells.get("system_b", ""))[
+        : 1 + (column == "choice" or test == "cmos")
+    ]
     given, expected = cells[column], cells.get("expected", "")
     if role == "test" and column == "score":
         given = given.replace(",", ".")
-        if not re.fullmatch(r"\+?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?", given) or not (
-            1 <= float(given) <= 5
+        low, high = (1, 9) if cells.get("scale") else score_limits(test or "mos")
+        if not re.fullmatch(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?", given) or not (
+            low <= float(given) <= high
         ):
-            raise ValueError(f"a score must be a number from 1 to 5, not {cells[column]!r}")
+            raise ValueError(
+                f"a score must be a number from {low:g} to {high:g}, not {cells[column]!r}"
+            )
     elif role == "test" and column == "choice":
         if len(set(systems)) == 1:
             raise ValueError("the two systems are the same")
@@ -177,7 +271,9 @@ def _answer(cells: dict[str, str], column: str) -> Answer:
         given = _side(given, systems, is_exported)
         expected = expected and _side(expected, systems, is_exported)
     item = Item(cells.get("item", ""), cells.get("text", ""), level_name(cells.get("level", "")))
-    return Answer(cells["listener"], role, item, systems, expected, given)
+    return Answer(
+        cells["listener"], role, item, systems, expected, given, scale=cells.get("scale", "")
+    )
 
 
 def _side(cell: str, systems: tuple[str, ...], is_exported: bool) -> str:

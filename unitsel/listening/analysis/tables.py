@@ -11,7 +11,7 @@ from unitsel.listening.analysis import statistics
 from unitsel.listening.analysis.measures import Measure, Observation, listener_means, means
 from unitsel.listening.design import PAIRED_TESTS
 
-_SUMMARY = ("listeners", "answers", "mean", "95% low", "95% high")
+_SUMMARY = ("listeners", "answers", "mean", "95% low", "95% high", "SD", "median")
 _TOO_FEW = "An empty cell means too few listeners, or no variation among them."
 
 
@@ -27,13 +27,18 @@ class ReportTable:
 def analyse(test: str, measure: Measure) -> list[ReportTable]:
     noun = "pair" if test in PAIRED_TESTS else "system"
     tables = [_by_system(measure, noun), _overview(measure), _by_level(measure, noun)]
+    if test == "cmos":
+        return tables
     if test in PAIRED_TESTS:
         return [*tables, _binomial(measure, "greater" if test == "abx" else "two-sided")]
     return [*tables, _repeated_anova(measure), _cell_anova(measure), _pairwise(measure)]
 
 
 def _summary(measure: Measure, chosen: list[Observation]) -> tuple[Any, ...]:
-    return len(listener_means(chosen)), len(chosen), *measure.interval(chosen)
+    values = [each.value for each in chosen]
+    spread = float(np.std(values, ddof=1)) if len(values) > 1 else None
+    middle = float(np.median(values)) if values else None
+    return len(listener_means(chosen)), len(chosen), *measure.interval(chosen), spread, middle
 
 
 def _by_system(measure: Measure, noun: str) -> ReportTable:
@@ -42,7 +47,7 @@ def _by_system(measure: Measure, noun: str) -> ReportTable:
         f"By {noun}",
         "The unit is the listener: each gives one mean, and the interval is Student's over those "
         "means, cut off at the ends of the scale. It holds for other listeners on these items, "
-        "not for other items.",
+        "not for other items. The SD and the median are of single answers.",
         (noun, *_SUMMARY),
         [(name, *_summary(measure, measure.select(name))) for name in measure.conditions],
     )
@@ -148,7 +153,7 @@ def _pairwise(measure: Measure) -> ReportTable:
 def _binomial(measure: Measure, alternative: str) -> ReportTable:
     by_answer, by_listener = [], []
     for name in measure.conditions:
-        chosen = measure.select(name)
+        chosen = [each for each in measure.select(name) if each.value != 50]
         by_answer.append((sum(each.value > 0 for each in chosen), len(chosen)))
         leaning = [share > 50 for share in listener_means(chosen).values() if share != 50]
         by_listener.append((sum(leaning), len(leaning)))
@@ -162,7 +167,8 @@ def _binomial(measure: Measure, alternative: str) -> ReportTable:
         "binomial",
         "Binomial tests",
         f"Exact and {sides}, against a chance of one half. With the listener as the unit, a "
-        "success is a listener above 50%, and those at 50% are dropped. With the answer as the "
+        "success is a listener above 50%, and those at 50% are dropped, as is "
+        "'no preference'. With the answer as the "
         "unit, a listener's answers count as independent, which overstates the evidence if "
         "listeners differ. Bonferroni's correction counts the pairs.",
         ("pair", "unit", "successes", "out of", "p", "p Bonferroni"),

@@ -1,32 +1,64 @@
 """Reads and checks the YAML file that describes an experiment."""
 
-import random
-from dataclasses import dataclass
-from itertools import combinations, cycle, islice
+from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 
 from unitsel.formats.yaml_values import Value
 from unitsel.language import DEFAULT_LANGUAGE, Item, load_front_end
-from unitsel.listening.design import DESIGNS, PAIRED_TESTS, TESTS, Design, Settings, shuffled
-from unitsel.listening.preparation.items import fresh_sentences, read_items, wording
-from unitsel.listening.preparation.systems import FolderSystem, System, audio_files, read_system
-
-_FORMAT = 1
-_PAGES = ("pl", "en")
-_TEXTS = ("consent", "instructions", "question")
-_KEYS = (
-    *("format", "title", "test", "scale", "language", "page", "plays", *_TEXTS),
-    *("systems", "items", "continuum", "reference", "pairs", "distance"),
-    *("design", "seed", "repeats", "practice", "checks", "loudness", "sample_rate", "snr"),
+from unitsel.listening.design import (
+    ANCHOR,
+    DESIGNS,
+    PAGES,
+    PAIRED_TESTS,
+    RATING_TESTS,
+    REFERENCE_TESTS,
+    TESTS,
+    Design,
+    Question,
+    Settings,
 )
+from unitsel.listening.preparation.items import read_items, wording
+from unitsel.listening.preparation.practice import plan_practice
+from unitsel.listening.preparation.questions import (
+    built_in,
+    by_page,
+    read_choices,
+    read_labels,
+    read_pictures,
+    read_questions,
+)
+from unitsel.listening.preparation.systems import (
+    FolderSystem,
+    LowPass,
+    System,
+    VoiceSystem,
+    audio_files,
+    read_system,
+)
+from unitsel.voice.locate import DEFAULT_VOICE
+
+_FORMAT = 2
+_TEXTS = ("consent", "instructions", "question")
+_SECTION_KEYS = (
+    *("title", "test", "scale", "language", "plays", "instructions", "question"),
+    *("systems", "items", "continuum", "reference", "pairs", "distance", "most_different"),
+    *("design", "seed", "repeats", "practice", "checks", "loudness", "sample_rate", "snr"),
+    *("labels", "scales", "no_preference", "anchors", "choices", "pictures"),
+)
+_WHOLE_KEYS = ("format", "page", "consent", "questionnaire", "headphones", "completion", "sections")
 _ONLY_FOR = {
-    "scale": ("mos", "similarity"),
-    "reference": ("similarity",),
-    "pairs": PAIRED_TESTS,
-    "distance": PAIRED_TESTS,
-    "repeats": ("mos", "similarity", *PAIRED_TESTS),
-    "continuum": ("mos", "similarity", *PAIRED_TESTS),
+    **dict.fromkeys(("scale", "labels", "scales"), RATING_TESTS),
+    **dict.fromkeys(("pairs", "distance"), PAIRED_TESTS),
+    **dict.fromkeys(("choices", "pictures"), ("identification",)),
+    "reference": REFERENCE_TESTS,
+    "no_preference": ("ab",),
+    "anchors": ("mushra",),
+    "repeats": tuple(test for test in TESTS if test != "intelligibility"),
+    "continuum": (*RATING_TESTS, *PAIRED_TESTS, "identification"),
 }
+_ANCHORS = (3500, 7000)  # Hz, as in ITU-R BS.1534
+_MOST_COMPARED = 12
 _USUAL_LOUDNESS = -26.0
 
 Keys = dict[str, Value]
@@ -47,13 +79,31 @@ class Experiment:
     reference: SystemSource | None
     loudness: float | None  # LUFS; None keeps the levels
     sample_rate: int | None
+    most_different: int = 0
+    pictures: dict[str, Path] = field(default_factory=dict)
+    announcer: SystemSource | None = None  # of spoken checks
 
 
-def read_experiment(path: Path) -> Experiment:
+def read_experiment(path: Path) -> list[Experiment]:
+    """One for each section. A section has the file's own keys too, where they apply to it."""
     root = Value.read(path)
     if (version := root.mapping().get("format")) and version.integer(1, 10**6) > _FORMAT:
         raise version.error(f"this unitsel reads format {_FORMAT}: upgrade it")
-    keys = root.mapping(_KEYS)
+    keys, sections = root.mapping((*_SECTION_KEYS, *_WHOLE_KEYS)), []
+    if "sections" not in keys:
+        return [_section(root, keys)]
+    for place in keys["sections"].sequence():
+        own = place.mapping(_SECTION_KEYS)
+        test = _required(place, keys | own, "test").choice(TESTS)
+        shared = {key: value for key, value in keys.items() if test in _ONLY_FOR.get(key, TESTS)}
+        replaced = ("systems", "items") * ("continuum" in own)
+        sections.append(
+            _section(place, {k: v for k, v in shared.items() if k not in replaced} | own)
+        )
+    return sections
+
+
+def _section(root: Value, keys: Keys) -> Experiment:
     settings = _settings(root, keys)
     seed = _integer(keys, "seed", 0, 0, 2**32 - 1)
     if "continuum" in keys:
@@ -64,8 +114,16 @@ def read_experiment(path: Path) -> Experiment:
             items = read_items(_required(root, keys, "items"), settings.language, seed)
         else:
             items = [Item(name, "") for name in _file_names(sources)]
+    reference = _add_anchors(root, keys, sources) if settings.test == "mushra" else ""
     conditions = _conditions(keys, settings.test, list(sources))
-    items, practice = _practice(keys, settings, seed, sources, items, conditions)
+    recorded = {name for name, own in sources.items() if isinstance(own.system, FolderSystem)}
+    items, practice = plan_practice(
+        keys.get("practice"), settings, seed, items, conditions, recorded
+    )
+    choices = {}
+    if settings.test == "identification":
+        choices = read_choices(_required(root, keys, "choices"), items + [i for i, _ in practice])
+    checks = keys["checks"].mapping(("count", "voice")) if settings.has_spoken_checks else None
     _check_texts(keys.get("items", root), settings.test, sources, items, practice)
     design = Design(
         settings.test,
@@ -75,17 +133,65 @@ def read_experiment(path: Path) -> Experiment:
         items,
         _integer(keys, "repeats", 1, 1, 100),
         practice,
-        _integer(keys, "checks", 2, 0, 50),
+        _integer(keys, "checks", 2, 0, 50)
+        if checks is None
+        else _integer(checks, "count", 2, 0, 50),
+        choices,
+        reference,
     )
-    is_similarity = settings.test == "similarity"
+    has_reference = settings.test in REFERENCE_TESTS
     return Experiment(
         settings,
         design,
         sources,
-        _reference(_required(root, keys, "reference"), sources, design) if is_similarity else None,
+        _reference(_required(root, keys, "reference"), sources, design) if has_reference else None,
         _loudness(keys),
         _integer(keys, "sample_rate", 0, 8000, 96000) or None,
+        _integer(keys, "most_different", 0, 1, len(items)),
+        read_pictures(keys.get("pictures"), choices),
+        None if checks is None else _announcer(keys["checks"], settings.language),
     )
+
+
+def _add_anchors(root: Value, keys: Keys, sources: dict[str, SystemSource]) -> str:
+    """MUSHRA's anchors are its reference, low-passed. Returns the name of that."""
+    name, place = _required(root, keys, "reference").choice(sources), keys.get("anchors")
+    cutoffs = [own.integer(500, 20_000) for own in place.one_or_more()] if place else _ANCHORS
+    for cutoff in cutoffs:
+        sources[f"{ANCHOR}{cutoff}"] = replace(
+            sources[name], system=LowPass(sources[name].system, cutoff)
+        )
+    if len(sources) > _MOST_COMPARED:
+        raise keys["systems"].error(f"mushra compares {_MOST_COMPARED} at most, with its anchors")
+    return name
+
+
+def _announcer(checks: Value, language: str) -> SystemSource:
+    voice = checks.mapping().get("voice") or Value.of(DEFAULT_VOICE, str(checks.file))
+    system = VoiceSystem({"voice": voice})
+    if system.language != language or language not in built_in("check").mapping():
+        raise checks.error(f"spoken checks need a `voice` in the test's language, {language}")
+    return SystemSource(system, checks)
+
+
+def _is_on(keys: Keys, key: str) -> bool:
+    return key in keys and keys[key].choice(("true", "false")) == "true"
+
+
+def _scales(keys: Keys) -> list[Question]:
+    given = [key for key in ("labels", "scales") if key in keys]
+    is_fine = "scale" in keys and keys["scale"].text() == "tenths"
+    if len(given) + is_fine > 1:
+        raise keys[given[0]].error("give only one of labels, scales and `scale: tenths`")
+    if "labels" in keys:
+        return [
+            {
+                "name": "Rating",
+                "question": dict.fromkeys(PAGES, ""),
+                "labels": read_labels(keys["labels"]),
+            }
+        ]
+    return read_questions(keys["scales"], "p85", "p85") if given else []
 
 
 def _required(root: Value, keys: Keys, key: str) -> Value:
@@ -117,19 +223,23 @@ def _settings(root: Value, keys: Keys) -> Settings:
     if "language" in keys:
         with keys["language"].blamed():
             load_front_end(language := keys["language"].text())
-    texts: dict[str, dict[str, str]] = {page: {} for page in _PAGES}
-    for key in (key for key in _TEXTS if key in keys):
-        given = keys[key].mapping(_PAGES) if keys[key].is_mapping else {}
-        for page in _PAGES:  # a listener must never get our consent text in place of theirs
-            texts[page][key] = given.get(page, next(iter(given.values()), keys[key])).text()
+    given = {key: by_page(keys[key]) for key in _TEXTS if key in keys}
+    texts = {page: {key: own[page].text() for key, own in given.items()} for page in PAGES}
+    asked = keys.get("questionnaire")
     return Settings(
         keys["title"].text() if "title" in keys else root.file.stem,
         test,
         keys["scale"].choice(("five", "tenths")) if "scale" in keys else "five",
         language,
-        keys["page"].choice(_PAGES) if "page" in keys else _PAGES[0],
+        keys["page"].choice(PAGES) if "page" in keys else PAGES[0],
         _integer(keys, "plays", int(test == "intelligibility"), 0, 100),
         texts,
+        _scales(keys),
+        _is_on(keys, "no_preference"),
+        "checks" in keys and keys["checks"].is_mapping,
+        read_questions(asked, "questionnaire", "true") if asked else [],
+        _is_on(keys, "headphones"),
+        keys["completion"].text() if "completion" in keys else "",
     )
 
 
@@ -164,7 +274,7 @@ def _continuum(keys: Keys) -> tuple[dict[str, SystemSource], list[Item]]:
 
 
 def _all_folders(sources: dict[str, SystemSource]) -> bool:
-    return all(isinstance(source.system, FolderSystem) for source in sources.values())
+    return all(isinstance(own.system, FolderSystem | LowPass) for own in sources.values())
 
 
 def _file_names(sources: dict[str, SystemSource]) -> list[str]:
@@ -173,6 +283,8 @@ def _file_names(sources: dict[str, SystemSource]) -> list[str]:
 
 
 def _conditions(keys: Keys, test: str, names: list[str]) -> list[list[str]]:
+    if test == "mushra":
+        return [names]
     if test not in PAIRED_TESTS:
         return [[name] for name in names]
     if len(names) < 2:
@@ -197,7 +309,7 @@ def _conditions(keys: Keys, test: str, names: list[str]) -> list[list[str]]:
 
 def _layout(keys: Keys, test: str, items: list[Item], conditions: int) -> str:
     if "design" not in keys:
-        is_small = "continuum" in keys or len(items) < conditions
+        is_small = "continuum" in keys or test == "mushra" or len(items) < conditions
         return "full" if is_small and test != "intelligibility" else "latin"
     layout = keys["design"].choice(DESIGNS)
     if layout == "full" and test == "intelligibility" and conditions > 1:
@@ -205,36 +317,6 @@ def _layout(keys: Keys, test: str, items: list[Item], conditions: int) -> str:
     if layout == "latin-levels" and not all(item.level for item in items):
         raise keys["design"].error("latin-levels needs a level for every item")
     return layout
-
-
-def _practice(
-    keys: Keys,
-    settings: Settings,
-    seed: int,
-    sources: dict[str, SystemSource],
-    items: list[Item],
-    conditions: list[list[str]],
-) -> tuple[list[Item], list[tuple[Item, list[str]]]]:
-    """The items that stay in the test, and the practice trials."""
-    generator, place = random.Random(f"practice {seed}"), keys.get("practice")
-    if place and place.is_list:
-        chosen = read_items(place, settings.language, seed, "practice")
-        if clashes := {item.id for item in chosen} & {item.id for item in items}:
-            raise place.error(f"the id {min(clashes)!r} is among the items too")
-    elif not (count := _integer(keys, "practice", 2, 0, 50)):
-        chosen = []
-    elif settings.test != "intelligibility":
-        chosen = list(islice(cycle(shuffled(items, generator)), count))
-    elif not _all_folders(sources):
-        chosen = fresh_sentences(count, items, settings.language, seed)
-        conditions = [c for c in conditions if not isinstance(sources[c[0]].system, FolderSystem)]
-    elif place is None:
-        chosen = []
-    elif count < len(items):
-        items, chosen = items[:-count], items[-count:]
-    else:
-        raise place.error("it would leave no item for the test")
-    return items, list(zip(chosen, cycle(shuffled(conditions, generator))))
 
 
 def _check_texts(

@@ -1,21 +1,28 @@
 """Renders an experiment's stimuli into its folder."""
 
 import hashlib
+import io
 import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import soundfile
 import soxr
 from tqdm import tqdm
 
 from unitsel.errors import UnitselError, UnitselWarning
 from unitsel.formats.audio_output import wav_header
 from unitsel.language import Item
-from unitsel.listening.design import BEEP_COUNTS, Stimuli
+from unitsel.listening.design import BEEP_COUNTS, Section, Stimuli
 from unitsel.listening.folder import check_free, save
 from unitsel.listening.preparation import signals
+from unitsel.listening.preparation.differences import Clips, most_different, warn_of_twins
 from unitsel.listening.preparation.experiment import Experiment, SystemSource
+from unitsel.listening.preparation.questions import built_in
 from unitsel.runtime.arrays import Floats, to_pcm16
 
 _HIGHEST_PEAK = -1.0  # dBFS
@@ -26,31 +33,55 @@ class Part(NamedTuple):
     """What a clip is for."""
 
     kind: str  # "speech", "reference", "beeps" or "volume"
-    name: str = ""  # the system, or the number of beeps
+    name: str = ""  # the system, or the right answer of a check
     item: Item = Item("", "")
 
 
-class Prepared(NamedTuple):
-    stimuli: Stimuli
-    sample_rate: int
-    loudness: float | None
-
-
-def prepare(experiment: Experiment, folder: Path) -> Prepared:
+def prepare(experiments: Sequence[Experiment], folder: Path) -> list[Section]:
     check_free(folder)
-    clips, rate = _render(experiment)
+    files: dict[str, bytes] = {}
+    sections = [_prepare_section(own, files, not n) for n, own in enumerate(experiments)]
+    save(folder, sections, files)
+    return sections
+
+
+def _prepare_section(experiment: Experiment, files: dict[str, bytes], is_first: bool) -> Section:
+    """Adds its stimuli to `files`."""
+
+    def add(identity: object, data: bytes, suffix: str = ".wav") -> str:
+        # Two systems that happen to sound the same still get different names.
+        name = hashlib.sha256(repr(identity).encode() + data).hexdigest()[:20] + suffix
+        files[name] = data
+        return name
+
+    (clips, rate), design = _render(experiment), experiment.design
+    if experiment.most_different:
+        items = most_different(design, _speech(clips), rate, experiment.most_different)
+        design = replace(design, items=items, candidates=len(design.items))
+        kept = {"", *(item.id for item in items), *(item.id for item, _ in design.practice)}
+        clips = {part: clip for part, clip in clips.items() if part.item.id in kept}
     clips = _add_noise_and_signals(experiment, clips, rate)
+    warn_of_twins(design, _speech(clips))
     gains, level = _gains(clips, rate, experiment.loudness)
-    files, names = {}, {}
+    names, seconds = {}, {}
     for part in list(clips):
         pcm = to_pcm16(clips.pop(part) * gains[part])
-        data = wav_header(rate, len(pcm)) + pcm.tobytes()
-        # Two systems that happen to sound the same still get different names.
-        names[part] = f"{hashlib.sha256(repr(part).encode() + data).hexdigest()[:20]}.wav"
-        files[names[part]] = data
-    stimuli = _index(names)
-    save(folder, experiment.settings, experiment.design, stimuli, files)
-    return Prepared(stimuli, rate, level)
+        names[part] = add(part, wav_header(rate, len(pcm)) + pcm.tobytes())
+        seconds[names[part]] = round(len(pcm) / rate, 2)
+    snrs = {name: own.snr for name, own in experiment.sources.items() if own.snr is not None}
+    stimuli = replace(_index(names), seconds=seconds, snrs=snrs, sample_rate=rate, loudness=level)
+    for choice, path in experiment.pictures.items():
+        stimuli.pictures[choice] = add(choice, path.read_bytes(), path.suffix.lower())
+    if is_first and experiment.settings.checks_headphones:
+        for order in map("".join, permutations("pqa")):
+            sound = io.BytesIO()
+            soundfile.write(sound, signals.headphone_tones(order, rate), rate, format="WAV")
+            stimuli.tones[order] = add(order, sound.getvalue())
+    return Section(experiment.settings, design, stimuli)
+
+
+def _speech(clips: dict[Part, Floats]) -> Clips:
+    return {(p.name, p.item.id): clip for p, clip in clips.items() if p.kind == "speech"}
 
 
 def _render(experiment: Experiment) -> tuple[dict[Part, Floats], int]:
@@ -60,6 +91,10 @@ def _render(experiment: Experiment) -> tuple[dict[Part, Floats], int]:
         jobs |= {Part("speech", name, item): experiment.sources[name] for name in condition}
         if experiment.reference:
             jobs[Part("reference", "", item)] = experiment.reference
+    if experiment.announcer and design.checks:
+        wording = built_in("check").mapping()[experiment.settings.language].text()
+        for count in BEEP_COUNTS:
+            jobs[Part("beeps", str(count), Item("", wording.format(count)))] = experiment.announcer
     said = {}
     for part, source in tqdm(jobs.items(), "Rendering", leave=False, disable=None):
         with source.place.blamed(f"item {part.item.id}: "):
@@ -67,7 +102,9 @@ def _render(experiment: Experiment) -> tuple[dict[Part, Floats], int]:
             if signals.loudness(*said[part]) < _QUIETEST:
                 raise UnitselError("the audio is silent")
     # At any higher rate, bandwidth alone would tell the systems apart.
-    rate = experiment.sample_rate or max(8000, min(own for _, own in said.values()))
+    rate = experiment.sample_rate or max(
+        8000, min(own for part, (_, own) in said.items() if part.kind != "beeps")
+    )
     return {
         part: samples if own == rate else soxr.resample(samples, own, rate)
         for part, (samples, own) in said.items()
@@ -85,7 +122,7 @@ def _add_noise_and_signals(
         mixed[part] = clip
     noise = signals.shaped_noise(spectrum, 2 * rate, np.random.default_rng(seed))
     extras = {Part("volume"): signals.faded(noise, rate)}
-    if experiment.design.checks:
+    if experiment.design.checks and not experiment.announcer:
         extras |= {Part("beeps", str(count)): signals.beeps(count, rate) for count in BEEP_COUNTS}
     return mixed | extras
 

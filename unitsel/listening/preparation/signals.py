@@ -70,3 +70,13 @@ def faded(samples: Floats, rate: int) -> Floats:
 def beeps(count: int, rate: int) -> Floats:
     tone = faded(np.sin(2 * np.pi * 660 * np.arange(rate // 6) / rate), rate)
     return np.tile(np.pad(tone, rate // 8), count)
+
+
+def headphone_tones(order: str, rate: int) -> Floats:
+    """Woods and others' check (2017), in stereo: a plain tone, a quiet one, and one in antiphase.
+
+    Loudspeakers cancel the last, so that it passes for the quiet one.
+    """
+    tone = 0.08 * faded(np.sin(2 * np.pi * 200 * np.arange(rate) / rate), rate)
+    channels = {"p": (1, 1), "q": (0.5, 0.5), "a": (1, -1)}
+    return np.vstack([np.outer(np.pad(tone, rate // 4), channels[kind]) for kind in order])

@@ -6,6 +6,8 @@ import unicodedata
 from pathlib import Path
 from typing import Any, Protocol
 
+import scipy.signal
+
 import unitsel
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
@@ -88,10 +90,24 @@ class VoiceSystem:
                 with keys["settings"].blamed():
                     voice_settings(folder, settings)
             self._voice = unitsel.Voice.load(folder, lexicon=lexicon, settings=settings)
+        self.language = self._voice.language
 
     def say(self, item: Item) -> tuple[Floats, int]:
         speech = self._voice.synthesize(item.text, **self._options)
         return speech.samples, speech.sample_rate
+
+
+class LowPass:
+    def __init__(self, source: System, hertz: int) -> None:
+        self._source, self._hertz = source, hertz
+
+    def say(self, item: Item) -> tuple[Floats, int]:
+        samples, rate = self._source.say(item)
+        if 2 * self._hertz >= rate:
+            raise UnitselError(f"the reference has nothing above {self._hertz} Hz: set `anchors`")
+        # 25 dB down at 8/7 of the cut-off, and flat below it, as ITU-R BS.1534 asks.
+        sections = scipy.signal.cheby1(8, 0.05, self._hertz, output="sos", fs=rate)
+        return scipy.signal.sosfiltfilt(sections, samples, padtype=None).astype("f4"), rate
 
 
 class CommandSystem:

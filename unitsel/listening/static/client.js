@@ -27,8 +27,8 @@ export class Client {
         if (reply.status < 500 && ![408, 429].includes(reply.status)) {
           if (failures) this.onOffline(false);
           if (!reply.ok) throw new Refused(reply.status);
-          const isAudio = reply.headers.get("content-type").startsWith("audio");
-          return await (isAudio ? reply.blob() : reply.json());
+          const isJson = reply.headers.get("content-type").includes("json");
+          return await (isJson ? reply.json() : reply.blob());
         }
       } catch (error) {
         if (error instanceof Refused) throw error;

@@ -4,13 +4,17 @@ import { Client, Refused, newToken, remembered } from "./client.js";
 import { play, stop } from "./sound.js";
 import { Trial } from "./trial.js";
 
+const LINK_PARAMETERS = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
 const $ = (id) => document.getElementById(id);
 let texts, language, trial, trouble;
 
 const client = new Client((isOffline) => page.trouble(isOffline ? "offline" : null));
 const page = {
+  get language() {
+    return language;
+  },
   text(key, ...values) {
-    const found = page.experiment.texts[language][key] ?? texts[language][key];
+    const found = page.section.texts[language][key] ?? texts[language][key];
     return values.length ? found.replace(/\{(\d)\}/g, (_, place) => values[place]) : found;
   },
   trouble(key) {
@@ -63,8 +67,12 @@ async function runTrial(state) {
   const { position, plays, limit } = state.trial;
   const sounds = await Promise.all(plays.map((count, slot) =>
     limit && count >= limit ? null : client.call(`api/audio/${position}/${slot}`)));
-  trial = new Trial(page, client, state, sounds);
+  const pictures = await Promise.all(state.trial.choices.map(([, hasPicture], slot) =>
+    hasPicture && client.call(`api/picture/${position}/${slot}`)));
+  page.section = page.experiment.sections[state.trial.section];
+  trial = new Trial(page, client, state, sounds, pictures);
   show("trial");
+  scrollTo(0, 0);
   trial.focus();
   await submitted($("trial"));
   return trial.send();
@@ -81,7 +89,10 @@ function unless(status, reply) {
 async function main() {
   [texts, page.experiment] = await Promise.all([client.call("texts.json"), client.call("api/experiment")]);
   const query = new URLSearchParams(location.search);
-  const label = (query.get("id") ?? "").slice(0, 100);
+  page.section = page.experiment.sections[0];
+  const label = (query.get("id") ?? query.get("PROLIFIC_PID") ?? "").slice(0, 100);
+  const parameters = Object.fromEntries(
+    LINK_PARAMETERS.filter((name) => query.has(name)).map((name) => [name, query.get(name).slice(0, 100)]));
   const key = `unitsel ${page.experiment.id} ${label}`;
   const wanted = [remembered(`${key} page`), query.get("lang"), page.experiment.page];
   translate(wanted.find((each) => Object.hasOwn(texts, each)));
@@ -93,7 +104,6 @@ async function main() {
     remembered(key, "");
     location.reload();
   };
-  $("another").hidden = Boolean(label);
 
   client.token = remembered(key);
   let state = client.token && (await unless(404, client.call("api/state")));
@@ -101,15 +111,19 @@ async function main() {
   if (!state || state.trial) await checkVolume();
   if (!state) {
     client.token = remembered(key) || remembered(key, newToken());
-    state = await client.call("api/start", { consent: true, page: language, label });
+    state = await client.call("api/start", { consent: true, page: language, label, parameters });
   }
   while (state.trial) {
     // A conflict means that another tab has moved on.
     state = (await unless(409, runTrial(state))) ?? (await client.call("api/state"));
   }
   trial = null;
-  $("code").textContent = state.listener;
+  const isAddress = /^https?:\/\//i.test(state.completion);
+  $("code").textContent = (!isAddress && state.completion) || state.listener;
+  $("another").hidden = Boolean(label || state.completion);
+  Object.assign($("onward"), { hidden: !isAddress }, isAddress && { href: state.completion });
   show("done");
+  if (isAddress) setTimeout(() => location.replace(state.completion), 1500);
 }
 
 document.addEventListener("submit", (event) => event.preventDefault());

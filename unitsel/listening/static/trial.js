@@ -1,15 +1,14 @@
 // One trial: its players, and the controls that unlock when everything has been heard.
 
+import { choices, make, questions, rating, sliders, tenths, typing } from "./controls.js";
 import { play, stop } from "./sound.js";
 
 const $ = (id) => document.getElementById(id);
-const make = (tag, properties, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
+const PAIR = ["A", "B"];
+const PLAYERS = {
+  similarity: ["reference", "sample"], dmos: ["reference", "sample"], mushra: ["reference"],
+  ab: PAIR, cmos: PAIR, abx: [...PAIR, "X"],
 };
-const PLAYERS = { similarity: ["reference", "sample"], ab: ["A", "B"], abx: ["A", "B", "X"] };
-const HINTS = { digits: "digitKeys", letters: "letterKeys", tenths: "tenthsKeys", typing: "typingKeys" };
 
 export class Trial {
   playing = null;
@@ -18,58 +17,41 @@ export class Trial {
   reports = Promise.resolve();
 
   // `page` gives the texts and shows trouble; `sounds` has null for one that is used up.
-  constructor(page, client, state, sounds) {
+  constructor(page, client, state, sounds, pictures) {
     Object.assign(this, state.trial, { page, client, sounds, total: state.total });
-    const { test, scale } = page.experiment;
-    this.test = this.role === "check" ? "check" : test;
-    this.kind = { check: "digits", ab: "letters", abx: "letters", intelligibility: "typing" }[this.test]
-      ?? (scale === "tenths" ? "tenths" : "digits");
+    this.isOwn = ["test", "practice"].includes(this.role);
+    this.test = this.isOwn ? page.section.test : this.role;
     this.shownAt = performance.now();
     this.players = sounds.map((_, slot) =>
       make("button", { type: "button", className: "play", onclick: () => this.play(slot) }));
     $("players").replaceChildren(...this.players);
-    $("response").replaceChildren(...this.controls());
-    $("response").oninput = () => this.refresh();
+    this.control = this.controlFor(page.section, pictures);
+    $("response").replaceChildren(...this.control.nodes);
+    $("response").oninput = $("response").onchange = () => this.refresh();
     $("trial").dataset.position = this.position;
     this.refresh();
   }
 
-  controls() {
-    this.captions = [];
-    const caption = (value) => {
-      this.captions.push([value, make("span")]);
-      return this.captions.at(-1)[1];
-    };
-    if (this.kind === "typing") {
-      const field = make("input", { type: "text", name: "answer", maxLength: 500, spellcheck: false });
-      field.setAttribute("autocorrect", "off");
-      field.setAttribute("autocapitalize", "off");
-      field.setAttribute("aria-labelledby", "question");
-      return [field];
+  controlFor(section, pictures) {
+    const { page, test } = this;
+    const labels = () => page.text(`${test}Scale`);
+    const numbered = (count) => rating(() => Array(count).fill(""), { isRising: true });
+    const side = (value) => ({ value, key: value, caption: () => (value === "n" ? page.text("neither") : value.toUpperCase()) });
+    if (test === "break") return { nodes: [], value: () => "", hint: "enterKey" };
+    if (test === "check" || test === "headphones") return numbered(test === "check" ? 5 : 3);
+    if (test === "questionnaire") return questions(section.questionnaire, page, true);
+    if (test === "intelligibility") return typing();
+    if (test === "mushra") return sliders(this.players.slice(1), () => page.text("mosScale"));
+    if (test === "cmos") return rating(labels, { first: -3 });
+    if (test === "ab" || test === "abx") return choices([...(section.no_preference ? "abn" : "ab")].map(side), "letterKeys");
+    if (test === "identification") {
+      return choices(this.choices.map(([value], at) => {
+        const caption = () => (pictures[at] ? String(at + 1) : `${at + 1} – ${value}`);
+        return { value, key: String(at + 1), caption, picture: pictures[at] && URL.createObjectURL(pictures[at]) };
+      }), "digitKeys");
     }
-    if (this.kind === "tenths") {
-      const field = make("input", { type: "text", name: "answer", className: "score", inputMode: "decimal" });
-      const slider = make("input", { type: "range", min: 1, max: 5, step: 0.1, value: 3 });
-      slider.oninput = slider.onclick = () => {
-        field.value = Number(slider.value).toFixed(1);
-        this.refresh();
-      };
-      field.oninput = () => (slider.value = this.value() ?? slider.value);
-      for (const input of [field, slider]) input.setAttribute("aria-labelledby", "question");
-      return [slider, make("div", { className: "anchors" }, caption("1"), caption("5")), field];
-    }
-    const values = this.kind === "letters" ? "ab" : this.test === "check" ? "12345" : "54321";
-    return [...values].map((value) =>
-      make("label", { className: "choice" }, make("input", { type: "radio", name: "answer", value }), caption(value)));
-  }
-
-  // The answer as the server takes it, or null while there is none.
-  value() {
-    const given = $("trial").elements.answer.value;
-    if (this.kind === "typing") return given;
-    if (this.kind !== "tenths") return given || null;
-    const score = given.trim().replace(",", ".");
-    return /^([1-4](\.\d)?|5(\.0)?)$/.test(score) ? Number(score).toFixed(1) : null;
+    if (section.scales.length) return questions(section.scales, page, false);
+    return section.scale === "tenths" ? tenths(labels) : rating(labels);
   }
 
   get isHeard() {
@@ -86,27 +68,26 @@ export class Trial {
     $("place").textContent = text("place", this.position + 1, this.total);
     Object.assign($("progress"), { max: this.total, value: this.position });
     $("practice").hidden = this.role !== "practice";
-    $("question").textContent = (this.test !== "check" && text("question")) || text(this.test);
+    const asked = this.test === "check" && this.page.section.has_spoken_checks ? "spokenCheck" : this.test;
+    $("question").textContent = (this.isOwn && text("question")) || text(asked);
+    $("guidance").textContent = this.test === "break" ? text("instructions") : "";
     this.players.forEach((button, slot) => {
-      const name = (PLAYERS[this.test] ?? ["play"])[slot];
+      const name = (PLAYERS[this.test] ?? ["play"])[slot] ?? String(slot);
       button.textContent = text(name) ?? name;
       button.disabled = !this.mayPlay(slot);
       button.classList.toggle("heard", this.plays[slot] > 0);
       button.classList.toggle("playing", this.playing?.slot === slot);
     });
-    for (const [value, span] of this.captions) {
-      const meaning = text(`${this.test}Scale`)?.[value - 1];
-      span.textContent = meaning ? `${value} – ${meaning}` : value.toUpperCase();
-    }
-    $("response").disabled = !this.isHeard || this.isSent;
-    $("send").disabled = $("response").disabled || this.value() === null;
+    this.control.refresh?.();
+    const isOpen = this.isHeard && !this.isSent;
+    for (const input of $("response").querySelectorAll("input")) input.disabled = !isOpen;
+    $("send").disabled = !isOpen || this.control.value() === null;
     const limit = this.limit ? ` ${text("limit", this.limit)}` : "";
-    $("hint").textContent = this.isHeard ? text(HINTS[this.kind]) : text("listenFirst") + limit;
+    $("hint").textContent = this.isHeard ? text(this.control.hint) : text("listenFirst") + limit;
   }
 
   focus() {
-    const isTyped = ["typing", "tenths"].includes(this.kind);
-    if (this.isHeard && isTyped) $("trial").elements.answer.focus();
+    if (this.isHeard && this.control.field) this.control.field.focus();
     else if (!this.isHeard) this.players[this.plays.indexOf(0)].focus();
     else document.activeElement.blur();
   }
@@ -133,12 +114,9 @@ export class Trial {
   key(event) {
     if (event.ctrlKey || event.metaKey || event.altKey || event.target.type === "text") return;
     const isButton = event.target.tagName === "BUTTON";
-    const choice = [...$("response").querySelectorAll("[type=radio]")]
-      .find((radio) => radio.value === event.key.toLowerCase());
-    if (choice && !$("response").disabled) {
-      choice.click();
-      choice.focus();
-    } else if (event.key === " " && !isButton) {
+    if (this.isHeard && !this.isSent && this.control.press?.(event.key.toLowerCase())) {
+      this.refresh();
+    } else if (event.key === " " && !isButton && this.plays.length) {
       if (!event.repeat) this.play(this.isHeard ? (this.latest + 1) % this.plays.length : this.plays.indexOf(0));
     } else if (event.key === "Enter" && !isButton) {
       $("send").click();
@@ -149,7 +127,7 @@ export class Trial {
   // Resolves to the next state once the server has the answer on its disk.
   async send() {
     const seconds = (performance.now() - this.shownAt) / 1000;
-    const answer = { position: this.position, answer: this.value(), seconds };
+    const answer = { position: this.position, answer: this.control.value(), seconds };
     this.isSent = true;
     this.playing = null;
     stop();

@@ -1,0 +1,64 @@
+"""A paragraph of methods, written from an experiment's own settings and results."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from unitsel.listening.analysis.results import Results
+from unitsel.listening.analysis.screening import Listener
+
+_TASKS = {
+    "mos": "rated each stimulus alone (absolute category rating)",
+    "similarity": "rated how much each stimulus resembled a reference",
+    "dmos": "rated the degradation of each stimulus against a reference (ITU-T P.800, DCR)",
+    "cmos": "compared the stimuli of each pair on a scale from −3 to 3 (ITU-T P.800, CCR)",
+    "mushra": "rated all versions of each item from 0 to 100 beside an open reference, with a "
+    "hidden one among them (MUSHRA, after ITU-R BS.1534)",
+    "ab": "chose the better stimulus of each pair",
+    "abx": "matched a third stimulus to one of a pair (ABX)",
+    "intelligibility": "typed what they heard",
+    "identification": "identified each stimulus among given choices",
+}
+_LAYOUTS = {
+    "full": "Every listener heard every item in every condition",
+    "latin": "A Latin square gave each listener every item in one condition",
+    "latin-levels": "A Latin square gave each listener every level of items in one condition",
+}
+
+
+def methods(results: Results, listeners: Sequence[Listener]) -> str:
+    """Empty for imported answers, whose procedure is not known."""
+    if results.section is None:
+        return ""
+    settings, design, stimuli = results.section
+    systems = list(dict.fromkeys(system for own in design.conditions for system in own))
+    reasons = Counter(each.remarks.split(";")[0] for each in listeners if each.status != "included")
+    scales = [f"{own['name']}, 1 to {len(own['labels']['en'])}" for own in settings.scales]
+    scales = scales or ["1.0 to 5.0" if settings.scale == "tenths" else "1 to 5"]
+    level = (
+        f"{stimuli.loudness:.1f} LUFS (ITU-R BS.1770)" if stimuli.loudness else "their own levels"
+    )
+    kind = "spoken attention checks" if settings.has_spoken_checks else "checks of counting beeps"
+    layout = _LAYOUTS[design.layout if design.groups > 1 else "full"]
+    sentences = [
+        f"In a web browser, listeners {_TASKS[settings.test]}"
+        + f", on these scales: {'; '.join(scales)}"
+        * (settings.test in ("mos", "similarity", "dmos"))
+        + ", or said that they had no preference" * settings.no_preference,
+        f"There were {len(systems)} conditions ({', '.join(systems)}) and {len(design.items)} items"
+        + f", chosen from {design.candidates} as those that differed most"
+        * bool(design.candidates),
+        f"{layout}{f', {design.repeats} times' * (design.repeats > 1)}, in an "
+        f"order of their own, after {len(design.practice)} practice trials and with "
+        f"{design.checks} {kind}",
+        f"Stimuli were played at {stimuli.sample_rate} Hz and {level}" * bool(stimuli.sample_rate),
+        "; ".join(
+            f"{name} was in speech-shaped noise at {snr:g} dB SNR"
+            for name, snr in stimuli.snrs.items()
+        ),
+        "Each had to be heard to its end"
+        + f", at most {settings.plays} times" * bool(settings.plays),
+        "Headphones were checked with six trials of antiphase tones" * settings.checks_headphones,
+        f"Of {len(listeners)} listeners who started, {len(listeners) - reasons.total()} were kept"
+        + "".join(f"; {reason}: {count}" for reason, count in reasons.items()),
+    ]
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)
