@@ -32,6 +32,7 @@ class Client:
         self._lines = self._socket.makefile("rb")
         for setting in ("CLIENT_NAME a:b:c", "NOTIFICATION all on", "LANGUAGE pl", "SSML_MODE on"):
             self.send(f"SET self {setting}", until="2")
+        assert "250-unitsel" in self.send("LIST OUTPUT_MODULES", until="2")
         self.send("SET self OUTPUT_MODULE unitsel", until="2")
 
     def send(self, command, until):

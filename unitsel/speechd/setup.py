@@ -23,7 +23,8 @@ def _settings_file() -> Path:
 def _module_folder() -> Path:
     """Speech Dispatcher finds a module here by itself, as long as its settings list none."""
     data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
-    return data.parent / "libexec" / "speech-dispatcher-modules"
+    # It goes through the data folder, which must therefore exist and may be a link.
+    return data / ".." / "libexec" / "speech-dispatcher-modules"
 
 
 def install(options: Sequence[str], language: str) -> str:
