@@ -11,12 +11,12 @@ from unitsel_english.resources import phone_set, read_rows
 _STRESSES = {"ˈ": Stress.PRIMARY, '"': Stress.PRIMARY, "ˌ": Stress.SECONDARY, "%": Stress.SECONDARY}
 
 
-class Sound(NamedTuple):
+class StressedPhone(NamedTuple):
     phone: str
     stress: Stress = Stress.NONE
 
 
-Sounds = tuple[Sound, ...]
+Sounds = tuple[StressedPhone, ...]
 
 
 def parse_phones(written: str) -> Sounds:
@@ -42,10 +42,10 @@ def _stressed(tokens: list[str], ipa: dict[str, str] | None) -> Sounds:
         if not phones.numbers.get(phone):
             raise TextError(f"{token[:20]!r} is not an English phone")
         if phones[phone].is_vowel:
-            sounds.append(Sound(phone, stress))
+            sounds.append(StressedPhone(phone, stress))
             stress = Stress.NONE
         else:
-            sounds.append(Sound(phone))
+            sounds.append(StressedPhone(phone))
     return tuple(sounds)
 
 

@@ -9,7 +9,7 @@ from unitsel.language import read_lexicon_lines
 from unitsel.utterance import Stress, Syllable
 from unitsel_english import dictionary
 from unitsel_english.letter_to_sound import LetterToSound
-from unitsel_english.notation import Sound, Sounds, parse_ipa, parse_phones
+from unitsel_english.notation import Sounds, StressedPhone, parse_ipa, parse_phones
 from unitsel_english.resources import members, phone_set, read_rows
 from unitsel_english.syllables import syllabify
 from unitsel_english.tokens import fold
@@ -64,7 +64,7 @@ class Pronouncer:
             last = stem[-1].phone
             ending = ["ih"] * (last in members("sibilants"))
             ending.append("z" if ending or phone_set()[last].voiced else "s")
-            return (*stem, *map(Sound, ending))
+            return (*stem, *map(StressedPhone, ending))
         return _with_one_stress(parse_ipa(" ".join(_letter_sounds(word))))
 
 
@@ -89,6 +89,6 @@ def _with_one_stress(sounds: Sounds) -> Sounds:
     vowels = [i for i, sound in enumerate(sounds) if phone_set()[sound.phone].is_vowel]
     main = max(vowels, key=lambda i: (sounds[i].stress, sounds[i].phone != "ax"), default=None)
     return tuple(
-        Sound(phone, Stress.PRIMARY if i == main else min(stress, Stress.SECONDARY))
+        StressedPhone(phone, Stress.PRIMARY if i == main else min(stress, Stress.SECONDARY))
         for i, (phone, stress) in enumerate(sounds)
     )

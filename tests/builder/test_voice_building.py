@@ -13,6 +13,7 @@ import unitsel
 from support import copy_recordings, run_unitsel, starter
 from unitsel.builder import importing
 from unitsel.builder.audio import analysis
+from unitsel.selection.settings import voice_settings
 from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice
 
@@ -178,6 +179,9 @@ def test_a_noisy_corpus_gets_gentler_settings_unless_its_owner_has_some(tmp_path
         )
     run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q")
     assert yaml.safe_load(settings.read_text())["correction"]["pitch"] == 0
+    ours = voice_settings(settings.parent)
+    settings.write_text(f"alpha: 4\nmargin: 20\n{settings.read_text()}")  # as first released
+    assert voice_settings(settings.parent) == ours
     settings.write_text("alpha: 2\n")
     run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q")
     assert settings.read_text() == "alpha: 2\n"

@@ -8,7 +8,7 @@ _OVERHEAD = 1000  # bytes that any entry counts for
 
 
 @dataclass
-class Answer:
+class CachedAnswer:
     headers: dict[str, str]
     pieces: list[bytes] = field(default_factory=list)
     size: int = 0
@@ -20,20 +20,20 @@ class AnswerCache:
 
     def __init__(self, most_bytes: int) -> None:
         self._most, self.size = most_bytes, 0
-        self._answers: OrderedDict[Hashable, Answer] = OrderedDict()
+        self._answers: OrderedDict[Hashable, CachedAnswer] = OrderedDict()
 
-    def get(self, key: Hashable) -> Answer | None:
+    def get(self, key: Hashable) -> CachedAnswer | None:
         if (answer := self._answers.get(key)) is None or not answer.is_whole:
             return None
         self._answers.move_to_end(key)
         return answer
 
-    def begin(self, key: Hashable, headers: dict[str, str]) -> Answer:
+    def begin(self, key: Hashable, headers: dict[str, str]) -> CachedAnswer:
         """Of the requests that ask the same at once, only the first is kept."""
-        self._answers.setdefault(key, answer := Answer(headers))
+        self._answers.setdefault(key, answer := CachedAnswer(headers))
         return answer
 
-    def add(self, key: Hashable, answer: Answer, piece: bytes) -> None:
+    def add(self, key: Hashable, answer: CachedAnswer, piece: bytes) -> None:
         if self._answers.get(key) is not answer:
             return
         answer.pieces.append(piece)
@@ -44,7 +44,7 @@ class AnswerCache:
         while self.size > self._most:
             self._remove(next(iter(self._answers)))
 
-    def finish(self, key: Hashable, answer: Answer) -> None:
+    def finish(self, key: Hashable, answer: CachedAnswer) -> None:
         if self._answers.get(key) is answer and not answer.is_whole:
             self._remove(key)
 
