@@ -17,7 +17,7 @@ from packaging.requirements import Requirement
 from packaging.version import Version
 
 PYTHONS = ("3.10", "3.11", "3.12", "3.13")
-EXTRAS = ("listening", "server", "webm")
+EXTRAS = ("documents", "listening", "server", "webm")
 GLIBC = ("manylinux2014", *(f"manylinux_2_{minor}" for minor in range(17, 37)))
 # sys_platform, platform_machine, platform_release, and pip's tags.
 PLATFORMS = {
@@ -53,7 +53,7 @@ def faults(requirements: list[str], python: str, platform: str) -> list[str]:
     wanted = tuple(
         f"{each.name}{each.specifier}"
         for each in map(Requirement, requirements)
-        if not each.marker or each.marker.evaluate(environment)
+        if each.name != "unitsel" and (not each.marker or each.marker.evaluate(environment))
     )
     found, newest = (resolve(wanted, python, t) for t in (tags, PLATFORMS["Linux x86-64"][-1]))
     older = [f"{name} after {own}" for name, own in found.items() if own < newest.get(name, own)]

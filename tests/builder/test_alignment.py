@@ -7,8 +7,10 @@ import scipy.signal
 from support import vowel
 from unitsel.builder.alignment.acoustic_model import alignment_features
 from unitsel.builder.alignment.aligner import Slot, align, make_graph, train_model
+from unitsel.builder.alignment.labelling import transcribe
 from unitsel.builder.alignment.pauses import label_pauses
 from unitsel.builder.alignment.reconcile import reconcile
+from unitsel.builder.alignment.refinement import await_voicing
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError
 from unitsel.formats.labels.segments import Segment
@@ -109,3 +111,16 @@ def test_pauses_are_relabelled_by_length():
     seconds = np.array([0, 0.1, 0.12, 0.3, 0.33, 0.31, 0.8, 0.85, 0.11])
     expected = np.array([2, 0, 0, 2, 2, 0, 3, 2, 2])
     assert label_pauses(seconds, expected).tolist() == [0, 1, 1, 2, 2, 2, 3, 3, 1]
+
+
+@pytest.mark.parametrize(("consonant", "start"), [("S", 12.5), ("Z", 10.2), ("t", 10.2)])
+def test_a_vowel_after_voiceless_noise_starts_with_its_voice(consonant, start):
+    phone_set, mel = load_front_end("pl").phone_set, np.full((20, 26), -60.0)
+    mel[:13, 12:], mel[13:, :8] = -30, -20
+    phones = np.array([phone_set.numbers[symbol] for symbol in (consonant, "u")])
+    assert await_voicing(np.array([0, 10.2, 20]), phones, mel, phone_set).tolist() == [0, start, 20]
+
+
+def test_variants_can_be_ruled_out():
+    counts = [len(transcribe("tę", load_front_end("pl"), own).variants[0]) for own in (True, False)]
+    assert counts == [2, 1]

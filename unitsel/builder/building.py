@@ -35,6 +35,7 @@ class BuildOptions:
     lexicon: Path | None = None
     sample_rate: int | None = None  # by default the corpus's own, within _RATE_RANGE
     compress: bool = False
+    no_variants: bool = False
     show_progress: bool = False
 
 
@@ -43,7 +44,9 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
     front_end = load_front_end(options.language, options.lexicon)
     corpus = Splitter(front_end, work).split(corpus, options.show_progress)
     rate = options.sample_rate or _usual_rate(corpus)
-    importer = RecordingImporter(front_end, rate, work, options.show_progress, dict(corpus.skipped))
+    importer = RecordingImporter(
+        front_end, rate, work, options.show_progress, dict(corpus.skipped), not options.no_variants
+    )
     clips = importer.analyse(corpus.takes)
     aligner, sound = train_on_sound_rows(clips, front_end.phone_set, rate, options.show_progress)
     spectra, is_uneven = importer.equalise(sound, aligner)

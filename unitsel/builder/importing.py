@@ -51,6 +51,7 @@ class RecordingImporter:
     work: Path
     show_progress: bool
     skipped: dict[str, str] = field(default_factory=dict)
+    varies: bool = True
     _sources: dict[str, _Source] = field(default_factory=dict)
 
     def analyse(self, takes: Sequence[Take]) -> list[Clip]:
@@ -116,7 +117,7 @@ class RecordingImporter:
                 take.labels, int(source.measures["sample_rate"]), count / self.sample_rate
             )
         self._sources[take.name] = source
-        transcript = transcribe(take.text, self.front_end)
+        transcript = transcribe(take.text, self.front_end, self.varies)
         return Clip(take.name, take.text, transcript, count, source.load_mel, labels)
 
     def _require(self, survivors: Sequence[object]) -> None:

@@ -2,6 +2,7 @@
 
 The chosen units are compared with the held-out speech, half-phone by half-phone, and their joins
 with perfect ones. Groups of weights are scaled up and down for as long as that distance falls.
+Smoother joins are never bought with units that are further off, as those make words less clear.
 """
 
 import copy
@@ -55,6 +56,7 @@ _GROUPS: list[list[tuple[str, str]]] = [
     [("target", name) for name in _SYLLABLE_FEATURES if "_since_" in name or "_to_" in name],
     [("target", name) for name in ("position_in_syllable", "position_in_word", "syllable_phones")],
     [("target", name) for name in _WORD_FEATURES],
+    *([("acoustic", name)] for name in ("spectrum", "energy", "pitch", "duration")),
     *(
         [("join", name)]
         for name in (*(cost.name for cost in JOIN_COSTS), "adjacency", "phone_edge")
@@ -68,6 +70,16 @@ class TuningOutcome(NamedTuple):
     before: float
     after: float
     is_kept: bool
+
+
+class _Distance(NamedTuple):
+    """For each half-phone."""
+
+    units: float
+    joins: float
+
+    def beats(self, other: "_Distance", share: float) -> bool:
+        return self.units <= other.units and sum(self) < sum(other) * (1 - share)
 
 
 def tune_voice(
@@ -92,16 +104,17 @@ def tune_voice(
                 distances = parallel(
                     delayed(_distance)(rest, phone_set, t, fitting) for t in trials
                 )
-                if min(distances) < least * (1 - _LEAST_GAIN / 2):
-                    least, best = min(distances), trials[int(np.argmin(distances))]
+                for trial, distance in zip(trials, distances, strict=True):
+                    if distance.beats(least, _LEAST_GAIN / 2):
+                        least, best = distance, trial
                 bar.update()
     before, after = (_distance(rest, phone_set, settings, checking) for settings in (start, best))
-    is_kept = after < before * (1 - _LEAST_GAIN)
+    is_kept = after.beats(before, _LEAST_GAIN)
     if is_kept:
         own = own_settings(folder)
-        own |= {section: best[section] for section in ("target", "join")}
+        own |= {section: best[section] for section in ("target", "acoustic", "join")}
         write_text(folder / SETTINGS, yaml.safe_dump(own, sort_keys=False))
-    return TuningOutcome(before, after, is_kept)
+    return TuningOutcome(sum(before), sum(after), is_kept)
 
 
 def _scaled(
@@ -141,7 +154,7 @@ def _distance(
     phone_set: PhoneSet,
     settings: Mapping[str, Any],
     spans: Sequence[tuple[int, int]],
-) -> float:
+) -> _Distance:
     index, selector = voice.index, Selector(voice, phone_set, settings)
     corpus = Target(index.phones, index.opens, index.features)
     chosen = [selector.select(_writeable(corpus.between(*span))).halves[1:-1] for span in spans]
@@ -159,7 +172,7 @@ def _distance(
     units = _difference(sound((start + end) // 2), sound((true_start + true_end) // 2))
     units += _PER_LOG_DURATION * np.abs(np.log((end - start + hop) / (true_end - true_start + hop)))
     joins = _difference(sound(end[:-1]), sound(start[1:]))[natural[1:] == natural[:-1] + 1]
-    return float((units.sum() + _PER_JOIN * joins.sum()) / len(units))
+    return _Distance(float(units.mean()), _PER_JOIN * float(joins.sum()) / len(units))
 
 
 def _writeable(target: Target) -> Target:

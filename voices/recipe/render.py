@@ -86,7 +86,7 @@ def render_corpus(
         sentences = [sentence for own in breath.values() for sentence in own]
         if sum(len(plan.f0) for _, plan in sentences) < SHORTEST_BREATH and name != pending[-1]:
             continue
-        clips = iter(render_together(kokoro, adapter, settings["strength"], sentences))
+        clips = iter(render_together(kokoro, adapter, settings, sentences))
         for said, own in breath.items():
             samples = np.concatenate([next(clips) for _ in own])
             with replacing(paths[said]) as draft:

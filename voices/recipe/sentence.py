@@ -1,6 +1,8 @@
 """Renders planned sentences with clean ends."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import torch
@@ -16,7 +18,7 @@ FADE = 3 * FRAME
 def render_together(
     kokoro: Kokoro,
     adapter: Adapter,
-    strength: float,
+    settings: Mapping[str, Any],
     sentences: Sequence[tuple[Transcription, Plan]],
 ) -> list[np.ndarray]:
     """The samples of each sentence.
@@ -25,7 +27,7 @@ def render_together(
     are said in one breath, and cut apart.
     """
     plans = [plan for _, plan in sentences]
-    offsets = strength * torch.hstack([adapter(*sentence) for sentence in sentences])
+    offsets = torch.hstack([_strengths(*own, settings) * adapter(*own) for own in sentences])
     whole = Plan(
         np.cumsum([0, *(len(plan.f0) for plan in plans)]),
         np.hstack([plan.f0 for plan in plans]),
@@ -39,3 +41,15 @@ def render_together(
         clip[:FADE] *= np.linspace(0, 1, FADE)
         clip[-FADE:] *= np.linspace(1, 0, FADE)
     return clips
+
+
+def _strengths(
+    transcription: Transcription, plan: Plan, settings: Mapping[str, Any]
+) -> torch.Tensor:
+    """For each pair of frames."""
+    strengths = np.full(len(plan.f0), settings["strength"], np.float32)
+    for at, (first, second) in enumerate(pairwise(transcription.segments)):
+        for contrast in settings["contrasts"]:
+            if first.phone in contrast["first"] and second.phone in contrast["second"]:
+                strengths[round(plan.edges[at]) : round(plan.edges[at + 2])] = contrast["strength"]
+    return torch.from_numpy(strengths.reshape(-1, 2).mean(1))

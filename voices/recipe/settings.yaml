@@ -15,6 +15,9 @@ isolated_word_tempo: 0.72
 losses: {envelope: 0.3, recogniser: 3.0, offset: 0.2}
 # The share of those offsets that rendering uses. All of them cost naturalness, and gain no clarity.
 strength: 0.6
+# Except on these neighbours, which need more: it is a back vowel's start that tells ś from sz.
+contrasts:
+  - {first: ["s'", "z'", "t^s'", "d^z'", S, Z, t^S, d^Z], second: [o, u], strength: 1.4}
 
 # Kokoro's symbols for each phone of the front end.
 phones: {

@@ -11,7 +11,7 @@ from unitsel.builder.alignment.agreement import DISAGREEMENT, disagreement, unwr
 from unitsel.builder.alignment.aligner import SCHEDULE, align, misfit, train_model
 from unitsel.builder.alignment.pauses import label_pauses
 from unitsel.builder.alignment.reconcile import reconcile
-from unitsel.builder.alignment.refinement import refine_boundaries
+from unitsel.builder.alignment.refinement import await_voicing, refine_boundaries
 from unitsel.builder.alignment.transcript import Realisation, Transcript, as_spoken
 from unitsel.builder.audio.equalisation import Colour, measure_colour
 from unitsel.dsp.frames import hop_length
@@ -40,13 +40,13 @@ class Clip:
     labels: list[Segment] | None = None
 
 
-def transcribe(text: str, front_end: FrontEnd) -> Transcript:
+def transcribe(text: str, front_end: FrontEnd, varies: bool = True) -> Transcript:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnitselWarning)
         utterances = list(front_end.analyse(text))
     if not utterances:
         raise CorpusError("its text has nothing to say")
-    return Transcript.of(utterances, front_end)
+    return Transcript.of(utterances, front_end, varies)
 
 
 def train_aligner(
@@ -121,7 +121,7 @@ def _realise(
     clip: Clip, model: AcousticModel, phone_set: PhoneSet, sample_rate: int
 ) -> tuple[Realisation, list[float], dict[str, float]] | str:
     hop, transcript = hop_length(sample_rate), clip.transcript
-    scores = model.scores(alignment_features(clip.load_mel()))
+    scores = model.scores(alignment_features(mel := clip.load_mel()))
     if clip.labels is not None:
         words = [word for utterance in transcript.utterances for word in utterance.words]
         try:
@@ -129,9 +129,8 @@ def _realise(
         except CorpusError as error:
             return str(error)
     elif alignment := align(scores, transcript.graph):
-        said = transcript.realise(
-            alignment, hop * refine_boundaries(scores, alignment), clip.sample_count
-        )
+        edges = await_voicing(refine_boundaries(scores, alignment), alignment.phone, mel, phone_set)
+        said = transcript.realise(alignment, hop * edges, clip.sample_count)
     else:
         return "the recording is too short for its text"
     phones = np.array([phone_set.numbers[symbol] for symbol in said.symbols(SILENCE)])

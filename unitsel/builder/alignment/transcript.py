@@ -52,7 +52,9 @@ class Transcript:
     graph: Graph
 
     @classmethod
-    def of(cls, utterances: Sequence[Utterance], front_end: FrontEnd) -> "Transcript":
+    def of(
+        cls, utterances: Sequence[Utterance], front_end: FrontEnd, varies: bool = True
+    ) -> "Transcript":
         variants, slots = [], []
         numbers, varying = front_end.phone_set.numbers, optional_part(front_end, Variants)
         for utterance in utterances:
@@ -62,7 +64,7 @@ class Transcript:
             for word, joined in zip(words, run_on, strict=True):
                 alone = tuple(syllable.phones for syllable in word.citation)
                 forms = [pronunciation_of(word), pronunciation_of(joined), alone]
-                forms += varying.variants(word) if varying else ()
+                forms += varying.variants(word) if varying and varies else ()
                 variants.append(list(dict.fromkeys(forms))[:_MOST_VARIANTS])
                 gap = {Pause.NONE: Gap.POSSIBLE, Pause.HEAVY: Gap.CERTAIN}.get(
                     word.pause, Gap.LIKELY

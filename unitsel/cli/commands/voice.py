@@ -55,6 +55,7 @@ for command in (install, pack, split):
     "--sample-rate", type=click.IntRange(8000, 48000), help="By default the corpus's, up to 24000."
 )
 @click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
+@click.option("--no-variants", is_flag=True, help="Each word was said as unitsel says it.")
 @click.option("-y", "--yes", is_flag=True, help="Replace a voice in DIR without asking.")
 @speaker_option
 @language_option
