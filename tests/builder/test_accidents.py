@@ -65,7 +65,7 @@ def more(tmp_path_factory):
 @pytest.fixture(params=["build", "build --compress", "install", "add", "reindex", "ban", "tune"])
 def command(request, scratch_voice, more, tmp_path, monkeypatch):
     monkeypatch.setenv("UNITSEL_CACHE", str(tmp_path / "cache"))
-    (scratch_voice / "settings.yaml").write_text("join: {spectrum: 0.4}\n")  # for `tune` to mend
+    (scratch_voice / "settings.yaml").write_text("join: {energy: 30}\n")  # for `tune` to mend
     name, *flags = request.param.split()
     arguments = {
         "build": (more, "-o", scratch_voice, "-q"),
@@ -107,7 +107,7 @@ def test_a_killed_command_can_be_run_again(scratch_voice, more, tmp_path):
     resumed, whole = StoredVoice.open(killed), StoredVoice.open(scratch_voice)
     assert resumed.manifest.checksums == whole.manifest.checksums
     assert (resumed.audio == whole.audio).all()
-    assert len(list(killed.glob("index-*"))) == 1
+    assert len(list(killed.glob("index-*"))) == 2  # and the one for `undo`
 
 
 @pytest.mark.parametrize("suffix", ["wav", "flac", "ogg"])

@@ -201,5 +201,5 @@ def test_hours_are_a_limit(recordings):
 
 def test_the_catalogue_is_listed():
     listed = run_unitsel("voice", "install").out
-    assert list(read_catalogue()) == ["mc", "gosia", "darkman"]
+    assert list(read_catalogue()) == ["mc", "gosia", "darkman", "slt", "bdl"]
     assert all(listing.url in listed for listing in read_catalogue().values())

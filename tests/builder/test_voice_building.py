@@ -63,7 +63,7 @@ def test_a_messy_corpus_builds_and_is_reported(corpus, tmp_path):
     result = run_unitsel("voice", "build", messy, "-o", tmp_path / "voice", "-q")
     assert "57 recordings" in result.out and "3 left out" in result.out
     report = (tmp_path / "voice" / "report.html").read_text("utf-8")
-    suspects, rest = report.split("Suspect transcripts")[1].split("Recordings left out")
+    suspects, rest = report.split("Suspect transcripts")[1].split("<h2>Left out")
     assert all(f"<td>{name}</td>" in suspects for name, _ in rows[:2])
     assert "&lt;b&gt;" in suspects and "<b>" not in report
     assert "is silent" in rest and "nothing to say" in rest
@@ -147,11 +147,11 @@ def test_a_banned_unit_or_recording_is_never_used(scratch_voice):
 
 def test_tuning_repairs_bad_weights_and_keeps_other_settings(scratch_voice):
     settings = scratch_voice / "settings.yaml"
-    settings.write_text("beam: 30\njoin: {spectrum: 0.4}\n")
+    settings.write_text("beam: 30\njoin: {energy: 30}\n")
     assert "saved in" in run_unitsel("voice", "tune", scratch_voice, "-q").out
     tuned = yaml.safe_load(settings.read_text())
     assert tuned["beam"] == 30
-    assert tuned["join"]["spectrum"] > 0.4
+    assert tuned["join"]["energy"] < 30
 
 
 def test_building_spares_a_folder_that_is_no_voice(corpus, tmp_path):

@@ -65,7 +65,7 @@ def test_explain_lists_each_unit(tmp_path):
         ((TEXT, "--voice", "."), "not a voice"),
         (("-i", "missing.txt"), "missing.txt"),
         ((TEXT, "-o", "no/such/folder.wav"), "cannot write"),
-        ((TEXT, "-o", "a.docx"), ".wav, .flac or .ogg"),
+        ((TEXT, "-o", "a.docx"), ".wav, .flac, .ogg, .mp3"),
         ((TEXT, "--marks", "no/such/folder.json"), "cannot write"),
         ((TEXT, "--marks", "a.doc"), ".json"),
         ((TEXT, "--lexicon", "missing.txt"), "missing.txt"),

@@ -24,8 +24,12 @@ def recording(tmp_path):
 
 
 def seg_lines(folder):
+    """Mbrolator reads a file as raw samples, so the places count its header of 22."""
     rows = map(str.split, (folder / "diphones.seg").read_text().splitlines())
-    return [(folder / file, left + right, *map(int, places)) for file, left, right, *places in rows]
+    return [
+        (folder / file, left + right, *(int(place) - 22 for place in places))
+        for file, left, right, *places in rows
+    ]
 
 
 def test_glued_diphones_are_the_recording(recording, tmp_path):
@@ -41,6 +45,8 @@ def test_the_best_of_each_is_ready_for_mbrolator(recording, tmp_path):
     for file, name, start, end, middle in lines:
         info = soundfile.info(file)
         assert (info.samplerate, info.subtype) == (16000, "PCM_16")
+        raw = np.frombuffer(file.read_bytes(), "<i2")
+        assert np.array_equal(raw[22:], soundfile.read(file, dtype="int16")[0])
         assert start == 800 < middle < end == info.frames - 800 and info.frames <= 10000
         left = read_tiers(file.with_suffix(".TextGrid"))["phones"][1]
         assert left[:3] == (start / 16000, middle / 16000, name[0])

@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import zipfile
+from itertools import pairwise
 
 import av
 import numpy as np
@@ -13,6 +14,7 @@ from lxml import etree
 import unitsel
 from browser import AUDIO_SPY, accessibility_faults, chromium, visiting
 from support import run_synthesize
+from unitsel.formats.encoders import copy_with_chapters, encoder
 
 STORY = """<title>Żółw &amp; kot</title><h1>Spacer</h1>
 <p>😀 Dzieci chodziły z 3 kotami &lt;/script&gt; po bardzo dużym, zielonym parku, a potem wszyscy
@@ -44,6 +46,17 @@ def test_an_audiobook_has_its_title_and_chapters(export, suffix):
     heading = next(word["start"] for word in marks["words"] if word["text"] == "Sen")
     assert heading - 0.7 < second["start"] * second["time_base"] < heading
     assert sorted(own.name for own in path.parent.iterdir())[1:] == ["marks.json", "story.htm"]
+
+
+@pytest.mark.parametrize("suffix", [".mp3", ".ogg", ".opus", ".m4b"])
+def test_chapters_start_on_their_milliseconds(tmp_path, suffix):
+    plain, book, starts = tmp_path / f"a{suffix}", tmp_path / f"b{suffix}", [0, 1.25, 2.999, 60.6]
+    with encoder(plain, suffix, 8000) as append:
+        append(np.zeros(62 * 8000, np.float32))
+    chapters = [("Żółw", start, end) for start, end in pairwise([*starts, 62])]
+    copy_with_chapters(plain, book, suffix, "", chapters)
+    with av.open(str(book)) as opened:
+        assert [float(own["start"] * own["time_base"]) for own in opened.chapters()] == starts
 
 
 def test_a_file_for_each_chapter(export):

@@ -129,7 +129,7 @@ def synthesize(
         not output or is_dash(output) or is_pho(output) or outputs.is_read_along
     ):
         raise click.UsageError("--split-chapters is for -o with a sound file")
-    if source and output and source.resolve() == output.resolve():
+    if source and output and not is_dash(output) and source.resolve() == output.resolve():
         raise click.UsageError("-o would replace the input")
     speaker = Voice.load(voice, lexicon=lexicon)
     if options["threads"] > 1:

@@ -103,7 +103,9 @@ def copy_with_chapters(
             | {"time_base": Fraction(1, 1000), "metadata": {"title": name}}
             for n, (name, start, end) in enumerate(chapters)
         ]
-        if hasattr(new, "set_chapters"):
+        if kind in ("ogg", "opus"):
+            new.metadata.update(_chapter_comments(chapters))
+        elif hasattr(new, "set_chapters"):
             new.set_chapters(rows)
         elif rows:
             warnings.warn("chapters need PyAV 16 or later", UnitselWarning, stacklevel=2)
@@ -111,3 +113,12 @@ def copy_with_chapters(
             if packet.size:
                 packet.stream = stream
                 new.mux(packet)
+
+
+def _chapter_comments(chapters: Sequence[tuple[str, float, float]]) -> Iterator[tuple[str, str]]:
+    """FFmpeg would write these itself, but a second late whenever the fraction is over a half."""
+    for number, (name, start, _) in enumerate(chapters):
+        minutes, milliseconds = divmod(round(1000 * start), 60_000)
+        time = f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
+        yield f"CHAPTER{number:03}", time
+        yield f"CHAPTER{number:03}NAME", name

@@ -15,7 +15,7 @@ from unitsel.runtime.folders import cache_folder
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
-_VORBIS_COMPRESSION = 0.45
+_VORBIS_COMPRESSION = 0.52
 _log = logging.getLogger(__name__)
 
 

@@ -20,7 +20,7 @@ MOST_SENTENCES = 2000
 @click.command(help=__doc__)
 @click.argument("adapter", type=click.Path(dir_okay=False, path_type=Path))
 @native_option
-@click.option("--steps", type=click.IntRange(1), default=1800, show_default=True, help="Sentences.")
+@click.option("--steps", type=click.IntRange(1), default=1500, show_default=True, help="Sentences.")
 @threads_option
 def main(adapter: Path, native: str, steps: int, threads: int) -> None:
     try:
