@@ -69,7 +69,7 @@ def test_markup_is_not_text(name, source, text):
         (zipped(content='<!DOCTYPE a [<!ENTITY b SYSTEM "b.txt">]><a>&b;</a>'), "entity decl"),
         (zipped(content="<a>" * 300 + "</a>" * 300), "nested too deeply"),
         (zipped(other="<a/>"), "no EPUB, DOCX or ODT"),
-        (b"<html>" + b"<div>" * 3000 + b"kot", "depth"),
+        (b"<html>" + b"<div>" * 3000 + b"kot", "nested too deeply"),
         (b"\xd0\xcf\x11\xe0", "save it as DOCX"),
         (b"%PDF-1.4 kot", "damaged"),
     ],
@@ -77,6 +77,13 @@ def test_markup_is_not_text(name, source, text):
 )
 def test_a_bad_document_gets_one_line(data, message, tmp_path):
     run_synthesize("-o", tmp_path / "a.wav", stdin=data).assert_one_line(message)
+
+
+@pytest.mark.parametrize("opener", [">", "- "])
+def test_markdown_too_deep_to_read_is_refused(opener, tmp_path):
+    (path := tmp_path / "a.md").write_text(f"Kot.\n\n{opener * 120} Pies.")
+    with pytest.raises(unitsel.UnitselError, match=r"a\.md:3: nested too deeply"):
+        unitsel.read_document(path)
 
 
 def test_an_archive_may_not_be_too_large(monkeypatch):

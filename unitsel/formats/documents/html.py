@@ -37,7 +37,8 @@ def parse(text: str, name: str) -> Any:
     text = _EMPTY_ELEMENT.sub(r"<\1\2></\1>", text)  # XHTML's, which HTML would leave open
     root = etree.fromstring(text.encode("utf-8", "replace") or b" ", parser)
     if fatal := parser.error_log.filter_from_fatals():
-        raise TextError(f"{name}:{fatal[0].line}: {fatal[0].message.strip()}")
+        cause = "nested too deeply" if "depth" in fatal[0].message else fatal[0].message.strip()
+        raise TextError(f"{name}:{fatal[0].line}: {cause}")
     return etree.Element("html") if root is None else root
 
 
