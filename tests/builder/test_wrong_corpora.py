@@ -1,13 +1,14 @@
 """Corpora whose text and sound disagree, and what the builder says of them."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import scipy.signal
 import soundfile
 
-from support import copy_recordings, run_synthesize, run_unitsel
+from support import copy_recordings, run_synthesize, run_unitsel, starter
 from unitsel.builder.corpus import read_corpus
 from unitsel.builder.screening.suspects import screen
 from unitsel.voice.recordings import read_recordings
@@ -120,3 +121,12 @@ def test_a_change_is_undone(command, scratch_voice, tmp_path):
     assert "60 recordings" in run_unitsel("voice", "undo", scratch_voice).out
     assert speech() == before
     run_unitsel("voice", "undo", scratch_voice).assert_one_line("no earlier state")
+
+
+@pytest.mark.parametrize(("contrast", "named"), [(50, 8), (20, 0)])
+def test_rows_that_lack_a_word_do_not_hide_each_other_in_clear_speech(contrast, named):
+    stored, recordings = starter()
+    sound = replace(recordings[0], misfit=[0.0] * len(recordings[0].misfit))
+    sizes = [1.0] * 12 + [5.0] * 8
+    rows = [replace(sound, measures={"contrast": contrast, "unwritten@0": n}) for n in sizes]
+    assert len(screen(rows, stored.manifest.sample_rate)) == named

@@ -13,6 +13,7 @@ _SPREADS = 4.5
 _LIMITS = (0.14, 0.45)  # of the contrast between right and wrong phones: no corpus moves it further
 _UNWRITTEN_SPREADS = 6.0  # from the median to the upper quartile
 _UNWRITTEN_LIMITS = (4.0, 12.0)  # frames
+_CONTRASTS = (20.0, 45.0)  # nats; between them the upper of those limits falls to the lower
 _GRAVE = 1.8  # times the limit: another word, and not just another way to say this one
 _SHORT_WORD = 2.0  # phones; a mean over so few is half believed
 _WRONG_TEXT_SHARE = 0.4  # with so much of it misread, the rest of a text fits only by chance
@@ -48,9 +49,7 @@ def screen(recordings: Sequence[Recording], sample_rate: int) -> list[Suspect]:
     are_wrong = [is_wrong(recording.measures.get(DISAGREEMENT)) for recording in recordings]
     sound = [n for n, is_so in enumerate(are_wrong) if not is_so] or range(len(recordings))
     limit = _misfit_limit([recordings[n] for n in sound], [stretches[n] for n in sound])
-    sizes = [max(_unwritten(recordings[n]).values(), default=0) for n in sound]
-    middle, high = np.percentile(sizes, [50, 75])
-    most = np.clip(middle + _UNWRITTEN_SPREADS * (high - middle), *_UNWRITTEN_LIMITS)
+    most = _unwritten_limit([recordings[n] for n in sound])
     suspects = []
     for number, (recording, own) in enumerate(zip(recordings, stretches, strict=True)):
         wrong = [stretch for stretch in own if stretch.misfit > limit]
@@ -77,6 +76,15 @@ def _misfit_limit(recordings: Sequence[Recording], stretches: Sequence[list[Stre
     if contrasts := [r.measures[CONTRAST] for r in recordings if CONTRAST in r.measures]:
         limit = np.clip(limit, *np.multiply(_LIMITS, np.median(contrasts)))
     return max(_LEAST_MISFIT, float(limit))
+
+
+def _unwritten_limit(recordings: Sequence[Recording]) -> float:
+    """Rows that lack a word raise the quartile, but not the cap: that rests on the contrast."""
+    sizes = [max(_unwritten(recording).values(), default=0) for recording in recordings]
+    middle, high = np.percentile(sizes, [50, 75])
+    contrast = np.median([recording.measures.get(CONTRAST, 0) for recording in recordings])
+    cap = np.interp(contrast, _CONTRASTS, _UNWRITTEN_LIMITS[::-1])
+    return float(np.clip(middle + _UNWRITTEN_SPREADS * (high - middle), _UNWRITTEN_LIMITS[0], cap))
 
 
 def _unwritten(recording: Recording) -> dict[int, float]:

@@ -179,7 +179,8 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
         cases = (time_case(sentence, place, GEN), NOM)
         form = pick(singular(sentence.analysis(place).noun), cases) or Form()
         return say_ordinal(sentence, index, year, form)
-    if is_dated and year > 100:
+    is_event = is_likely and previous.startswith(tuple(listed("event_stem")))
+    if (is_dated and year > 100) or is_event:
         return say_ordinal(sentence, index, year, Form(GEN))
     preposition = government(sentence, index).preposition
     if is_likely and previous == "na" and sentence.natural(index - 2) == year - 1:

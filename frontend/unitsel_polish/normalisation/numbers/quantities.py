@@ -21,10 +21,9 @@ from unitsel_polish.normalisation.numbers.measures import (
     unit_after,
 )
 from unitsel_polish.normalisation.numbers.number_words import number_words
-from unitsel_polish.normalisation.numbers.numerals import (
-    ordinal,
-)
+from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.numbers.units import MeasureUnit
+from unitsel_polish.normalisation.numbers.written_numbers import Number
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
 
@@ -37,7 +36,7 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
     end = sentence.list_end(index)
     unit = unit_after(sentence, end)
     head = Head() if unit else head_after(sentence, end)
-    governed = _sense_of_z(sentence, index, head, government(sentence, index))
+    governed = _sense_of_z(sentence, index, number, head, government(sentence, index))
     last = sentence.number(end) or number
     if unit:
         form = Form(measure_case(sentence, index, governed, unit.kind), unit.gender)
@@ -104,10 +103,15 @@ def _is_fronted_object(sentence: Sentence, index: int) -> bool:
     )
 
 
-def _sense_of_z(sentence: Sentence, index: int, head: Head, governed: Government) -> Government:
-    """Tells "z dwojgiem dzieci" from "jedno z dwojga dzieci"."""
+def _sense_of_z(
+    sentence: Sentence, index: int, number: Number, head: Head, governed: Government
+) -> Government:
+    """Tells "z dwojgiem dzieci" from "jedno z dwojga dzieci", and both from "about"."""
     if governed.preposition not in ("z", "ze"):
         return governed
+    # The preposition is "ze" only before s or z; elsewhere that word means "about".
+    if sentence.before(index) == "ze" and cardinal(number.whole)[0][0] not in "sz":
+        return governed._replace(cases=(ACC, *governed.cases))
     is_part = sentence.is_numeric(index - 2) or sentence.word(index - 2) in governing(
         "before_out_of"
     )
