@@ -52,12 +52,14 @@ def build(corpus: Path, folder: Path, banned: Sequence[str] = ()) -> Path:
             command = [sys.executable, "-c", "from unitsel.cli.main import main; main()", "voice"]
             made, start = Path(scratch, folder.name), time.perf_counter()
             subprocess.run(
-                [*command, "build", corpus, "-o", made, "--language=en", "-q"], check=True
+                [*command, "build", corpus, "-o", made, "--language=en", "-q"],
+                stdout=sys.stderr,
+                check=True,
             )
             click.echo(f"Built in {time.perf_counter() - start:.0f} s", err=True)
             if banned:
                 (made / "bans.txt").write_text("\n".join(banned))
-                subprocess.run([*command, "reindex", made, "-q"], check=True)
+                subprocess.run([*command, "reindex", made, "-q"], stdout=sys.stderr, check=True)
             shutil.move(made, folder)
     return folder
 
