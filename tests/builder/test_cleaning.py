@@ -60,11 +60,12 @@ def test_clipping_is_measured(speech):
 def test_a_dull_quiet_session_is_brought_into_line():
     stored, recordings = starter()
     phone_set = load_front_end().phone_set
-    colours, dulled = [], None
+    colours, session = [], []
     for number, recording in enumerate(recordings[:40]):
         original = samples = samples_of(stored, recording) / np.float32(32768)
         if number >= 28:
-            samples = dulled = scipy.signal.lfilter([0.1], [1, -0.8], samples)
+            samples = scipy.signal.lfilter([0.1], [1, -0.8], samples)
+            session.append((original, samples))
         phones = np.array(
             [phone_set.numbers[s.symbol] for s in segments_of(recording, phone_set, RATE, ())]
         )
@@ -75,10 +76,11 @@ def test_a_dull_quiet_session_is_brought_into_line():
         )
     gains = corrections(colours, average_spectra(colours[:28]))
 
-    def error(samples):
+    def error(original, samples):
         return np.abs(
             np.median(mel_spectrum(samples, RATE) - mel_spectrum(original, RATE), axis=0)
         ).mean()
 
-    assert error(dulled) > 8
-    assert error(equalise(dulled, RATE, gains[-1])) < 2.5
+    for (original, dulled), gain in zip(session, gains[28:], strict=True):
+        assert error(original, dulled) > 8
+        assert error(original, equalise(dulled, RATE, gain)) < error(original, dulled) / 4
