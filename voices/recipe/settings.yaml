@@ -29,6 +29,10 @@ phones: {
   "w": "w", "j": "j", "w~": "w̃", "j~": "ɲ",
 }
 
+# Symbols that are added between two phones of a word. Without them, sia is heard as sza.
+glides:
+  - {first: ["s'", "t^s'", "d^z'"], second: [a, e], symbol: "ʲ"}
+
 stress_mark: "ˈ" # before a vowel with primary stress
 
 # Said after each sentence, and cut off. It must begin with a voiceless stop.

@@ -34,7 +34,8 @@ class Example:
 
     @classmethod
     def of(cls, native: NativeSentence, kokoro: Kokoro, settings: Mapping[str, Any]) -> "Example":
-        transcription = transcribe(native.utterance, settings)
+        # The glides are for rendering: they add to what the adapter has learnt.
+        transcription = transcribe(native.utterance, {**settings, "glides": []})
         plan = plan_sentence(kokoro, transcription, native.seconds[:-1], settings)
         spectra = log_mel(native.samples, native.sample_rate, spectrum_count(len(plan.f0)))
         return cls(transcription, plan, spectra)

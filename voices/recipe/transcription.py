@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any, NamedTuple
 
 from unitsel.phones import SILENCE
@@ -53,6 +54,10 @@ def transcribe(utterance: Utterance, settings: Mapping[str, Any]) -> Transcripti
                     symbols = settings["stress_mark"] * is_stressed + settings["phones"][phone]
                     segments.append(Segment(phone, symbols, is_stressed, len(segments) == first))
             end = len(segments)
+            for at, glide in product(range(first, end - 1), settings["glides"]):
+                own, following = segments[at : at + 2]
+                if own.phone in glide["first"] and following.phone in glide["second"]:
+                    segments[at] = own._replace(symbols=own.symbols + glide["symbol"])
             # "w" and "z" are said as part of the next word.
             after = "," if word.pause else "" if VOWELS.isdisjoint(word.phones) else " "
             segments[-1] = segments[-1]._replace(symbols=segments[-1].symbols + after)

@@ -2,10 +2,10 @@ format: 1
 name: starter
 language: pl
 sample_rate: 24000
-sample_count: 87809520
-audio: [audio-1325ba6cc5b3-0.ogg, audio-1325ba6cc5b3-1.ogg, audio-1325ba6cc5b3-2.ogg,
-  audio-1325ba6cc5b3-3.ogg, audio-1325ba6cc5b3-4.ogg, audio-1325ba6cc5b3-5.ogg, audio-1325ba6cc5b3-6.ogg]
-index: index-a01de5ccafc2
+sample_count: 98825760
+audio: [audio-6eb0eac93707-0.ogg, audio-6eb0eac93707-1.ogg, audio-6eb0eac93707-2.ogg,
+  audio-6eb0eac93707-3.ogg, audio-6eb0eac93707-4.ogg, audio-6eb0eac93707-5.ogg, audio-6eb0eac93707-6.ogg]
+index: index-f00c635de93b
 phones: [_, i, y, e, a, o, u, '@', p, b, t, d, k, g, c, J, f, v, s, z, S, Z, s', z',
   x, t^s, d^z, t^S, d^Z, t^s', d^z', m, n, n', N, l, r, w, j, w~, j~]
 features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3, pause-2,
@@ -33,14 +33,15 @@ features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3,
   prepunctuation-3, prepunctuation-2, prepunctuation-1, prepunctuation, prepunctuation+1,
   prepunctuation+2, prepunctuation+3, tone, words_since_break, words_to_break, content_words_since_break,
   content_words_to_break, '', '', '', '', '', '', '', '', '', '', '', '', '', '']
-checksums: {phones: 8176602330971517601, opens: 16306614609650589568, features: 8143636592058352521,
-  oddness: 15071079315858587648, norms: 1521707051517549372, usable: 2747235531898692877,
-  cuts: 14861942987839280823, sequences: 2193697324822419992, syllables: 963548159005803034,
-  words: 536252256446961797, phrases: 225245518327434289, sentence_keys: 16048036411377453177,
-  sentence_spans: 132570775576531476, marks: 23214436872458, voiced: 8660762151888919304,
-  frames: 15849640162558282835, recording_starts: 60414411840, aligner_state: 48889,
-  aligner_log_weight: 4692427015746224128, aligner_mean: 13221525396830743351, aligner_variance: 2673066162244383568,
-  phrasing_scores: 18333674914030003847, spectra: 12642877947598415275, recording_names: 4577789868980218388,
-  skipped: 32123}
-description: 'Synthetic and slightly accented: model-written prompts rendered by Kokoro-82M
-  (Apache-2.0)'
+checksums: {phones: 3570186443164439821, opens: 8192104913802678368, features: 424462818494929947,
+  oddness: 1723248736546455552, norms: 17987657261557597283, usable: 12948605064891444632,
+  cuts: 4153176545192043654, sequences: 2307083323293633415, syllables: 1020822449854750488,
+  words: 578891613734623608, phrases: 257904746005968198, sentence_keys: 13420069535674520269,
+  sentence_spans: 137612487362623589, marks: 29115684622668, voiced: 6636900420389506662,
+  frames: 18167593535064017132, recording_starts: 70047855120, aligner_state: 48204,
+  aligner_log_weight: 13914961330504204288, aligner_mean: 4258552218415071943, aligner_variance: 13717935276178053586,
+  acoustic_rows: 13344009270761455395, acoustic_first: 7657057011663692818, acoustic_second: 4286849699796087033,
+  acoustic_third: 16067414955106011861, acoustic_units: 8419412754541914133, phrasing_scores: 18410668456560068602,
+  spectra: 12986552783588506072, recording_names: 15873788014118509986, skipped: 32123}
+description: 'Synthetic: model-written prompts rendered by Kokoro-82M (Apache-2.0),
+  taught by RHVoice''s Natan (CC0)'
