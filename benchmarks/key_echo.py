@@ -1,4 +1,7 @@
-"""From a key's message to its first audible sample at ALSA, through a private Speech Dispatcher."""
+"""From a key's message to its first audible sample at ALSA, through a private Speech Dispatcher.
+
+It is an upper bound: ALSA's file device shows a short sound only when all of it has been written.
+"""
 
 import os
 import select

@@ -30,7 +30,7 @@ STAGES = {
     "Coupling": ("coupling.py", "chain_periods"),
     "Corrections": ("concatenation.py", "_ratios"),
     "PSOLA": ("psola.py", "overlap_add"),
-    "Marks": ("performance.py", "_place"),
+    "Marks": ("timeline.py", "_place"),
 }
 
 

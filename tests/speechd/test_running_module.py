@@ -88,6 +88,14 @@ def speaker():
     return MessageSpeaker("starter")
 
 
+@pytest.mark.parametrize("key", "apk3")
+def test_no_silence_stands_around_a_key(speaker, key):
+    [(samples, rate)] = speaker.speak("CHAR", key, {})
+    sounding = np.flatnonzero(np.abs(samples) > 0.003) / rate
+    assert sounding[0] < 0.005
+    assert sounding[-1] > max(0.1, len(samples) / rate - 0.005)
+
+
 @pytest.mark.parametrize(
     ("kind", "text", "settings", "words"),
     [

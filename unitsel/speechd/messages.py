@@ -21,7 +21,8 @@ from unitsel.voice.manifest import read_manifest
 _MARKUP = re.compile(r"(<[^<>]*>)")
 _PUNCTUATION_LEVELS = ("none", "some", "most", "all")
 _CAPITAL_PITCH = 1.3
-_ONSET = 0.005  # seconds kept before the first word
+_SILENCE = 10 ** (-50 / 20)
+_MARGIN = 0.002  # seconds of silence kept beside a sound
 
 Piece = tuple[Floats | str, int]  # samples or the name of a mark, and the sample rate
 
@@ -37,7 +38,7 @@ class MessageSpeaker:
                 self.languages[name] = read_manifest(folder, needs_recordings=False).language
         self._voice = cache(lambda name: Voice.load(self._folders[name], lexicon=lexicon))
         self._names = cache(lambda own: optional_part(load_front_end(own), SymbolNames))
-        self._echo = lru_cache(maxsize=256)(lambda *order: list(self._pieces(*order)))
+        self._echo = lru_cache(maxsize=256)(lambda *order: _trimmed(list(self._pieces(*order))))
 
     def warm_up(self) -> None:
         self._voice(self._default).synthesize("Start programu, 21.", rate=1.2)
@@ -82,19 +83,28 @@ class MessageSpeaker:
 
 
 def _cut_at_marks(chunk: Speech) -> Iterator[Piece]:
-    """The silence before a message's first word is dropped."""
+    """The silence before a message's first sound is dropped."""
     rate = chunk.sample_rate
-    done = (
-        round(max(0, chunk.words[0].start - _ONSET) * rate)
-        if chunk.words and not chunk.start
-        else 0
-    )
+    done = _silent_start(chunk.samples, rate) if chunk.words and not chunk.start else 0
     for mark in chunk.bookmarks:
         at = max(done, round((mark.start - chunk.start) * rate))
         yield chunk.samples[done:at], rate
         yield mark.name, rate
         done = at
     yield chunk.samples[done:], rate
+
+
+def _silent_start(samples: Floats, rate: int) -> int:
+    sounding = np.flatnonzero(np.abs(samples) > _SILENCE)
+    return max(0, int(sounding[0]) - round(_MARGIN * rate)) if len(sounding) else 0
+
+
+def _trimmed(pieces: list[Piece]) -> list[Piece]:
+    """Without the silence at the end, for which the next key would wait."""
+    if pieces and not isinstance(last := pieces[-1][0], str):
+        rate = pieces[-1][1]
+        pieces[-1] = last[: len(last) - _silent_start(last[::-1], rate)], rate
+    return pieces
 
 
 def _share(settings: Mapping[str, str], name: str, usual: int) -> float:

@@ -18,7 +18,8 @@ _WITH_SETTINGS = {
     "AUDIO": ("207 OK RECEIVING AUDIO SETTINGS", "203 OK AUDIO INITIALIZED"),
     "LOGLEVEL": ("207 OK RECEIVING LOGLEVEL SETTINGS", "203 OK LOGLEVEL SET"),
 }
-_BLOCK = 4096  # samples; a stop is noticed between blocks
+# Samples. The server plays a block only once it has read all of it, a byte at a time.
+_BLOCK = 2048
 
 
 class OutputModule:
