@@ -33,9 +33,10 @@ async def ask(address: str, order: dict[str, str]) -> tuple[str, float]:
     return refusal[1].decode() if refusal else "done" if b'"done"' in last else "cut off", delay
 
 
-def megabytes(pid: int) -> int:
+def megabytes(pid: int) -> str:
+    """Its own, and those of mapped files, which grow until all of the voice has been played."""
     status = Path(f"/proc/{pid}/status").read_text()
-    return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) // 1024
+    return "+".join(str(int(kb) // 1024) for kb in re.findall(r"Rss(?:Anon|File):\s*(\d+)", status))
 
 
 async def load(address: str, pid: int, sentences: list[str], seconds: int) -> None:
@@ -64,7 +65,9 @@ async def load(address: str, pid: int, sentences: list[str], seconds: int) -> No
         await asyncio.sleep(seconds / 6)
         sizes.append(megabytes(pid))
     await crowd
-    print_table(["300 pupils", "The server's MB, in six steps"], [[str(dict(counts)), str(sizes)]])
+    print_table(
+        ["300 pupils", "The server's MB, own+mapped"], [[str(dict(counts)), " ".join(sizes)]]
+    )
 
 
 @click.command(help=__doc__)
