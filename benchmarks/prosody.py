@@ -15,7 +15,6 @@ from benchmarks.recogniser import Recogniser, model_option
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.renderers.protocol import Register
-from unitsel.selection.settings import PROSODIES
 from unitsel.synthesis.rule_prosody import plan_prosody
 
 EXAMPLES = ("Marianna maluje zielone jabłonie.", "Czy Marianna maluje zielone jabłonie?")
@@ -46,7 +45,8 @@ def compare(data: Path, model: str, voices: Sequence[str], count: int) -> None:
         "| Voice | Symbolic | Rules | Difference (95% interval) |\n| --- | --- | --- | --- |"
     )
     for voice in speakers:
-        clips = [[voice.synthesize(t, prosody=kind).samples for t in texts] for kind in PROSODIES]
+        kinds = ("symbolic", "rules")
+        clips = [[voice.synthesize(t, prosody=kind).samples for t in texts] for kind in kinds]
         seconds = [max(map(len, pair)) / voice.sample_rate for pair in zip(*clips, strict=True)]
         symbolic, rules = (
             np.concatenate(
