@@ -26,7 +26,7 @@ from unitsel.runtime.parallel import progress_bar
 from unitsel.selection.features import COLUMN_NAMES, FEATURES, Tier
 from unitsel.selection.join_costs import JOIN_COSTS
 from unitsel.selection.selector import Selector
-from unitsel.selection.settings import own_settings, voice_settings
+from unitsel.selection.settings import default_settings, own_settings, voice_settings
 from unitsel.selection.targets import Target
 from unitsel.voice.manifest import SETTINGS
 from unitsel.voice.store import StoredVoice
@@ -94,6 +94,12 @@ def tune_voice(
     fitting, checking = [span for i, span in enumerate(phrases) if i % 3], phrases[::3]
     start = best = voice_settings(folder)
     least = _distance(rest, phone_set, best, fitting)
+    # The steps cannot bring back a weight that is far off, so its default is tried first.
+    for section, name in itertools.chain(*_GROUPS):
+        if best[section][name] != (usual := default_settings()[section][name]):
+            trial = best | {section: best[section] | {name: usual}}
+            if (distance := _distance(rest, phone_set, trial, fitting)).beats(least, _LEAST_GAIN):
+                least, best = distance, trial
     with (
         progress_bar("Tuning", len(_STEPS) * len(_GROUPS), show_progress) as bar,
         Parallel(n_jobs=2, require="sharedmem") as parallel,

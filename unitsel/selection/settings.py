@@ -26,7 +26,8 @@ _EARLIER_NOISE_SETTINGS = {
 
 
 @cache
-def _defaults() -> dict[str, Any]:
+def default_settings() -> dict[str, Any]:
+    """Shared by all callers, so copy it before a change."""
     defaults = read_mapping(Path(__file__).with_name("weights.yaml"))
     for section, entries in (("target", FEATURES), ("join", JOIN_COSTS)):
         defaults[section] = {entry.name: 0.0 for entry in entries} | defaults[section]
@@ -35,7 +36,7 @@ def _defaults() -> dict[str, Any]:
 
 def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """The defaults, overridden by the voice's own settings and then by `overrides`."""
-    settings = copy.deepcopy(_defaults())
+    settings = copy.deepcopy(default_settings())
     with raising(VoiceError):
         given = _checked(Value.of(overrides or {}, "settings"))
     for changes in (own_settings(folder), given):
@@ -54,9 +55,9 @@ def own_settings(folder: Path) -> dict[str, Any]:
 
 
 def _checked(root: Value) -> dict[str, Any]:
-    given = root.mapping([*_defaults(), *_EARLIER_NAMES])
+    given = root.mapping([*default_settings(), *_EARLIER_NAMES])
     renamed = {_EARLIER_NAMES.get(key, key): value for key, value in given.items()}
-    return {key: _like(_defaults()[key], value) for key, value in renamed.items()}
+    return {key: _like(default_settings()[key], value) for key, value in renamed.items()}
 
 
 def _like(default: Any, value: Value) -> Any:
