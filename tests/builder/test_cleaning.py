@@ -82,5 +82,7 @@ def test_a_dull_quiet_session_is_brought_into_line():
         ).mean()
 
     for (original, dulled), gain in zip(session, gains[28:], strict=True):
-        assert error(original, dulled) > 8
-        assert error(original, equalise(dulled, RATE, gain)) < error(original, dulled) / 4
+        before, after = error(original, dulled), error(original, equalise(dulled, RATE, gain))
+        assert before > 8
+        assert after < before / 4
+    assert after < 2.5  # the last take

@@ -18,7 +18,7 @@ _WITH_SETTINGS = {
     "AUDIO": ("207 OK RECEIVING AUDIO SETTINGS", "203 OK AUDIO INITIALIZED"),
     "LOGLEVEL": ("207 OK RECEIVING LOGLEVEL SETTINGS", "203 OK LOGLEVEL SET"),
 }
-# Samples. The server plays a block only once it has read all of it, a byte at a time.
+# Samples. The server plays only whole blocks, and a stop is noticed between them.
 _BLOCK = 2048
 
 
