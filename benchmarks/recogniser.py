@@ -79,13 +79,15 @@ class Recogniser:
             str(converted(model)), device="cpu", compute_type="int8", cpu_threads=threads
         )
 
-    def transcribe(self, samples: np.ndarray, sample_rate: int) -> str:
+    def transcribe(self, samples: np.ndarray, sample_rate: int, prompt: str | None = None) -> str:
         segments, _ = self.model.transcribe(
             standardise(samples, sample_rate),
             language="pl",
             beam_size=1,
             temperature=0,
             without_timestamps=True,
+            initial_prompt=prompt,
+            max_new_tokens=200 if prompt else None,
         )
         return "".join(segment.text for segment in segments).strip()
 

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from unitsel.errors import CorpusError, TextError, UnitselError, UnitselWarning, VoiceError
+from unitsel.options import Options
 
 if TYPE_CHECKING:
     from unitsel.api import Voice
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Book",
     "CorpusError",
+    "Options",
     "Speech",
     "TextError",
     "UnitselError",

@@ -4,36 +4,59 @@ import copy
 import os
 import re
 from collections.abc import AsyncIterator, Iterator, Mapping
-from functools import partial
+from dataclasses import replace
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from unitsel.errors import NothingToSay, TextError, UnitselError
+import numpy as np
+
+from unitsel.errors import NothingToSay, TextError, UnitselError, VoiceError
+from unitsel.formats.documents import Book
 from unitsel.formats.ssml import Document, parse_ssml
-from unitsel.language import FrontEnd, RuleProsody, load_front_end, rephrase, required_part
+from unitsel.language import (
+    DirectSpeech,
+    FrontEnd,
+    RuleProsody,
+    load_front_end,
+    rephrase,
+    required_part,
+)
+from unitsel.options import Options
 from unitsel.renderers.protocol import Renderer
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
-from unitsel.selection.settings import PROSODIES, voice_settings
+from unitsel.selection.settings import voice_settings
 from unitsel.selection.strategies import parse_strategy
-from unitsel.synthesis.cues import bleep, cue_lines, emphasise, excerpt, point_into_source
-from unitsel.synthesis.layout import LAYOUTS
+from unitsel.synthesis.cast import Speaker
+from unitsel.synthesis.cues import (
+    add_passages,
+    bleep,
+    cue_lines,
+    emphasise,
+    excerpt,
+    point_into_source,
+)
 from unitsel.synthesis.marking import mark_words, place_syllables
+from unitsel.synthesis.phone_marks import PhoneMarker
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
-from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech, WordMark, join_chunks
-from unitsel.synthesis.teaching import MODES, Teacher
+from unitsel.synthesis.structure import with_structure
+from unitsel.synthesis.teaching import Teacher
 from unitsel.synthesis.timeline import Timeline
 from unitsel.utterance import Utterance
-from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice
 
 LONGEST_TEXT = 10_000_000  # characters
 LONGEST_TOKEN = 1000
 _OVERLONG_TOKEN = re.compile(rf"(?<!\S)\S{{{LONGEST_TOKEN + 1}}}")
+_LOWEST_FEMALE_HERTZ = 160  # the middle pitch from which SSML's gender is "female"
+_LEVEL_PROBE = "21 34 58 67 90 143 876"  # every language can say it
+_DIALOGUE = "—"  # the dialogue voice's key in a cast, which no name can be
 
 
 class Voice:
@@ -52,6 +75,8 @@ class Voice:
         self._renderer = renderer
         self._phrasing = phrasing
         self._describer = Describer(front_end.phone_set)
+        self._phone_marker = PhoneMarker(front_end)
+        self._others: dict[Path, Voice] = {}  # those that have joined it in a text
 
     @classmethod
     def load(
@@ -87,7 +112,7 @@ class Voice:
     def syllable_starts(self, text: str) -> list[int]:
         """The offset of each syllable that is written out, found without making any sound."""
         marks: list[WordMark] = []
-        for utterance in self._front_end.analyse(_read(text, False, 0).text):
+        for utterance in self._front_end.analyse(_checked_size(Document(text)).text):
             times = [0.0] * (sum(word.segment_count for word in utterance.words) + 2)
             mark_words(utterance.words, times, marks, text)
         for word in marks:
@@ -95,98 +120,48 @@ class Voice:
         return sorted({syllable.text_start for word in marks for syllable in word.syllables})
 
     def synthesize(
-        self,
-        text: str,
-        *,
-        rate: float = 1.0,
-        pitch: float = 1.0,
-        strategy: str = "multilevel",
-        prosody: str | None = None,
-        mode: str = "normal",
-        emphasis: int | None = None,
-        span: tuple[int, int] | None = None,
-        ssml: bool = False,
-        explain: bool = False,
-        threads: int = 1,
-        layout: str = "auto",
+        self, text: str | Book, options: Options | None = None, **keywords: Any
     ) -> Speech:
-        """Speak `text`, which is markup only if `ssml` says so.
-
-        `rate` (0.4 to 2.5) and `pitch` (0.5 to 2) are ratios. `mode` is "normal", "words",
-        "syllables", "sounds", "school-sounds" or "letters". With the `layout` "verse" each line
-        ends in a pause, and with "prose" none does. `emphasis` is the place in `Speech.words` of a
-        word to stress.
-        `span` limits the speech to the words that touch these offsets, in the forms that
-        they have in the whole text. `prosody` is "symbolic", "rules" or "pure"; by default the
-        voice's settings choose. `explain` fills `Speech.units`. More `threads` speed up a long
-        text, and change nothing in it.
-        """
-        return join_chunks(
-            self.stream(
-                text,
-                rate=rate,
-                pitch=pitch,
-                strategy=strategy,
-                prosody=prosody,
-                mode=mode,
-                emphasis=emphasis,
-                span=span,
-                ssml=ssml,
-                explain=explain,
-                threads=threads,
-                layout=layout,
-            )
-        )
+        """Speak a text or a document. The keywords are those of `Options`, and override them."""
+        return join_chunks(self.stream(text, options, **keywords))
 
     def stream(
-        self,
-        text: str,
-        *,
-        rate: float = 1.0,
-        pitch: float = 1.0,
-        strategy: str = "multilevel",
-        prosody: str | None = None,
-        mode: str = "normal",
-        emphasis: int | None = None,
-        span: tuple[int, int] | None = None,
-        ssml: bool = False,
-        explain: bool = False,
-        threads: int = 1,
-        layout: str = "auto",
+        self, text: str | Book, options: Options | None = None, **keywords: Any
     ) -> Iterator[Speech]:
         """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
-        _check_range("rate", rate, RATE_RANGE)
-        _check_range("pitch", pitch, PITCH_RANGE)
-        plays_sentences = parse_strategy(strategy).plays_sentences
-        if prosody is not None and prosody not in PROSODIES:
-            raise UnitselError(f"unknown prosody {prosody!r}: choose {', '.join(PROSODIES)}")
-        if mode not in MODES:
-            raise UnitselError(f"unknown mode {mode!r}: choose {', '.join(MODES)}")
-        if layout not in LAYOUTS:
-            raise UnitselError(f"unknown layout {layout!r}: choose {', '.join(LAYOUTS)}")
-        document = _read(text, ssml, self._renderer.register.middle)
-        if emphasis is not None:
-            emphasise(document, self._front_end, emphasis)
-        rules, prosody = None, self._renderer.prosody(prosody)
-        if prosody == "rules":
-            rules = required_part(self._front_end, RuleProsody, "prosody by rule")
-        phrase = partial(self._phrase, plays_sentences and rules is None)
-        lines = cue_lines(document, self._front_end, phrase, rate, pitch, layout)
-        if span is not None:
-            lines = excerpt(lines, document, self._front_end, span)
-        if mode != "normal":
-            lines = Teacher(self._front_end, document.text, mode).break_down(lines)
-        line_renderer = LineRenderer(
-            self._renderer, self._describer, strategy, explain, rules, prosody == "pure"
-        )
-        groups = read_ahead(line_renderer.render, lines, threads)
-        return _checked(Timeline(document.text, self.sample_rate).chunks(groups), document)
+        options = replace(options, **keywords) if options else Options(**keywords)
+        if isinstance(text, Book):
+            headings = [heading.text_start for heading in text.headings] or options.headings
+            text, options = text.text, replace(options, headings=headings)
+        plays_sentences = parse_strategy(options.strategy).plays_sentences
+        cast = {"": self._speaker(self, options)}
+        document = self._document(text, options, cast)
+        phrase = partial(self._phrase, plays_sentences and cast[""].rules is None)
+        lines = cue_lines(document, self._front_end, phrase, options)
+        if options.span is not None:
+            lines = excerpt(lines, document, self._front_end, options.span)
+        lines = with_structure(lines, document, options)
+        if modes := {style.mode or options.mode for _, style in document.styles} - {"normal"}:
+            teacher = Teacher(
+                self._front_end,
+                document.text,
+                lambda utterance, key: bool(cast[key].renderer.as_recorded(utterance)),
+            )
+            for mode in modes:
+                teacher.check(mode)
+            lines = teacher.break_down(lines, options.pauses)
+        line_renderer = LineRenderer(cast, self._describer, options.strategy, options.explain)
+        groups = read_ahead(line_renderer.render, lines, options.threads)
+        timeline = Timeline(document.text, self.sample_rate, self._phone_marker)
+        return _checked(timeline.chunks(groups), document)
 
-    async def astream(self, text: str, **options: Any) -> AsyncIterator[Speech]:
+    async def astream(
+        self, text: str | Book, options: Options | None = None, **keywords: Any
+    ) -> AsyncIterator[Speech]:
         """`stream` for asyncio. The work is done on a thread, a chunk at a time."""
         from asyncio import to_thread
 
-        chunks = await to_thread(self.stream, text, **options)
+        chunks = await to_thread(self.stream, text, options, **keywords)
         while (chunk := await to_thread(next, chunks, None)) is not None:
             yield chunk
 
@@ -196,10 +171,74 @@ class Voice:
         """Render the text of an MBROLA .pho file, with its own durations and pitch."""
         from unitsel.synthesis.timed import render_pho
 
-        _check_range("rate", rate, RATE_RANGE)
-        _check_range("pitch", pitch, PITCH_RANGE)
-        phone_set = self._front_end.phone_set
-        return render_pho(pho, self._renderer, self._describer, phone_set, rate, pitch, explain)
+        Options(rate=rate, pitch=pitch)  # checks their ranges
+        language = self._describer, self._front_end.phone_set, self._phone_marker.visemes
+        speech = render_pho(pho, self._renderer, *language, rate, pitch, explain)
+        for word in speech.words:
+            word.voice = self.name
+        return speech
+
+    def _document(self, text: str, options: Options, cast: dict[str, Speaker]) -> Document:
+        """The text with all that is asked of its parts. The voices that it needs join `cast`."""
+        document = Document(text)
+        if options.ssml and len(text) <= LONGEST_TEXT:
+            find_voice = cache(partial(self._find_voice, options, cast))
+            document = parse_ssml(text, "SSML", self._renderer.register.middle, find_voice)
+        _checked_size(document)
+        if (other := options.dialogue_voice) is not None:
+            finder = required_part(self._front_end, DirectSpeech, "a dialogue voice")
+            other = other if isinstance(other, Voice) else self._other(locate_voice(other))
+            cast[_DIALOGUE] = self._speaker(other, options)
+            document.restyle(
+                finder.direct_speech(document.text),
+                lambda style: style._replace(voice=style.voice or _DIALOGUE),
+            )
+        add_passages(document, self._front_end, options)
+        if options.emphasis is not None:
+            emphasise(document, self._front_end, options.emphasis)
+        return document
+
+    def _find_voice(
+        self, options: Options, cast: dict[str, Speaker], names: str, gender: str
+    ) -> str | None:
+        """The first of SSML's names that is known, or else a voice of that gender. Never a path."""
+        known = named_voices() if options.cast is None else options.cast
+        wanted = [name for name in (names, *names.split()) if name == self.name or name in known]
+        by_gender = [self.name, DEFAULT_VOICE, *known] if gender in ("male", "female") else []
+        for name in [*wanted, *by_gender]:
+            try:
+                found = self if name == self.name else known[name]
+                voice = found if isinstance(found, Voice) else self._other(found)
+                is_female = voice._renderer.register.middle >= _LOWEST_FEMALE_HERTZ
+                if name in wanted or is_female == (gender == "female"):
+                    cast[name] = self._speaker(voice, options)
+                    return name
+            except (KeyError, UnitselError):
+                continue
+        return None
+
+    def _other(self, folder: Path) -> "Voice":
+        if folder not in self._others:
+            self._others[folder] = Voice.load(folder)
+        return self._others[folder]
+
+    def _speaker(self, voice: "Voice", options: Options) -> Speaker:
+        """`voice` as a member of this one's cast."""
+        if voice.language != self.language:
+            raise VoiceError(
+                f"{voice.name} speaks {voice.language}, and {self.name} {self.language}"
+            )
+        rules, prosody = None, voice._renderer.prosody(options.prosody)
+        if prosody == "rules":
+            rules = required_part(self._front_end, RuleProsody, "prosody by rule")
+        gain = 1.0 if voice._renderer is self._renderer else self._level / voice._level
+        return Speaker(
+            voice.name, voice._renderer, self.sample_rate, gain, rules, prosody == "pure"
+        )
+
+    @cached_property
+    def _level(self) -> float:
+        return float(np.std(self.synthesize(_LEVEL_PROBE).samples)) or 1.0
 
     def _phrase(self, plays_recordings: bool, utterance: Utterance) -> Utterance:
         if self._phrasing is None or (plays_recordings and self._renderer.as_recorded(utterance)):
@@ -210,21 +249,15 @@ class Voice:
         return rephrase(self._front_end, utterance, pauses)
 
 
-def _read(text: str, ssml: bool, middle_hertz: float) -> Document:
-    if len(text) > LONGEST_TEXT:
+def _checked_size(document: Document) -> Document:
+    if len(document.text) > LONGEST_TEXT:
         raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
-    document = parse_ssml(text, middle_hertz=middle_hertz) if ssml else Document(text)
     for part in (document.text, *(hint.value for hint in document.hints)):
         if token := _OVERLONG_TOKEN.search(part):
             raise TextError(
                 f"a token is longer than {LONGEST_TOKEN:,} characters: {token[0][:20]!r}..."
             )
     return document
-
-
-def _check_range(name: str, value: float, limits: tuple[float, float]) -> None:
-    if not limits[0] <= value <= limits[1]:
-        raise UnitselError(f"{name} must be from {limits[0]:g} to {limits[1]:g}, not {value:g}")
 
 
 def _checked(chunks: Iterator[Speech], document: Document) -> Iterator[Speech]:

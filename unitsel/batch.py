@@ -4,7 +4,7 @@ import hashlib
 import re
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from unitsel.api import Voice
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml import looks_like_ssml
 from unitsel.formats.tables import parse_table, read_table
+from unitsel.options import Options
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.parallel import map_parallel
 from unitsel.runtime.textfile import read_text
@@ -39,10 +40,7 @@ class Order:
 
     voice: str = DEFAULT_VOICE
     lexicon: Path | None = None
-    rate: float = 1.0
-    pitch: float = 1.0
-    strategy: str = "multilevel"
-    mode: str = "normal"
+    options: Options = field(default_factory=Options)
     audio: str = "wav"
     marks: str | None = None
     version: str = ""  # changes with the files of the voice and the lexicon
@@ -87,7 +85,7 @@ def run_batch(
 ) -> Iterator[BatchOutcome]:
     """An item is passed over if its files were made from the same text, voice and options."""
     order = _pinned(order)
-    _load(order).stream("a", rate=order.rate, pitch=order.pitch)  # refuses bad options at once
+    _load(order).stream("a", order.options, emphasis=None)  # refuses bad options at once
     folder = folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
     journal = folder / _JOURNAL
@@ -117,8 +115,15 @@ def _pinned(order: Order) -> Order:
     """With paths that mean the same to any worker."""
     voice = locate_voice(order.voice).resolve()
     lexicon = order.lexicon.resolve() if order.lexicon else None
-    texts = [read_text(path) for path in [*sorted(voice.glob("*.yaml")), lexicon] if path]
-    return replace(order, voice=str(voice), lexicon=lexicon, version=_digest(texts))
+    files, options = [*sorted(voice.glob("*.yaml")), lexicon], order.options
+    if isinstance(options.dialogue_voice, str):
+        other = locate_voice(options.dialogue_voice).resolve()
+        files, options = (
+            [*files, *sorted(other.glob("*.yaml"))],
+            replace(options, dialogue_voice=other),
+        )
+    version = _digest([read_text(path) for path in files if path])
+    return replace(order, voice=str(voice), lexicon=lexicon, options=options, version=version)
 
 
 def _digest(value: object) -> str:
@@ -143,12 +148,7 @@ def _speak(item: BatchRow, folder: Path, order: Order) -> BatchOutcome:
         warnings.simplefilter("always", UnitselWarning)
         try:
             speech = _load(order).synthesize(
-                item.text,
-                rate=order.rate,
-                pitch=order.pitch,
-                strategy=order.strategy,
-                mode=order.mode,
-                ssml=looks_like_ssml(item.text),
+                item.text, order.options, ssml=looks_like_ssml(item.text)
             )
         except TextError as error:
             return BatchOutcome(item, True, str(error))

@@ -4,7 +4,7 @@
 may have as well.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -17,7 +17,7 @@ from unitsel.utterance import Pause, Phrase, Syllable, Tone, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
 VERSE_BREAK = "\u2028"  # in a text, it ends a line that is to be heard as one
-HintKind = Literal["alias", "phones", "say-as"]
+HintKind = Literal["alias", "phones", "say-as", "passage"]
 _ENTRY_POINTS = "unitsel.frontends"
 _Part = TypeVar("_Part")
 
@@ -133,6 +133,31 @@ class SchoolSounds(Protocol):
     def school_sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as school grammar counts them, where that differs."""
         ...
+
+
+class Passages(Protocol):
+    """For `literal=True`, and for lone letters in the modes that sound words out.
+
+    A hint of the kind "passage" leaves its span cut into the usual tokens. Its value is "literal",
+    "sounds" (a lone letter is its sound) or "blend" (and letters joined by hyphens are a word).
+    """
+
+    passage_readings: Collection[str]
+
+
+class DirectSpeech(Protocol):
+    """For `dialogue_voice`."""
+
+    def direct_speech(self, text: str) -> Iterator[tuple[int, int]]:
+        """The spans that characters say, in order, without the narrator's insertions."""
+        ...
+
+
+class Visible(Protocol):
+    """Without this, every phone's mark has viseme 0 and the span of its whole syllable."""
+
+    visemes: Mapping[str, int]  # each phone's number in SAPI's set of mouth shapes
+    spellings: Mapping[str, Collection[str]]  # the letters that may stand for each phone
 
 
 class SymbolNames(Protocol):

@@ -37,6 +37,7 @@ class Tone(IntEnum):
     YES_NO_QUESTION = 2
     WH_QUESTION = 3
     EXCLAMATION = 4
+    TRAILING = 5  # it breaks off, level
 
 
 class Pause(IntEnum):
@@ -97,6 +98,7 @@ class Word:
     prepunctuation: str = ""
     punctuation: str = ""
     pause: Pause = Pause.NONE  # after the word
+    durations: tuple[float, ...] = ()  # seconds for each phone where it is held, and else 0
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Word, _word_fields(self)

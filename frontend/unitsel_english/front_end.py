@@ -1,5 +1,6 @@
 """Runs the stages that turn English text into utterances."""
 
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
@@ -17,6 +18,8 @@ from unitsel_english.syllables import syllabify
 from unitsel_english.tokens import Token, sentences
 
 _MOST_NAMED = 8
+# Unlike a title, quoted speech ends in a mark of its own.
+_SPEECH = re.compile(r'(?<!\S)["“](?:[^"“”\n]|\n(?!\s*\n)){1,2000}(?<=[.,!?…—])["”]')
 
 
 class EnglishFrontEnd:
@@ -30,6 +33,9 @@ class EnglishFrontEnd:
             raise UnitselError('English needs the extra `english`: pip install ".[english]"')
         self.phone_set = phone_set()
         self._pronouncer = Pronouncer(lexicon)
+        rows = read_rows("visible.tsv")
+        self.visemes = {phone: int(viseme) for phone, viseme, _ in rows}
+        self.spellings = {phone: letters.split() for phone, _, letters in rows}
 
     def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """After the last sentence, one `UnitselWarning` names what could not be spoken."""
@@ -54,6 +60,9 @@ class EnglishFrontEnd:
 
     def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
         return intone(utterance.words, pauses)
+
+    def direct_speech(self, text: str) -> Iterator[tuple[int, int]]:
+        return (found.span() for found in _SPEECH.finditer(text))
 
     def variants(self, word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
         for sounds in self._pronouncer.alternatives(word.spoken):

@@ -49,6 +49,8 @@ def _tone(phrase: Sequence[Word], opening: Word, is_last: bool) -> Tone:
         return Tone.WH_QUESTION if asks else Tone.YES_NO_QUESTION
     if "!" in marks:
         return Tone.EXCLAMATION
+    if "…" in marks or "..." in marks:
+        return Tone.TRAILING
     return Tone.STATEMENT if is_last or ";" in marks else Tone.CONTINUATION
 
 

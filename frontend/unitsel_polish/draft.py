@@ -23,6 +23,7 @@ class WordDraft:
     prepunctuation: str = ""
     punctuation: str = ""
     pause: Pause = Pause.NONE
+    durations: tuple[float, ...] = ()
 
     @classmethod
     def reopen(cls, word: Word, pause: Pause) -> "WordDraft":
@@ -38,6 +39,7 @@ class WordDraft:
             word.prepunctuation,
             word.punctuation,
             pause,
+            word.durations,
         )
 
     def finish(self) -> Word:
@@ -52,4 +54,5 @@ class WordDraft:
             self.prepunctuation,
             self.punctuation,
             self.pause,
+            self.durations,
         )

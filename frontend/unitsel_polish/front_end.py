@@ -21,6 +21,7 @@ from unitsel_polish.prosody.tunes import tunes
 from unitsel_polish.sounds import soften, sound_out
 from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token, sentences
+from unitsel_polish.text.dialogue import direct_speech
 from unitsel_polish.variants import pronunciation_variants
 
 
@@ -32,10 +33,14 @@ class PolishFrontEnd:
 
     rising_tones = (Tone.YES_NO_QUESTION,)
     falling_tones = (Tone.STATEMENT, Tone.WH_QUESTION, Tone.EXCLAMATION)
+    passage_readings = ("literal", "sounds", "blend")
 
     def __init__(self, lexicon: Path | None = None) -> None:
         self.phone_set = resources.phone_set()
         self._pronouncer = Pronouncer(lexicon)
+        rows = resources.read_rows("visible.tsv")
+        self.visemes = {phone: int(viseme) for phone, viseme, _ in rows}
+        self.spellings = {phone: letters.split() for phone, _, letters in rows}
 
     def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """Yield the sentences of `text` one by one, with pauses where punctuation calls for them.
@@ -74,14 +79,15 @@ class PolishFrontEnd:
 
     def sounds(self, word: Word) -> list[Syllable]:
         """The sounds of a word as a teacher says them one by one, each with its letters."""
-        said = [phone for syllable in word.citation for phone in syllable.phones]
-        steps = self._pronouncer.trace(word.spoken)
-        is_by_rule = said == [phone for step in steps for phone in step.phones]
-        return sound_out(word, steps if is_by_rule else [])
+        return sound_out(word, self._pronouncer.trace(word.spoken))
 
     def school_sounds(self, word: Word) -> list[Syllable]:
         """The same, but a consonant and the "i" that softens it are one sound."""
         return soften(self.sounds(word), word)
+
+    def direct_speech(self, text: str) -> Iterator[tuple[int, int]]:
+        """The spans that characters say, without the narrator's insertions."""
+        return direct_speech(text)
 
     def symbol_name(self, symbol: str) -> tuple[str, int] | None:
         """What a character or a key is called, and the punctuation mode that first names it."""
@@ -123,10 +129,14 @@ class PolishFrontEnd:
                 word.is_capitalized,
                 word.prepunctuation,
                 word.punctuation,
+                durations=word.durations,
             )
             if words and words[-1].span == word.span:  # no marks inside one written token
                 words[-1].punctuation = draft.prepunctuation = ""
             words.append(draft)
+        for word, draft in zip(spoken, words, strict=True):
+            if word.is_cut_off:
+                draft.punctuation = "…" + draft.punctuation
         return words
 
 

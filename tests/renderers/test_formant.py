@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import unitsel
 from support import median_f0, run_synthesize, run_unitsel
 from unitsel.language import load_front_end
+from unitsel.options import MODES
 from unitsel.renderers.formant.tables import Tables
 from unitsel.server.voices import Voices
-from unitsel.synthesis.teaching import MODES
 from unitsel.voice.locate import locate_voice
 
 RATE = 16000

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
@@ -48,6 +49,7 @@ class Outputs:
     sampa: int | None = None  # the phone set of a .pho
     cues: Cutter | None = None  # of subtitles, if not one for each word
     splits_chapters: bool = False
+    is_literal: bool = False  # for the words that a read-along page says when they are tapped
 
     @property
     def is_read_along(self) -> bool:
@@ -102,7 +104,8 @@ def _write_sound(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Ou
     elif path.suffix.lower() == ".html":
         from unitsel.readalong.page import write_page
 
-        write_page(chunks, book, path, rate, voice.language, voice.synthesize)
+        speak = partial(voice.synthesize, literal=outputs.is_literal)
+        write_page(chunks, book, path, rate, voice.language, speak)
     elif path.suffix.lower() == ".epub":
         from unitsel.readalong.epub import write_epub
 

@@ -1,10 +1,14 @@
 """The options that say how to speak, for every command that speaks text."""
 
 from collections.abc import Callable
+from typing import Any
 
 import click
 
 from unitsel.errors import UnitselError
+from unitsel.options import OFFERS, Offer
+
+_METAVARS = {float: "X", int: "N", str: "NAME"}
 
 
 def _strategy(name: str) -> str:
@@ -18,27 +22,21 @@ def _strategy(name: str) -> str:
     return name
 
 
-_OPTIONS = (
-    click.option("--rate", default=1.0, metavar="X", help="0.4 to 2.5; 0.5 takes twice as long."),
-    click.option("--pitch", default=1.0, metavar="X", help="0.5 to 2; 2 is an octave higher."),
-    click.option(
-        "--strategy",
-        default="multilevel",
-        show_default=True,
-        type=_strategy,
-        metavar="NAME",
-        help="multilevel, word, diphone, nonuniform, or levels such as phrase+word+diphone.",
-    ),
-    click.option(
-        "--mode",
-        type=click.Choice(["normal", "words", "syllables", "sounds", "school-sounds", "letters"]),
-        default="normal",
-        help="Read piece by piece, for teaching.",
-    ),
-)
+def _option(name: str, offer: Offer) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    details: dict[str, Any] = {"type": offer.kind, "metavar": _METAVARS.get(offer.kind)}
+    if offer.kind is bool:
+        details = {"is_flag": True}
+    elif offer.choices:
+        details = {"type": click.Choice(offer.choices)}
+    elif offer.kind is int:
+        details["type"] = click.IntRange(0)
+    elif name == "strategy":
+        details |= {"type": _strategy, "show_default": True}
+    flag = "--" + name.replace("_", "-")
+    return click.option(flag, default=offer.default, help=offer.help, **details)
 
 
 def speech_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
+    for name, offer in reversed(OFFERS.items()):
+        command = _option(name, offer)(command)
     return command

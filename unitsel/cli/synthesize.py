@@ -25,6 +25,7 @@ from unitsel.cli.speech_options import speech_options
 from unitsel.cli.startup import quick_imports, using_processes
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.documents import Book, extract_book
+from unitsel.options import OFFERS
 
 
 @click.command(context_settings=HELP_FLAGS)
@@ -48,21 +49,7 @@ from unitsel.formats.documents import Book, extract_book
 )
 @click.option("--split-chapters", is_flag=True, help="Write NAME-01.mp3 and so on.")
 @speech_options
-@click.option(
-    "--prosody",
-    type=click.Choice(["symbolic", "rules", "pure"]),
-    help="Correct the chosen units' timing and melody, impose them by rule, or leave them.",
-)
-@click.option(
-    "--layout",
-    type=click.Choice(["auto", "verse", "prose"]),
-    default="auto",
-    help="Whether each line ends in a pause.",
-)
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
-@click.option(
-    "--emphasis", type=click.IntRange(0), metavar="N", help="Stress word N, counted from 0."
-)
 @click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
 @click.option(
     "--cues", type=click.Choice(["words", "sentences"]), default="words", help="Of subtitles."
@@ -122,7 +109,7 @@ def synthesize(
     is_timed = not plain and (is_pho(source) or (name == "input" and looks_like_pho(text)))
     is_ssml = not plain and looks_like_ssml(text)
     cutter = partial(sentence_cues, text=text, is_markup=is_ssml) if cues == "sentences" else None
-    outputs = Outputs(output, marks, explain, sampa, cutter, split_chapters)
+    outputs = Outputs(output, marks, explain, sampa, cutter, split_chapters, options["literal"])
     if outputs.is_read_along and (is_timed or is_ssml):
         raise click.UsageError("a read-along shows its input, so that cannot be SSML or .pho")
     if split_chapters and (
@@ -140,7 +127,7 @@ def synthesize(
             ratios = {key: options[key] for key in ("rate", "pitch")}
             chunks = iter([speaker.synthesize_pho(text, explain=bool(explain), **ratios)])
         else:
-            chunks = speaker.stream(text, ssml=is_ssml, explain=bool(explain), **options)
+            chunks = speaker.stream(book, ssml=is_ssml, explain=bool(explain), **options)
     except TextError as error:
         raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
     deliver(chunks, speaker, Book("") if is_timed else book, outputs)
@@ -154,9 +141,11 @@ def _hint_at_input_option(text: str) -> None:
 
 def _refuse_text_options() -> None:
     context = click.get_current_context()
-    for option in ("strategy", "prosody", "mode", "emphasis", "lexicon"):
+    for option in sorted({*OFFERS, "lexicon"} - {"rate", "pitch", "layout"}):
         if context.get_parameter_source(option) != click.core.ParameterSource.DEFAULT:
-            raise click.UsageError(f"--{option} is for text, and the input is a .pho file")
+            raise click.UsageError(
+                f"--{option.replace('_', '-')} is for text, and the input is a .pho file"
+            )
 
 
 def main() -> None:

@@ -3,7 +3,8 @@
 import re
 import warnings
 from array import array
-from collections.abc import Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from html.entities import html5
@@ -35,11 +36,14 @@ _HINTS: dict[str, tuple[HintKind, str]] = {
 }
 # Their text is a word or more of its own, even with no space around the tags.
 _WORDS = {"w", "token"}
-_PASSAGES = re.compile(r"voice|audio|media|par|seq|(mstts|amazon|google):.*")
+_PASSAGES = re.compile(r"audio|media|par|seq|(mstts|amazon|google):.*")
+_TEACHING = ("sounds", "school-sounds", "syllables", "blend")
 _BLEEPS = ("expletive", "bleep")
 _REFERENCES = ("&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;")
 _PROLOGUE = re.compile(r"[\s\ufeff]*(?:<!--.*?-->\s*)?", re.DOTALL)
 _OPENING = re.compile(r"<(\?xml|!DOCTYPE\s+speak|(\w+:)?speak[\s>/])", re.IGNORECASE)
+# From a name and a gender, either of which may be empty, to a key in the cast or to None.
+FindVoice = Callable[[str, str], str | None]
 
 
 class Style(NamedTuple):
@@ -47,6 +51,9 @@ class Style(NamedTuple):
     pitch: float = 1.0
     volume: float = 1.0
     emphasis: int = 0
+    mode: str = ""  # a teaching mode, in place of the one that the whole text has
+    is_literal: bool = False
+    voice: str = ""  # its key in the cast
 
 
 class Event(NamedTuple):
@@ -85,6 +92,17 @@ class Document:
     styles: list[tuple[int, Style]] = field(default_factory=lambda: [(0, Style())])
     events: list[Event] = field(default_factory=list)
     bleeps: list[tuple[int, int]] = field(default_factory=list)
+    paragraphs: list[int] = field(default_factory=list)  # where a <p> opens or closes
+
+    def restyle(self, spans: Iterable[tuple[int, int]], change: Callable[[Style], Style]) -> None:
+        """Change the style of each span. The spans are in order and do not overlap."""
+        edges = [edge for span in spans for edge in span]
+        offsets = [offset for offset, _ in self.styles]
+        restyled = []
+        for offset in sorted({*offsets, *edges}):
+            style = self.styles[bisect_right(offsets, offset) - 1][1]
+            restyled.append((offset, change(style) if bisect_right(edges, offset) % 2 else style))
+        self.styles = restyled
 
     def in_source(self, start: int, end: int) -> tuple[int, int]:
         spans = self.source_spans
@@ -98,14 +116,20 @@ def looks_like_ssml(text: str) -> bool:
     return bool(_OPENING.match(text, place))
 
 
-def parse_ssml(source: str, name: str = "SSML", middle_hertz: float = 120.0) -> Document:
+def parse_ssml(
+    source: str,
+    name: str = "SSML",
+    middle_hertz: float = 120.0,
+    find_voice: FindVoice = lambda name, gender: None,
+) -> Document:
     """`middle_hertz` is the voice's usual pitch, which values in hertz are set against."""
-    return _Reader(source, name, middle_hertz).read()
+    return _Reader(source, name, middle_hertz, find_voice).read()
 
 
 class _Reader:
-    def __init__(self, source: str, name: str, middle_hertz: float) -> None:
+    def __init__(self, source: str, name: str, middle_hertz: float, find_voice: FindVoice) -> None:
         self._source, self._name, self._middle_hertz = source, name, middle_hertz
+        self._find_voice = find_voice
         # An XML declaration must come first, but people indent it.
         self._skipped = self._offset = len(source) - len(source.lstrip("\ufeff \t\r\n"))
         self._data = source[self._skipped :].encode("utf-8", "replace")
@@ -219,7 +243,7 @@ class _Reader:
         if self._unspoken or tag in _UNSPOKEN:
             self._unspoken += 1
         elif tag in ("p", "s"):
-            self._insert("\n\n")
+            self._end_sentence(tag)
         elif tag == "break":
             self._insert(" ")
             self._add_break(break_seconds(attributes))
@@ -237,6 +261,17 @@ class _Reader:
         elif tag == "emphasis":
             level = emphasis_level(attributes)
             document.styles.append((self._length, style._replace(emphasis=level)))
+        elif tag == "voice":
+            self._insert(" ")
+            voice = self._find_voice(attributes.get("name", ""), attributes.get("gender", ""))
+            if voice is None:
+                self._ignored.add("<voice>")
+            else:
+                document.styles.append((self._length, style._replace(voice=voice)))
+        elif tag == "say-as" and (reading := attributes.get("interpret-as")) == "literal":
+            document.styles.append((self._length, style._replace(is_literal=True)))
+        elif tag == "say-as" and reading in _TEACHING:
+            document.styles.append((self._length, style._replace(mode=str(reading))))
         elif tag in _HINTS:
             self._required(tag, attributes, _HINTS[tag][1])
         elif tag in _WORDS:
@@ -250,15 +285,23 @@ class _Reader:
         if self._unspoken:
             self._unspoken -= 1
         elif tag in ("p", "s"):
-            self._insert("\n\n")
-        elif tag in ("prosody", "emphasis"):
+            self._end_sentence(tag)
+        elif tag in ("prosody", "emphasis", "voice") or (
+            tag == "say-as" and attributes.get("interpret-as") in (*_TEACHING, "literal")
+        ):
             self._document.styles.append((self._length, style))
+            self._insert(" " * (tag == "voice"))
         elif tag in _WORDS or _PASSAGES.fullmatch(tag):
             self._insert(" ")
         elif tag == "say-as" and attributes.get("interpret-as") in _BLEEPS:
             self._document.bleeps.append((start, self._length))
         elif tag in _HINTS and not any(outer[0] in _HINTS for outer in self._open):
             self._add_hint(tag, attributes, start)
+
+    def _end_sentence(self, tag: str) -> None:
+        if tag == "p":
+            self._document.paragraphs.append(self._length)
+        self._insert("\n\n")
 
     def _add_hint(self, tag: str, attributes: Mapping[str, str], start: int) -> None:
         kind, attribute = _HINTS[tag]

@@ -143,6 +143,11 @@ class Value:
             raise self.error(f"expected a whole number, not {excerpt(self.text())}")
         return int(number)
 
+    def flag(self) -> bool:
+        if not self.is_boolean:
+            raise self.error("expected true or false")
+        return bool(self.data())
+
     def path(self) -> Path:
         """A path is relative to the YAML file."""
         text = self.text()

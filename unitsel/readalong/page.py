@@ -1,35 +1,47 @@
-"""One HTML file that holds a text, its sound and the reader component."""
+"""An HTML file that holds a text, its sound and the reader component."""
 
 import io
 import json
+import re
+import tempfile
 import warnings
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
 from hashlib import sha256
+from itertools import chain, count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import numpy as np
 
-from unitsel.errors import TextError, UnitselWarning
+from unitsel.errors import TextError, UnitselError, UnitselWarning
 from unitsel.formats.documents import Book
 from unitsel.formats.encoders import encoder
 from unitsel.formats.html import element
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.atomic import replacing
 from unitsel.runtime.workers import start_worker
-from unitsel.synthesis.speech import SentenceMark, Speech, WordMark, join_chunks
-from unitsel.web.component import reader_script
+from unitsel.synthesis.speech import SentenceMark, Speech, SyllableMark, WordMark, join_chunks
+from unitsel.web.component import FOLDER, reader_script
 
 _PASSAGE_SECONDS = 20  # a page decodes one passage at a time, and starts each on its own marks
 _SLOW = 0.7
+_LEAD, _TAIL = 0.04, 0.07  # seconds kept around a syllable
 _COMPRESSION = 0.9
 _CLICK = 0.1  # seconds into the sound by which the page measures its decoder's delay
 _STYLE = "html, body, unitsel-reader { height: 100%; margin: 0; }"
 
+_LONGEST_SINGLE_FILE = 60_000  # characters, or about an hour: a longer book's sound is in a folder
+
 Speaker = Callable[..., Speech]
-Record = tuple[dict[str, Any], Floats]
+
+
+class Record(NamedTuple):
+    about: dict[str, Any]  # what the page needs in order to find it
+    marks: dict[str, Any]
+    samples: Floats
 
 
 def write_page(
@@ -37,34 +49,58 @@ def write_page(
 ) -> None:
     """`speak` is a voice's `synthesize`, for the words that a child taps."""
 
-    def serialise(records: list[Record]) -> list[bytes]:
-        return [_script(about, samples, rate) for about, samples in records]
+    def serialise(records: list[Record]) -> list[tuple[dict[str, Any], list[str]]]:
+        return [(record.about, _lines(record, rate)) for record in records]
 
     click = np.zeros(round(3 * _CLICK * rate), np.float32)
     click[round(_CLICK * rate)] = 0.9
     about = {"text": book.text, "headings": book.headings, "click": _CLICK, "sampleRate": rate}
-    script = reader_script()
-    with replacing(path) as draft, draft.open("wb") as file:
-        file.write(
-            _opening(book.title or path.stem, language, script) + _script(about, click, rate)
-        )
-        with closing(start_worker(serialise)) as worker:
-            worker.submit([])
-            helps = _WordHelps(book.text, speak)
-            for passage in _passages(chunks):
-                records = helps.records(passage)
-                file.writelines(worker.collect())
-                worker.submit(records)
-            file.writelines(worker.collect())
+    script, folder, numbers = reader_script(), path.with_name(f"{path.stem}_files"), count()
+    with ExitStack() as stack:
+        file = stack.enter_context(stack.enter_context(replacing(path)).open("wb"))
+        is_long = len(book.text) > _LONGEST_SINGLE_FILE
+        sounds = stack.enter_context(_sound_folder(folder)) if is_long else None
+
+        def write(about: dict[str, Any], lines: list[str]) -> None:
+            if sounds:
+                name = f"{next(numbers)}.js"
+                (sounds / name).write_text(f"document.currentScript.lines={_json(lines)}", "ascii")
+                about, lines = about | {"file": quote(f"{folder.name}/{name}")}, []
+            file.write(_script(about, lines))
+
+        file.write(_opening(book.title or path.stem, language, script))
+        file.write(_script(about, _lines(Record(about, {}, click), rate)))
+        worker = stack.enter_context(closing(start_worker(serialise)))
+        worker.submit([])
+        helps = _WordHelps(book.text, speak)
+        for records in chain(map(helps.records, _passages(chunks)), [[]]):
+            for done in worker.collect():
+                write(*done)
+            worker.submit(records)
         file.write(f"</unitsel-reader>\n<script>{script}</script>\n</body></html>\n".encode())
 
 
+@contextmanager
+def _sound_folder(folder: Path) -> Iterator[Path]:
+    """It takes the place of an earlier export's, and of nothing else."""
+    if folder.exists() and not all(re.fullmatch(r"[0-9]+\.js", p.name) for p in folder.iterdir()):
+        raise UnitselError(f"{folder} is in the way: the book's sound goes there")
+    with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as scratch:
+        (draft := Path(scratch, "new")).mkdir()
+        yield draft
+        if folder.exists():
+            folder.rename(Path(scratch, "old"))
+        draft.rename(folder)
+
+
 def _opening(title: str, language: str, script: str) -> bytes:
-    script_hash, style_hash = (
-        b64encode(sha256(t.encode()).digest()).decode() for t in (script, _STYLE)
+    script_hash, *style_hashes = (
+        f"'sha256-{b64encode(sha256(own.encode()).digest()).decode()}'"
+        for own in (script, _STYLE, (FOLDER / "reader.css").read_text("utf-8"))
     )
     policy = (
-        f"default-src 'none'; script-src 'sha256-{script_hash}'; style-src 'sha256-{style_hash}'"
+        f"default-src 'none'; script-src {script_hash} 'strict-dynamic'; "
+        f"style-src {' '.join(style_hashes)}"
     )
     head = element(
         "head",
@@ -79,11 +115,19 @@ def _opening(title: str, language: str, script: str) -> bytes:
     return opening.encode("utf-8", "replace")
 
 
-def _script(about: dict[str, Any], samples: Floats, rate: int) -> bytes:
+def _lines(record: Record, rate: int) -> list[str]:
     with encoder(sound := io.BytesIO(), ".mp3", rate, level=_COMPRESSION) as append:
-        append(samples)
-    data = json.dumps(about, separators=(",", ":")).replace("<", "\\u003c").encode()
-    return b'<script type="text/plain">%s\n%s</script>\n' % (data, b64encode(sound.getvalue()))
+        append(record.samples)
+    return [_json(record.marks), b64encode(sound.getvalue()).decode()]
+
+
+def _json(data: object) -> str:
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _script(about: dict[str, Any], lines: list[str]) -> bytes:
+    content = "\n".join([_json(about), *lines])
+    return f'<script type="text/plain">{content}</script>\n'.encode()
 
 
 def _passages(chunks: Iterable[Speech]) -> Iterator[Speech]:
@@ -112,13 +156,15 @@ class _WordHelps:
             if _key(word) not in self._words:
                 self._words[_key(word)] = len(self._words)
                 slow.append(self._help(word, passage.sentences, clips, syllables))
-        about = {
+        marks = {
             "words": [[*_timed(w, passage.start), self._words[_key(w)]] for w in passage.words],
             "ends": [sentence.text_end for sentence in passage.sentences],
             "duration": passage.duration,
         }
-        helps = [({"slow": slow, "syllables": syllables}, clips.samples())] * bool(slow)
-        return [(about, passage.samples), *helps]
+        span = [passage.words[0].text_start, passage.words[-1].text_end] if passage.words else None
+        counts = {"slow": len(slow), "syllables": len(syllables)}
+        helps = Record(counts, {"slow": slow, "syllables": syllables}, clips.samples())
+        return [Record({"span": span}, marks, passage.samples), *[helps] * bool(slow)]
 
     def _help(
         self, word: WordMark, sentences: list[SentenceMark], clips: "_Clips", syllables: list[Any]
@@ -133,10 +179,11 @@ class _WordHelps:
                 for key, mark in zip(keys, marks, strict=False):
                     if key not in self._syllables:
                         self._syllables[key] = len(self._syllables)
-                        syllables.append(clips.add(pieces, mark.start - 0.04, mark.end + 0.07))
+                        clip = clips.add(pieces, mark.start - _LEAD, mark.end + _TAIL)
+                        syllables.append([*clip, _starts(mark, max(0, mark.start - _LEAD))])
         except TextError:
             return None  # a sign that is said only among others
-        times = [round(s.start, 3) for w in said.words for s in w.syllables]
+        times = [_starts(s, 0) for w in said.words for s in w.syllables]
         return [*clips.add(said, 0, said.duration), times, [self._syllables.get(k) for k in keys]]
 
     def _say(self, word: WordMark, sentences: list[SentenceMark], **options: Any) -> Speech:
@@ -171,8 +218,17 @@ def _key(word: WordMark) -> tuple[str, str]:
     return word.text.lower(), word.spoken
 
 
+def _starts(syllable: SyllableMark, zero: float) -> list[float]:
+    return [round(phone.start - zero, 3) for phone in syllable.phones]
+
+
 def _timed(word: WordMark, zero: float) -> list[Any]:
-    syllables = [
-        [s.text_start, s.text_end, round(s.start - zero, 3), s.text] for s in word.syllables
-    ]
+    syllables = []
+    for syllable in word.syllables:
+        at, starts = syllable.text_start, _starts(syllable, zero)
+        phones = [
+            [start, phone.viseme, phone.text_start - at, phone.text_end - at]
+            for start, phone in zip(starts, syllable.phones, strict=True)
+        ]
+        syllables.append([at, syllable.text_end, syllable.text, phones])
     return [word.text_start, word.text_end, round(word.end - zero, 3), syllables]

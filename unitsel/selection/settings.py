@@ -9,11 +9,11 @@ from typing import Any
 from unitsel.errors import VoiceError
 from unitsel.formats.yaml_values import Value, raising
 from unitsel.formats.yamlfile import read_mapping
+from unitsel.options import PROSODIES
 from unitsel.selection.features import FEATURES
 from unitsel.selection.join_costs import JOIN_COSTS
 from unitsel.voice.manifest import SETTINGS
 
-PROSODIES = ("symbolic", "rules", "pure")
 _LARGEST = 100_000
 _EARLIER_NAMES = {"wishes": "prosody_targets"}
 # What earlier releases wrote for a noisy corpus. The default join costs are as heavy by themselves.

@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 from unitsel.server import openai
 from unitsel.server.limits import Limits
+from unitsel.server.links import Links
 from unitsel.server.page_routes import LARGE_BODIES, page
 from unitsel.server.routes import Service, health, router
 from unitsel.server.shelf import Shelf
@@ -24,6 +25,7 @@ def create_app(
     access: Access,
     texts: Path | None = None,
     is_public: bool = False,
+    links: Links | None = None,
 ) -> FastAPI:
     """`is_public` says that other machines can reach it."""
     app = FastAPI(
@@ -34,7 +36,7 @@ def create_app(
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.service = Service(voices, limits, Shelf(texts), is_public)
+    app.state.service = Service(voices, limits, Shelf(texts, links or Links()), is_public)
     app.include_router(router)
     app.include_router(openai.router)
     app.include_router(page)

@@ -25,7 +25,6 @@ class Job:
     headers: dict[str, str] = field(default_factory=dict)  # sent with the first piece
     warnings: list[str] = field(default_factory=list)
     seconds: float = 0.0  # of sound made so far
-    is_repeatable: bool = True
 
 
 # Each step yields what is to be sent, which may be nothing yet.
@@ -100,7 +99,7 @@ class JobResponse(Response):
                 async with self._turns.turn(rank, arrival):
                     step = await anyio.to_thread.run_sync(next, steps, None)
                 if step is None or (step and "content-length" in job.headers):
-                    answer.is_whole = job.is_repeatable
+                    answer.is_whole = True
                 if step:
                     first_sent = first_sent or time.monotonic()
                     cache.add(key, answer, step)

@@ -8,11 +8,11 @@ import numpy as np
 from fastapi import APIRouter, Response
 
 from unitsel.errors import NothingToSay
+from unitsel.options import RATE_RANGE
 from unitsel.server import schema
 from unitsel.server.encoding import COMMON_RATE, MEDIA_TYPES, check_format, encode
 from unitsel.server.jobs import Job
 from unitsel.server.routes import REFUSED, Served
-from unitsel.synthesis.script import RATE_RANGE
 from unitsel.web.hosting import Refusal
 
 WARNINGS_HEADER = "Unitsel-Warnings"

@@ -1,22 +1,24 @@
 """The tutor page, the reader component, and the internal routes that give the page its texts."""
 
 import ipaddress
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
+from secrets import compare_digest
 from typing import Annotated, Any, Literal
 from urllib.parse import urlencode, urlsplit
 
+import anyio
 import ifaddr
 import segno
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from pydantic import BaseModel, Field
 
-from unitsel.server.jobs import Job
-from unitsel.server.routes import Served, Service
-from unitsel.server.shelf import LARGEST_DOCUMENT, LONGEST_TEXT, text_of
+from unitsel.server.document_worker import LONGEST_TEXT
+from unitsel.server.routes import Served
+from unitsel.server.shelf import LARGEST_DOCUMENT
 from unitsel.web.component import FOLDER, reader_script
-from unitsel.web.hosting import Pages
+from unitsel.web.hosting import Pages, Refusal
 
 LARGE_BODIES = dict.fromkeys(("/page/document", "/page/link"), LARGEST_DOCUMENT)
 _PAGES = Pages(Path(__file__).with_name("static"))
@@ -30,6 +32,11 @@ class Sharing(BaseModel):
     text: str = Field(min_length=1, max_length=LONGEST_TEXT)
     headings: list[dict[Literal["from", "level"], int]] = Field(default=[], max_length=2000)
     name: str = Field(default="", max_length=500)
+
+
+def _check_teacher(service: Served, unitsel_teacher: Annotated[str, Header()] = "") -> None:
+    if not compare_digest(unitsel_teacher.encode(), service.shelf.links.teacher_key.encode()):
+        raise Refusal(403, "not_teacher", "open the teacher's link, which the server prints")
 
 
 @page.api_route("/", methods=["GET", "HEAD"])
@@ -58,21 +65,31 @@ def texts(service: Served) -> dict[str, list[str]]:
 
 
 @page.get("/page/text")
-async def text(name: Name, service: Served) -> Response:
-    return _in_turn(service, lambda: service.shelf.text(name))
+async def text(name: Name, request: Request, service: Served) -> Response:
+    return await _while_wanted(request, partial(service.shelf.text, name))
 
 
 @page.post("/page/document")
 async def document(name: Name, request: Request, service: Served) -> Response:
-    content = await request.body()
-    return _in_turn(service, lambda: text_of(content, name))
+    return await _while_wanted(request, partial(service.shelf.upload, await request.body(), name))
+
+
+@page.get("/page/links", dependencies=[Depends(_check_teacher)])
+def links(service: Served) -> dict[str, Any]:
+    return {"links": service.shelf.links.listing()}
+
+
+@page.post("/page/unlink", dependencies=[Depends(_check_teacher)])
+def unlink(name: Name, service: Served) -> dict[str, Any]:
+    service.shelf.links.remove(name)
+    return links(service)
 
 
 @page.post("/page/link")
-async def link(body: Sharing, service: Served) -> dict[str, Any]:
+def link(body: Sharing, service: Served) -> dict[str, Any]:
     """A link that other devices can open, and the modules of its QR code."""
     is_filed = body.name in service.shelf.names()
-    name = body.name if is_filed else service.shelf.share(body.text, body.headings)
+    name = body.name if is_filed else service.shelf.links.add(body.text, body.headings)
     place = urlsplit(body.page)._replace(query=urlencode({"text": name}), fragment="")
     is_private = place.hostname in ("localhost", "127.0.0.1", "::1")
     if is_private and service.is_public and (address := _network_address()):
@@ -83,12 +100,23 @@ async def link(body: Sharing, service: Served) -> dict[str, Any]:
     return {"url": place.geturl(), "isPrivate": is_private, "code": [list(row) for row in code]}
 
 
-def _in_turn(service: Service, read: Callable[[], dict[str, Any]]) -> Response:
-    def work(job: Job) -> Iterator[bytes]:
-        job.is_repeatable = False
-        yield json.dumps(read()).encode()
+async def _while_wanted(request: Request, read: Callable[[], Awaitable[bytes]]) -> Response:
+    """The reading is cancelled if its client goes."""
 
-    return service.respond(object(), work, "application/json")
+    async def watch() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        tasks.cancel_scope.cancel()
+
+    response = Response(status_code=499)
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(watch)
+        try:
+            response = Response(await read(), media_type="application/json")
+        except Refusal as refusal:
+            response = refusal.response()
+        tasks.cancel_scope.cancel()
+    return response
 
 
 def _network_address() -> str | None:

@@ -33,11 +33,10 @@ class Service:
         self.turns = Turns(limits.requests, limits.queue)
         self.cache = AnswerCache(limits.cache_megabytes * 10**6)
 
-    def respond(self, order: object, work: Work, media_type: str) -> Response:
-        """The answer to an order that is a model may be kept, and given again."""
-        if isinstance(order, BaseModel):
-            order = media_type, sha256(ascii((type(order), order.model_dump())).encode()).digest()
-        return JobResponse(self.turns, self.cache, order, work, media_type)
+    def respond(self, order: BaseModel, work: Work, media_type: str) -> Response:
+        """The answer may be kept, and given again to the same order."""
+        key = media_type, sha256(ascii((type(order), order.model_dump())).encode()).digest()
+        return JobResponse(self.turns, self.cache, key, work, media_type)
 
     def admit(self, text: str, voice: str | None, param: str = "text") -> str:
         """Refuse what needs no synthesis to refuse, and give the name of the voice."""
@@ -47,9 +46,7 @@ class Service:
         return self.voices.resolve(voice)
 
     def chunks(self, voice: str, order: schema.SpeechOrder, job: Job) -> Iterator[Speech]:
-        return speak(
-            self.voices.with_lexicon(voice, order.lexicon), order, job, self.limits.seconds
-        )
+        return speak(self.voices, voice, order, job, self.limits.seconds)
 
     def whole(
         self, voice: str, order: schema.SpeechOrder, job: Job

@@ -1,11 +1,11 @@
 """The bodies of requests and answers, which are also their OpenAPI description."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
+from unitsel.options import OFFERS, Offer
 from unitsel.server.limits import Limits
-from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Bookmark, SentenceMark, WordMark
 
 AudioFormat = Literal["mp3", "opus", "aac", "flac", "wav", "pcm"]
@@ -26,13 +26,30 @@ class TextOrder(BaseModel):
     )
 
 
-class SpeechOrder(TextOrder):
-    rate: float = Field(default=1.0, ge=RATE_RANGE[0], le=RATE_RANGE[1])
-    pitch: float = Field(default=1.0, ge=PITCH_RANGE[0], le=PITCH_RANGE[1])
-    mode: Literal["normal", "words", "syllables", "sounds", "school-sounds", "letters"] = "normal"
-    layout: Literal["auto", "verse", "prose"] = "auto"
-    emphasis: Place | None = Field(
-        default=None, description="The place in `words` of a word to stress."
+def _field(offer: Offer) -> Any:
+    kind: Any = (
+        Literal[offer.choices] if offer.choices else Place if offer.kind is int else offer.kind
+    )
+    least, most = offer.limits or (None, None)
+    described = Field(default=offer.default, description=offer.help, ge=least, le=most)
+    return (kind | None if offer.default is None else kind), described
+
+
+if TYPE_CHECKING:
+
+    class _OfferedOrder(TextOrder):
+        rate: float = 1.0
+        dialogue_voice: str | None = None
+
+else:
+    _OfferedOrder = create_model(
+        "OfferedOrder", __base__=TextOrder, **{name: _field(o) for name, o in OFFERS.items()}
+    )
+
+
+class SpeechOrder(_OfferedOrder):
+    headings: list[Place] | None = Field(
+        default=None, max_length=2000, description="The offset at which each heading starts."
     )
     ssml: bool = Field(default=False, description="Whether `text` is markup.")
     span: tuple[Place, Place] | None = Field(

@@ -1,78 +1,94 @@
-"""The texts of a class: a teacher's folder, and those that were given a link."""
+"""The texts of a class: a teacher's folder, and documents that are sent to be read."""
 
-import hashlib
+import json
 import os
 import re
+import sys
 from collections import OrderedDict
-from functools import lru_cache
 from pathlib import Path
-from typing import Any
+
+import anyio
 
 from unitsel.errors import TextError
-from unitsel.formats.documents import Book, extract_book
 from unitsel.runtime.textfile import read_bytes
+from unitsel.server.links import Links
 from unitsel.web.hosting import Refusal
 
 LARGEST_DOCUMENT = 20 * 10**6  # bytes
-LONGEST_TEXT, _SHARED_CHARACTERS = 3 * 10**6, 12 * 10**6
 _SUFFIX = re.compile(r"\.(?:txt|md|markdown|x?html?|epub|docx|odt|rtf|pdf|srt|vtt)", re.IGNORECASE)
-_MOST_NAMES = 2000
+_MOST_NAMES, _MOST_UPLOADS, _MOST_KEPT = 2000, 6, 8
+_READING_SECONDS = 180
+_WORKER = [sys.executable, "-m", "unitsel.server.document_worker"]
 
 
 class Shelf:
-    def __init__(self, folder: Path | None = None) -> None:
-        self._folder = folder and folder.resolve()
-        self._shared: OrderedDict[str, dict[str, Any]] = OrderedDict()
+    """Documents are read one at a time, by a process that is killed if nobody waits for it."""
+
+    def __init__(self, folder: Path | None, links: Links) -> None:
+        self.links, self._folder = links, folder and folder.resolve()
+        self._reading, self._uploads = anyio.Lock(), 0
+        self._kept: OrderedDict[tuple[str, int], bytes] = OrderedDict()  # a class opens the same
 
     def names(self) -> list[str]:
         """Hidden files, Word's lock files and links that lead outside are not offered."""
         found: list[str] = []
         for parent, folders, files in os.walk(self._folder) if self._folder else ():
-            folders[:] = sorted(name for name in folders if name[0] != ".")
-            for path in (Path(parent, name) for name in sorted(files) if name[0] not in ".~"):
-                is_inside = self._folder in path.resolve().parents
+            folders[:] = sorted((name for name in folders if name[0] != "."), key=_by_number)
+            for name in sorted(files, key=_by_number):
+                path = Path(parent, name)
+                is_inside = self._folder in path.resolve().parents and name[0] not in ".~"
                 if _SUFFIX.fullmatch(path.suffix) and is_inside and path.is_file():
                     found.append(path.relative_to(self._folder or "").as_posix())
             if len(found) >= _MOST_NAMES:
                 break
         return [name for name in found[:_MOST_NAMES] if name.isprintable()]
 
-    def text(self, name: str) -> dict[str, Any]:
-        if shared := self._shared.get(name):
-            return shared
-        if not self._folder or name not in self.names():
+    async def text(self, name: str) -> bytes:
+        """A shared text or a file of the folder, as JSON."""
+        if shared := await anyio.to_thread.run_sync(self.links.get, name):
+            return json.dumps(shared).encode()
+        if not self._folder or name not in await anyio.to_thread.run_sync(self.names):
             raise Refusal(404, "not_found", "there is no such text")
-        return _read(self._folder / name, name, (self._folder / name).stat().st_mtime_ns)
+        key = name, (self._folder / name).stat().st_mtime_ns
+        if key not in self._kept:
+            async with self._reading:
+                if key not in self._kept:
+                    self._kept[key] = await _read(_content(self._folder / name, name), name)
+                if len(self._kept) > _MOST_KEPT:
+                    self._kept.popitem(last=False)
+        return self._kept[key]
 
-    def share(self, text: str, headings: list[Any]) -> str:
-        """The name by which it is kept until the server stops, or newer texts need its room."""
-        name = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:12]
-        self._shared.pop(name, None)
-        self._shared[name] = {"text": text, "headings": headings}
-        while sum(len(own["text"]) + 10_000 for own in self._shared.values()) > _SHARED_CHARACTERS:
-            self._shared.popitem(last=False)
-        return name
+    async def upload(self, data: bytes, name: str) -> bytes:
+        if self._uploads >= _MOST_UPLOADS:
+            raise Refusal(429, "busy", "too many documents are waiting to be read")
+        self._uploads += 1
+        try:
+            async with self._reading:
+                return await _read(data, name)
+        finally:
+            self._uploads -= 1
 
 
-@lru_cache(maxsize=8)  # a whole class opens the same one
-def _read(path: Path, name: str, changed: int) -> dict[str, Any]:
+def _by_number(name: str) -> list[str]:
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
+
+
+def _content(path: Path, name: str) -> bytes:
     try:
-        return text_of(read_bytes(path), name)
+        return read_bytes(path)
     except TextError as error:
         raise Refusal(400, "bad_document", f"cannot read {name}") from error
 
 
-def text_of(data: bytes, name: str) -> dict[str, Any]:
-    """For the page, whose offsets count UTF-16 units."""
-    try:
-        book: Book = extract_book(data, name)
-    except TextError as error:
-        raise Refusal(400, "bad_document", str(error)) from error
-    if not book.text.strip() or len(book.text) > LONGEST_TEXT:
-        raise Refusal(400, "bad_document", f"{name} must have 1 to {LONGEST_TEXT:,} characters")
-    headings, done, units = [], 0, 0
-    for heading in book.headings:
-        units += len(book.text[done : heading.text_start].encode("utf-16-le", "replace")) // 2
-        headings.append({"from": units, "level": heading.level})
-        done = heading.text_start
-    return {"text": book.text, "headings": headings}
+async def _read(data: bytes, name: str) -> bytes:
+    with anyio.move_on_after(_READING_SECONDS):
+        order = f"{json.dumps(name)}\n".encode() + data
+        done = await anyio.run_process(
+            _WORKER, input=order, check=False, cwd=Path(__file__).parents[2]
+        )
+        if done.stdout.startswith(b'{"text"') and not done.returncode:
+            return done.stdout
+        failure = json.loads(done.stdout) if not done.returncode else {}
+        message = failure.get("message", f"cannot read {name}")
+        raise Refusal(400, failure.get("code", "bad_document"), message)
+    raise Refusal(400, "bad_document", f"{name} takes over {_READING_SECONDS} s to read")

@@ -4,7 +4,7 @@ import logging
 import re
 import tempfile
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from unitsel.web.hosting import Refusal
 _log = logging.getLogger(__name__)
 
 
-class Voices:
+class Voices(Mapping[str, Voice]):
     def __init__(
         self, folders: Mapping[str, Path], default: str, lexicon: Path | None = None
     ) -> None:
@@ -51,17 +51,26 @@ class Voices:
         """Load the default voice with its dictionaries and kernels, for a quick first request."""
         self._load(self.default).synthesize("Start programu, 21.", rate=0.8)
 
-    def resolve(self, name: str | None) -> str:
+    def resolve(self, name: str | None, param: str = "voice") -> str:
         if name is not None and name not in self.manifests:
             message = f"unknown voice {name[:80]!r}: choose {', '.join(self.manifests)}"
-            raise Refusal(400, "unknown_voice", message, "voice")
+            raise Refusal(400, "unknown_voice", message, param)
         return self.default if name is None else name
 
     def with_lexicon(self, name: str, entries: Mapping[str, str] | None) -> Voice:
-        voice = self.get(name)
+        voice = self[name]
         return _with_entries(voice, self._lexicon, tuple(entries.items())) if entries else voice
 
-    def get(self, name: str) -> Voice:
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.manifests)
+
+    def __len__(self) -> int:
+        return len(self.manifests)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.manifests
+
+    def __getitem__(self, name: str) -> Voice:
         """This may take seconds, so call it from a worker thread."""
         try:
             return self._load(name)

@@ -12,8 +12,8 @@ import numpy as np
 from unitsel.api import Voice
 from unitsel.errors import NothingToSay, TextError, VoiceError
 from unitsel.language import SymbolNames, load_front_end, optional_part
+from unitsel.options import PITCH_RANGE, RATE_RANGE
 from unitsel.runtime.arrays import Floats
-from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
 from unitsel.synthesis.speech import Speech
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import read_manifest

@@ -5,21 +5,23 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 
 import numpy as np
 
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml import LONGEST_BREAK, Document, Event, Style
-from unitsel.language import FrontEnd, rephrase
+from unitsel.language import FrontEnd, Hint, Passages, optional_part, rephrase, required_part
+from unitsel.options import PITCH_RANGE, RATE_RANGE, Options
 from unitsel.synthesis.layout import with_layout
-from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE, Cue, Line
+from unitsel.synthesis.script import Cue, Line
 from unitsel.synthesis.speech import Speech
 from unitsel.utterance import Accent, Pause, Phrase, Stress, Utterance, Word
 
 # Ratios of rate, pitch and amplitude for each level of emphasis.
 _EMPHASIS = {-1: (1.1, 0.96, 0.7), 0: (1.0, 1.0, 1.0), 1: (0.8, 1.14, 1.3), 2: (0.68, 1.24, 1.5)}
 _LOUDEST = 4.0
+_PASSAGE_READINGS = {"sounds": "sounds", "school-sounds": "sounds", "blend": "blend"}
 _BLEEP_HERTZ, _BLEEP_LEVEL, _BLEEP_FADE = 1000, 0.1, 0.005
 
 
@@ -27,20 +29,18 @@ def cue_lines(
     document: Document,
     front_end: FrontEnd,
     phrase: Callable[[Utterance], Utterance],
-    rate: float,
-    pitch: float,
-    layout: str = "auto",
+    options: Options,
 ) -> Iterator[Line]:
     """The lines of a document. `phrase` places the speaker's own pauses in a sentence."""
     events = deque(document.events)
     offsets = [offset for offset, _ in document.styles]
-    is_plain = not events and len(offsets) == 1
-    _warn_of_limits([style for _, style in document.styles], rate, pitch)
-    for utterance in front_end.analyse(with_layout(document.text, layout), document.hints):
+    plain = _cue(document.styles[0][1], (), options) if not events and len(offsets) == 1 else None
+    _warn_of_limits([style for _, style in document.styles], options.rate, options.pitch)
+    for utterance in front_end.analyse(with_layout(document.text, options.layout), document.hints):
         utterance = phrase(utterance)
         words = utterance.words
-        if is_plain:
-            yield Line(utterance, [Cue(rate, pitch)] * len(words))
+        if plain:
+            yield Line(utterance, _with_held_sounds(words, [plain] * len(words)))
             continue
         styles = [document.styles[bisect_right(offsets, word.span[0]) - 1][1] for word in words]
         cues = []
@@ -48,16 +48,54 @@ def cue_lines(
             due = []
             while events and events[0].at < word.span[1]:
                 due.append(events.popleft())
-            cues.append(_cue(style, due, rate, pitch))
-        pauses = [
-            word.pause if cue.silence is None else Pause.MEDIUM if cue.silence else Pause.NONE
-            for word, cue in zip(words, cues[1:], strict=False)
-        ]
+            cues.append(_cue(style, due, options))
+        pauses = list(map(_pause_between, words, cues, cues[1:]))
         if pauses != [word.pause for word in words[:-1]]:
             utterance = rephrase(front_end, utterance, [*pauses, Pause.HEAVY])
-        yield Line(_with_emphasis(utterance, [style.emphasis > 0 for style in styles]), cues)
+        utterance = _with_emphasis(utterance, [style.emphasis > 0 for style in styles])
+        yield Line(utterance, _with_held_sounds(words, cues))
     if events:
-        yield Line(None, [_cue(Style(), events, rate, pitch)])
+        yield Line(None, [_cue(Style(), events, options)])
+
+
+def add_passages(document: Document, front_end: FrontEnd, options: Options) -> None:
+    """Tell the front end where letters are read literally, or stand for their sounds."""
+
+    def reading(style: Style) -> str:
+        by_mode = _PASSAGE_READINGS.get(style.mode or options.mode, "")
+        return f"{by_mode} {'literal' * (style.is_literal or options.literal)}".strip()
+
+    runs = [(next(own)[0], key) for key, own in groupby(document.styles, lambda s: reading(s[1]))]
+    if any("literal" in value for _, value in runs):
+        required_part(front_end, Passages, "a literal reading")
+    if not optional_part(front_end, Passages):
+        return
+    passages, others = [], deque(hint.span for hint in document.hints)
+    for (start, value), (end, _) in pairwise([*runs, (len(document.text), "")]):
+        while others and others[0][0] < end:
+            passages.append(Hint((start, others[0][0]), "passage", value))
+            start = max(start, others[0][1])
+            if others[0][1] > end:
+                break
+            others.popleft()
+        passages.append(Hint((start, end), "passage", value))
+    document.hints += [each for each in passages if each.value and each.span[0] < each.span[1]]
+    document.hints.sort()
+
+
+def _pause_between(word: Word, cue: Cue, following: Cue) -> Pause:
+    if cue.voice != following.voice:
+        return word.pause or Pause.LIGHT
+    if following.silence is None:
+        return word.pause
+    return Pause.MEDIUM if following.silence else Pause.NONE
+
+
+def _with_held_sounds(words: Sequence[Word], cues: Sequence[Cue]) -> list[Cue]:
+    pairs = zip(words, cues, strict=True)
+    return [
+        cue._replace(durations=word.durations) if word.durations else cue for word, cue in pairs
+    ]
 
 
 def _warn_of_limits(styles: Sequence[Style], rate: float, pitch: float) -> None:
@@ -77,11 +115,7 @@ def emphasise(document: Document, front_end: FrontEnd, number: int) -> None:
         or (span := next(islice(spans, min(number, len(document.text)), None), None)) is None
     ):
         raise TextError("the text has no such word to emphasise")
-    styles = document.styles
-    for offset in span:
-        place = bisect_right([start for start, _ in styles], offset)
-        styles.insert(place, (offset, styles[place - 1][1]))
-    styles[:] = [(at, s._replace(emphasis=2) if span[0] <= at < span[1] else s) for at, s in styles]
+    document.restyle([span], lambda style: style._replace(emphasis=2))
 
 
 def excerpt(
@@ -101,7 +135,7 @@ def excerpt(
             yield Line(utterance, [cues[i] for i in kept])
 
 
-def _cue(style: Style, events: Sequence[Event], rate: float, pitch: float) -> Cue:
+def _cue(style: Style, events: Sequence[Event], options: Options) -> Cue:
     slower, higher, louder = _EMPHASIS[style.emphasis]
     breaks = [event.seconds for event in events if event.seconds is not None]
     bookmarks, gone, total = [], 0.0, sum(breaks)
@@ -110,12 +144,14 @@ def _cue(style: Style, events: Sequence[Event], rate: float, pitch: float) -> Cu
         if event.mark:
             bookmarks.append((*event.mark, gone / total if total else 1.0))
     return Cue(
-        min(max(rate * style.rate * slower, RATE_RANGE[0]), RATE_RANGE[1]),
-        min(max(pitch * style.pitch * higher, PITCH_RANGE[0]), PITCH_RANGE[1]),
+        options.rate,
+        options.pitch,
         min(style.volume * louder, _LOUDEST),
         min(total, LONGEST_BREAK) if breaks else None,
         bookmarks=tuple(bookmarks),
-    )
+        mode=style.mode or options.mode,
+        voice=style.voice,
+    ).scaled(style.rate * slower, style.pitch * higher, 1)
 
 
 def _with_emphasis(utterance: Utterance, emphasised: Sequence[bool]) -> Utterance:
@@ -154,7 +190,8 @@ def point_into_source(chunk: Speech, document: Document) -> Speech:
     """Change a chunk's offsets from the plain text to the markup."""
     if document.source_spans:
         syllables = [syllable for word in chunk.words for syllable in word.syllables]
-        for marks in (chunk.sentences, chunk.words, syllables):
+        phones = [phone for syllable in syllables for phone in syllable.phones]
+        for marks in (chunk.sentences, chunk.words, syllables, phones):
             for mark in marks:
                 mark.text_start, mark.text_end = document.in_source(mark.text_start, mark.text_end)
     return chunk

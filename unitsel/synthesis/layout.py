@@ -4,7 +4,6 @@ import re
 
 from unitsel.language import VERSE_BREAK
 
-LAYOUTS = ("auto", "verse", "prose")
 # One between two lines of text, unless it splits a word.
 _LINE_BREAK = re.compile(r"(?<=\S)(?<!\w[-‐\xad])[ \t]*(?:\r\n|\r|\n)(?=[ \t]*\S)")
 

@@ -8,7 +8,7 @@ from unitsel.utterance import Word
 
 
 def mark_words(
-    words: Sequence[Word], times: Sequence[float], marks: list[WordMark], text: str
+    words: Sequence[Word], times: Sequence[float], marks: list[WordMark], text: str, voice: str = ""
 ) -> None:
     """Add to `marks`. `times` bound a silence, then each word's phones and its pause, if any.
 
@@ -20,7 +20,9 @@ def mark_words(
         if marks and (marks[-1].text_start, marks[-1].text_end) == word.span:
             marks[-1].spoken += " " + word.spoken
         else:
-            marks.append(WordMark(text[start:end], start, end, times[phone], 0.0, [], word.spoken))
+            marks.append(
+                WordMark(text[start:end], start, end, times[phone], 0.0, [], word.spoken, voice)
+            )
         for syllable in word.syllables:
             phones = [
                 PhoneMark(symbol, times[i], times[i + 1])
@@ -45,9 +47,11 @@ def place_syllables(word: WordMark) -> None:
         for syllable in word.syllables:
             spans.append((at, at := at + len(syllable.text)))
     else:
-        letters = _letters(written)
+        signs = [s.text for s in word.syllables if len(s.text) == 1]  # as spelling names them
+        letters = written_letters(written, signs)
         for syllable in word.syllables:
-            wanted = [letter for letter, *_ in _letters(syllable.text)]
+            wanted = [letter for letter, *_ in written_letters(syllable.text, signs)]
+            at *= at < len(letters)  # blending goes through a word three times
             found = letters[at : at + len(wanted)]
             if not wanted or [letter for letter, *_ in found] != wanted:
                 return
@@ -60,13 +64,13 @@ def place_syllables(word: WordMark) -> None:
         syllable.text_start, syllable.text_end = word.text_start + start, word.text_start + end
 
 
-def _letters(written: str) -> list[tuple[str, int, int]]:
+def written_letters(written: str, signs: Sequence[str] = ()) -> list[tuple[str, int, int]]:
     """Each letter or digit in lower case, with the span that includes its combining marks."""
     letters: list[tuple[str, int, int]] = []
     for at, character in enumerate(written):
         if letters and unicodedata.combining(character):
             letter, start, _ = letters[-1]
             letters[-1] = (unicodedata.normalize("NFC", letter + character), start, at + 1)
-        elif character.isalnum():
+        elif character.isalnum() or character in signs:
             letters.append((character.lower(), at, at + 1))
     return letters

@@ -1,19 +1,19 @@
 """Turns lines into requests for a renderer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.language import RuleProsody
-from unitsel.renderers.protocol import Renderer, Request, Sound
+from unitsel.renderers.protocol import Request, Sound
 from unitsel.selection.description import Describer
 from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
+from unitsel.synthesis.cast import Speaker
 from unitsel.synthesis.rule_prosody import plan_prosody
 from unitsel.synthesis.script import Cue, Line
-from unitsel.utterance import Word
+from unitsel.utterance import Utterance, Word
 
 
 class BreathGroup(NamedTuple):
@@ -26,18 +26,17 @@ class BreathGroup(NamedTuple):
     ends_sentence: bool = False
     splits_token: bool = False  # the next group goes on with the same written token
     pause: float | None = None  # seconds after it at rate 1, in place of the usual
+    voice: str = ""  # its name
 
 
 @dataclass(frozen=True)
 class LineRenderer:
     """Cuts a line at its pauses, and has any `Renderer` make the sound of each part."""
 
-    renderer: Renderer
+    cast: Mapping[str, Speaker]  # by the key that cues give
     describer: Describer
     strategy: str
     explain: bool
-    rules: RuleProsody | None = None  # the source of durations and melody, if not the voice
-    is_pure: bool = False
 
     def render(self, line: Line) -> Iterator[BreathGroup]:
         """The line's breath groups in order; a recorded sentence stays whole."""
@@ -45,39 +44,51 @@ class LineRenderer:
         if utterance is None:
             yield BreathGroup((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
             return
-        recording = plan = None
-        is_timed = cues[0].durations or any(cue.silence is not None for cue in cues[1:])
-        if self.rules is not None:
-            plan = plan_prosody(self.rules, utterance, self.renderer.register, cues)
-        elif parse_strategy(self.strategy).plays_sentences and not is_timed:
-            utterance, recording = self.renderer.as_recorded(utterance) or (utterance, None)
+        speakers = {cue.voice: self.cast[cue.voice] for cue in cues}
+        plans = {
+            key: plan_prosody(speaker.rules, utterance, speaker.renderer.register, cues)
+            for key, speaker in speakers.items()
+            if speaker.rules is not None
+        }
+        recording = None
+        if len(speakers) == 1 and not plans:
+            utterance, recording = self._as_recorded(utterance, cues) or (utterance, None)
         words, target = utterance.words, self.describer.describe([utterance])
         first_word = first_phone = phone = 0
         for number, word in enumerate(words, 1):
             phone += word.segment_count
             if number == len(words) or (word.pause and recording is None):
-                own = slice(first_word, number)
+                own, cue = slice(first_word, number), cues[first_word]
                 request = self._request(
                     target.between(first_phone, phone), words[own], cues[own], recording
                 )
-                if plan is not None:
+                if plan := plans.get(cue.voice):
                     durations, melody = plan.between(first_phone, phone)
                     request = request._replace(durations=durations, melody=melody)
-                sound = self.renderer.render(request)
-                is_last = line.ends_sentence and number == len(words)
                 splits = (
                     words[number].span == word.span if number < len(words) else line.splits_token
                 )
                 yield BreathGroup(
                     words[own],
-                    cues[first_word],
+                    cue,
                     cues[first_word + 1 : number],
-                    sound,
-                    is_last,
+                    speakers[cue.voice].say(request),
+                    line.ends_sentence and number == len(words),
                     splits,
-                    None if plan is None else float(plan.durations[phone]),
+                    float(plan.durations[phone]) if plan else None,
+                    speakers[cue.voice].name,
                 )
                 first_word, first_phone = number, phone
+
+    def _as_recorded(self, wanted: Utterance, cues: Sequence[Cue]) -> tuple[Utterance, int] | None:
+        has_breaks = any(cue.silence is not None for cue in cues[1:])
+        if has_breaks or not parse_strategy(self.strategy).plays_sentences:
+            return None
+        found = self.cast[cues[0].voice].renderer.as_recorded(wanted)
+        if found and any(cue.durations for cue in cues):  # they are for these very phones
+            pairs = zip(found[0].words, wanted.words, strict=True)
+            return found if all(a.phones == b.phones for a, b in pairs) else None
+        return found
 
     def _request(
         self, target: Target, words: Sequence[Word], cues: Sequence[Cue], recording: int | None
@@ -90,14 +101,4 @@ class LineRenderer:
             durations = np.zeros(len(rate))
             for first, cue in zip(np.cumsum([0, *sizes]).clip(1), cues, strict=False):
                 durations[first : first + len(cue.durations)] = cue.durations
-        return Request(
-            target,
-            rate,
-            pitch,
-            gain,
-            self.strategy,
-            recording,
-            self.explain,
-            durations,
-            is_pure=self.is_pure,
-        )
+        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain, durations)

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from unitsel.options import PITCH_RANGE, RATE_RANGE
 from unitsel.utterance import Utterance
-
-RATE_RANGE = (0.4, 2.5)
-PITCH_RANGE = (0.5, 2.0)
 
 
 class Cue(NamedTuple):
@@ -18,6 +16,16 @@ class Cue(NamedTuple):
     silence: float | None = None  # exact seconds before the word, in place of the usual pause
     durations: tuple[float, ...] = ()  # seconds for each phone; 0 leaves a phone as it is
     bookmarks: tuple[tuple[str, int, float], ...] = ()  # name, offset, share of that silence gone
+    pause: float | None = None  # seconds at rate 1 before the word, where the text's layout asks
+    mode: str = "normal"
+    voice: str = ""  # its key in the cast; the narrator has none
+
+    def scaled(self, rate: float, pitch: float, gain: float) -> "Cue":
+        return self._replace(
+            rate=min(max(self.rate * rate, RATE_RANGE[0]), RATE_RANGE[1]),
+            pitch=min(max(self.pitch * pitch, PITCH_RANGE[0]), PITCH_RANGE[1]),
+            gain=self.gain * gain,
+        )
 
 
 class Line(NamedTuple):

@@ -14,11 +14,14 @@ from unitsel.runtime.arrays import Floats
 
 @dataclass(slots=True)
 class PhoneMark:
-    """A phone, and the seconds between which it is heard."""
+    """A phone, when it is heard, its mouth shape, and the letters that it stands for."""
 
     symbol: str
     start: float
     end: float
+    viseme: int = 0
+    text_start: int = 0
+    text_end: int = 0
 
 
 @dataclass(slots=True)
@@ -44,6 +47,7 @@ class WordMark:
     end: float
     syllables: list[SyllableMark]
     spoken: str
+    voice: str = ""  # the name of the voice that says it
 
 
 @dataclass(slots=True)

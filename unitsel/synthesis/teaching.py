@@ -1,9 +1,10 @@
-"""Teaching modes: a sentence word by word, syllable by syllable, sound by sound, or spelt."""
+"""Teaching modes: word by word, syllable by syllable, sound by sound, spelt, or blended."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import NamedTuple
 
 from unitsel.language import (
     FrontEnd,
@@ -15,77 +16,122 @@ from unitsel.language import (
     required_part,
 )
 from unitsel.synthesis.script import Cue, Line
+from unitsel.synthesis.timeline import PAUSE_SECONDS
 from unitsel.utterance import Accent, PartOfSpeech, Pause, Phrase, Stress, Syllable, Utterance, Word
 
-MODES = ("normal", "words", "syllables", "sounds", "school-sounds", "letters")
 # Seconds of silence at rate 1.
 _BETWEEN_PIECES, _BETWEEN_WHOLE_WORDS, _BETWEEN_SPLIT_WORDS, _BETWEEN_SENTENCES = 0.3, 0.4, 0.8, 1.2
+_BETWEEN_STAGES = 0.6  # of blending
 _CAREFUL_RATE = 0.9
-_HELD_SECONDS = {"vowel": 0.26, "nasal": 0.24, "fricative": 0.24, "liquid": 0.14}
-_LONE_VOWEL_SECONDS = 0.17
+_HELD_SECONDS = {"vowel": 0.28, "nasal": 0.36, "fricative": 0.36, "liquid": 0.32, "glide": 0.26}
+_RELEASED_SHARE = 0.55  # of that, for a sound that a vowel follows
+_BLENDED_SECONDS = {"vowel": 0.32, "nasal": 0.28, "fricative": 0.28, "liquid": 0.16, "glide": 0.16}
+_OPEN_VOWEL_SECONDS, _CLOSED_VOWEL_SECONDS = 0.25, 0.17
 _SCHWA, _SCHWA_SECONDS = "@", 0.06
+_WHOLE, _SOUNDED = ("normal", "words"), ("sounds", "blend")  # modes
 
-Piece = tuple[Sequence[Word], tuple[float, ...]]  # words, and the durations of the first's phones
+
+class Piece(NamedTuple):
+    """What is said in one go."""
+
+    words: Sequence[Word]
+    durations: tuple[float, ...] = ()  # of the first word's phones
+    gap: float = _BETWEEN_PIECES  # before it, inside a token
 
 
 @dataclass(frozen=True)
 class Teacher:
-    """Breaks the lines of `text` into the pieces of one of MODES, each said alone."""
+    """Breaks the lines of `text` into the pieces of each word's mode, each said alone."""
 
     front_end: FrontEnd
     text: str
-    mode: str
+    is_recorded: Callable[[Utterance, str], bool]  # by the voice with this key
 
-    def __post_init__(self) -> None:
-        if self.mode == "sounds":
-            required_part(self.front_end, SoundingOut, "the mode `sounds`")
-        if self.mode == "school-sounds":
+    def check(self, mode: str) -> None:
+        """Refuse a mode that the language lacks."""
+        if mode in ("sounds", "blend"):
+            required_part(self.front_end, SoundingOut, f"the mode `{mode}`")
+        if mode == "school-sounds":
             required_part(self.front_end, SchoolSounds, "the mode `school-sounds`")
 
-    def break_down(self, lines: Iterable[Line]) -> Iterator[Line]:
+    def break_down(self, lines: Iterable[Line], pauses: float) -> Iterator[Line]:
         """A line for each piece, with the silence before it in its first cue."""
         gap = 0.0
         for line in lines:
-            if line.utterance is None:
+            if line.utterance is None or all(cue.mode == "normal" for cue in line.cues):
                 yield line
+                gap = PAUSE_SECONDS[Pause.HEAVY] * pauses
                 continue
             pairs = zip(line.utterance.words, line.cues, strict=True)
-            tokens = [list(token) for _, token in groupby(pairs, lambda pair: pair[0].span)]
-            for token in tokens:
-                cue = token[0][1]
-                pieces = list(self._pieces([word for word, _ in token]))
-                for piece in pieces:
-                    words, durations = piece[0], piece[1] or self._vowel_length(piece[0])
-                    silence = gap / cue.rate if cue.silence is None and gap else cue.silence
-                    own = Cue(cue.rate * _CAREFUL_RATE, cue.pitch, cue.gain)
-                    first = own._replace(
-                        silence=silence, durations=durations, bookmarks=cue.bookmarks
-                    )
-                    is_last = piece is pieces[-1]
-                    cues = [first, *[own] * (len(words) - 1)]
-                    yield Line(_alone(words), cues, is_last and token is tokens[-1], not is_last)
-                    cue, gap = cue._replace(silence=None, bookmarks=()), _BETWEEN_PIECES
-                gap = _BETWEEN_WHOLE_WORDS if self.mode == "words" else _BETWEEN_SPLIT_WORDS
-            gap = _BETWEEN_SENTENCES
+            parts = [
+                [*own] for _, own in groupby(pairs, lambda p: p[1].mode == "normal" or p[0].span)
+            ]
+            gap = max(gap, line.cues[0].pause or 0)
+            for part, following in zip(parts, [*parts[1:], None], strict=True):
+                words, cues = [word for word, _ in part], [cue for _, cue in part]
+                if cues[0].mode == "normal":
+                    yield self._fluent(words, cues, gap, following is None)
+                else:
+                    yield from self._lines(words, cues[0], gap, following is None)
+                is_split = following and {cues[0].mode, following[0][1].mode}.isdisjoint(_WHOLE)
+                gap = _BETWEEN_SPLIT_WORDS if is_split else _BETWEEN_WHOLE_WORDS
+            gap = _BETWEEN_SENTENCES * pauses
 
-    def _pieces(self, token: list[Word]) -> Iterator[Piece]:
-        if self.mode == "letters" and (names := list(self._spell(token[0]))):
+    def _fluent(self, words: list[Word], cues: list[Cue], gap: float, is_last: bool) -> Line:
+        """The ordinary words between those that markup breaks down."""
+        if not is_last and not words[-1].punctuation:
+            words[-1] = replace(words[-1], punctuation=",")
+        whole = Utterance((Phrase(tuple(words)),))
+        utterance = rephrase(self.front_end, whole, [word.pause for word in words])
+        return Line(utterance, [_after(gap, cues[0]), *cues[1:]], is_last)
+
+    def _lines(self, token: list[Word], cue: Cue, gap: float, is_last: bool) -> Iterator[Line]:
+        pieces = list(self._pieces(token, cue))
+        own = Cue(cue.rate * _CAREFUL_RATE, cue.pitch, cue.gain, voice=cue.voice)
+        for number, piece in enumerate(pieces, 1):
+            timed = _after(gap, cue) if number == 1 else _after(piece.gap, Cue(cue.rate))
+            durations = piece.durations or self._vowel_length(piece.words)
+            first = own._replace(
+                silence=timed.silence, durations=durations, bookmarks=timed.bookmarks
+            )
+            cues, goes_on = [first, *[own] * (len(piece.words) - 1)], number < len(pieces)
+            yield Line(_alone(piece.words), cues, is_last and not goes_on, goes_on)
+
+    def _pieces(self, token: list[Word], cue: Cue) -> Iterator[Piece]:
+        if cue.mode == "letters" and (names := list(self._spell(token[0]))):
             yield from names
-            return
-        if self.mode == "words" and self._has_vowel(token[-1].citation[0]):
-            bare = [replace(word, punctuation="", prepunctuation="") for word in token]
-            pauses = [Pause.NONE] * len(bare)
-            yield rephrase(self.front_end, Utterance((Phrase(tuple(bare)),)), pauses).words, ()
-            return
+        elif cue.mode == "words" and self._has_vowel(token[-1].citation[0]):
+            yield self._whole(token)
+        else:
+            for word in token:
+                yield from self._word_pieces(word, cue)
+
+    def _word_pieces(self, word: Word, cue: Cue) -> Iterator[Piece]:
         sounding = optional_part(self.front_end, SoundingOut)
         school = optional_part(self.front_end, SchoolSounds)
-        for word in token:
-            if school and self.mode == "school-sounds":
-                yield from (self._sound(word, sound) for sound in school.school_sounds(word))
-            elif sounding and (self.mode == "sounds" or not self._has_vowel(word.citation[0])):
-                yield from (self._sound(word, sound) for sound in sounding.sounds(word))
-            else:
-                yield from (([_said_as(word, syllable)], ()) for syllable in word.citation)
+        if school and cue.mode == "school-sounds":
+            sounds = school.school_sounds(word)
+        elif sounding and (cue.mode in _SOUNDED or not self._has_vowel(word.citation[0])):
+            sounds = sounding.sounds(word)
+        else:
+            held = word.durations if len(word.citation) == 1 else ()
+            yield from (Piece([_said_as(word, syllable)], held) for syllable in word.citation)
+            return
+        for sound in sounds:
+            piece = self._sound(word, sound, cue.voice)
+            is_held = len(sounds) == 1 and word.durations
+            yield piece._replace(durations=word.durations) if is_held else piece
+        if cue.mode == "blend" and len(sounds) > 1:
+            whole = self._whole([word])._replace(gap=_BETWEEN_STAGES)
+            manners = [self.front_end.phone_set[phone].manner for phone in whole.words[0].phones]
+            yield whole._replace(durations=tuple(_BLENDED_SECONDS.get(m, 0.0) for m in manners))
+            yield whole
+
+    def _whole(self, token: list[Word]) -> Piece:
+        bare = [replace(word, punctuation="", prepunctuation="") for word in token]
+        pauses = [word.pause if word.punctuation == "…" else Pause.NONE for word in token]
+        utterance = rephrase(self.front_end, Utterance((Phrase(tuple(bare)),)), pauses)
+        return Piece(utterance.words, token[0].durations)
 
     def _has_vowel(self, syllable: Syllable) -> bool:
         return any(self.front_end.phone_set[phone].is_vowel for phone in syllable.phones)
@@ -95,28 +141,30 @@ class Teacher:
         if len(words) > 1 or len(words[0].syllables) > 1:
             return ()
         phones = [self.front_end.phone_set[phone] for phone in words[0].phones]
-        seconds = _LONE_VOWEL_SECONDS if len(phones) > 1 else _HELD_SECONDS["vowel"]
-        return tuple(seconds * phone.is_vowel for phone in phones)
+        seconds = _OPEN_VOWEL_SECONDS if phones[-1].is_vowel else _CLOSED_VOWEL_SECONDS
+        return tuple(_SCHWA_SECONDS if p.symbol == _SCHWA else seconds * p.is_vowel for p in phones)
 
-    def _sound(self, word: Word, sound: Syllable) -> Piece:
+    def _sound(self, word: Word, sound: Syllable, voice: str) -> Piece:
         """A sound that can be held is held. Other consonants need a brief release."""
         phones = [self.front_end.phone_set[phone] for phone in sound.phones]
+        first, release = phones[0], 0.0
         durations = [_HELD_SECONDS.get(phone.manner, 0.0) / len(phones) for phone in phones]
-        is_released = len(phones) == 1 and _SCHWA in self.front_end.phone_set
-        if len(phones) == 2 and phones[1].manner == "glide" and not phones[0].is_vowel:
-            sound = replace(sound, phones=(*sound.phones, _SCHWA))  # a softened consonant
-            durations.append(_SCHWA_SECONDS)
-        elif is_released and phones[0].voiced and phones[0].manner not in ("vowel", "nasal"):
+        if len(phones) == 2 and phones[1].manner == "glide" and not first.is_vowel:
+            release = _SCHWA_SECONDS  # a softened consonant
+        elif len(phones) == 1 and first.voiced and first.manner not in ("vowel", "nasal"):
+            # Speech has no such sound before a pause, so only a recording of it alone will do.
+            is_held = durations[0] and self.is_recorded(_alone([_said_as(word, sound)]), voice)
+            release = 0.0 if is_held else _SCHWA_SECONDS
+        elif len(phones) == 1 and first.manner == "stop":
+            release = _SCHWA_SECONDS / 2  # a burst alone is too faint
+        if release and _SCHWA in self.front_end.phone_set:
             sound = replace(sound, phones=(*sound.phones, _SCHWA))
-            durations.append(_SCHWA_SECONDS)
-        elif is_released and phones[0].manner == "stop":  # a burst alone is too faint
-            sound = replace(sound, phones=(*sound.phones, _SCHWA))
-            durations.append(_SCHWA_SECONDS / 2)
-        return [_said_as(word, sound)], tuple(durations)
+            durations = [*(_RELEASED_SHARE * seconds for seconds in durations), release]
+        return Piece([_said_as(word, sound)], tuple(durations))
 
     def _spell(self, word: Word) -> Iterator[Piece]:
         written = unicodedata.normalize("NFC", self.text[word.span[0] : word.span[1]])
-        for letter in filter(str.isalnum, written):
+        for letter in filter(_is_visible, written):
             spelt = self.front_end.analyse(letter, [Hint((0, 1), "say-as", "characters")])
             names = [name for utterance in spelt for name in utterance.words]
             for i, name in enumerate(names):
@@ -126,7 +174,15 @@ class Teacher:
                 )
                 names[i] = replace(name, span=word.span, syllables=syllables)
             if names:
-                yield names, ()
+                yield Piece(names)
+
+
+def _is_visible(character: str) -> bool:
+    return unicodedata.category(character)[0] in "LNPS"
+
+
+def _after(gap: float, cue: Cue) -> Cue:
+    return cue._replace(silence=gap / cue.rate) if gap and cue.silence is None else cue
 
 
 def _said_as(word: Word, syllable: Syllable) -> Word:

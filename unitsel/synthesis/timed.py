@@ -1,6 +1,6 @@
 """Renders phones whose durations and pitch are given, as in a .pho file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -36,6 +36,7 @@ def render_pho(
     renderer: Renderer,
     describer: Describer,
     phone_set: PhoneSet,
+    visemes: Mapping[str, int],
     rate: float,
     pitch: float,
     explain: bool,
@@ -75,7 +76,7 @@ def render_pho(
         earliest = speech.words[-1].end if speech.words else 0.0
         heard = ((origin + sound.boundaries[1:-1]) / sample_rate).clip(earliest, speech.duration)
         span = offsets[run[0].line - 1], offsets[run[-1].line]
-        speech.words.append(_mark(run, heard.tolist(), symbols, span))
+        speech.words.append(_mark(run, heard.tolist(), symbols, span, offsets, visemes))
     speech.samples.clip(-1, 1, out=speech.samples)
     return speech
 
@@ -119,12 +120,19 @@ def _add(whole: Floats, part: Floats, origin: int) -> None:
 
 
 def _mark(
-    run: Sequence[Segment], times: Sequence[float], symbols: dict[int, str], span: tuple[int, int]
+    run: Sequence[Segment],
+    times: Sequence[float],
+    symbols: dict[int, str],
+    span: tuple[int, int],
+    offsets: Sequence[int],
+    visemes: Mapping[str, int],
 ) -> WordMark:
     """One phone mark for each line, in the file's own spelling."""
     phones: dict[int, PhoneMark] = {}
     for segment, start, end in zip(run, times, times[1:], strict=False):
-        phones.setdefault(segment.line, PhoneMark(symbols[segment.line], start, end)).end = end
+        line, viseme = segment.line, visemes.get(segment.symbol, 0)
+        mark = PhoneMark(symbols[line], start, end, viseme, offsets[line - 1], offsets[line])
+        phones.setdefault(line, mark).end = end
     text = " ".join(phone.symbol for phone in phones.values())
     syllable = SyllableMark(text, *span, times[0], times[-1], list(phones.values()))
     return WordMark(text, *span, times[0], times[-1], [syllable], text)

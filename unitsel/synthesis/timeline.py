@@ -8,6 +8,7 @@ import numpy as np
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.kernels import kernel_with_gil, unsigned
 from unitsel.synthesis.marking import mark_words, place_syllables
+from unitsel.synthesis.phone_marks import PhoneMarker
 from unitsel.synthesis.rendering import BreathGroup
 from unitsel.synthesis.speech import Bookmark, SentenceMark, Speech, WordMark, join_chunks
 from unitsel.utterance import Pause
@@ -22,6 +23,7 @@ class Timeline:
 
     text: str
     sample_rate: int
+    phone_marker: PhoneMarker
     _clock: int = 0
     _pause: float = PAUSE_SECONDS[Pause.NONE]  # seconds after the latest word, at rate 1
     _quiet: int = 0  # samples since the latest word
@@ -43,6 +45,7 @@ class Timeline:
             chunk.words, words = words[:whole], words[whole:]
             for word in chunk.words:
                 place_syllables(word)
+                self.phone_marker.complete(word)
             if self._sentence is None and chunk.words:
                 self._sentence = (chunk.words[0].text_start, chunk.words[0].start)
             if group.ends_sentence and self._sentence:
@@ -53,7 +56,7 @@ class Timeline:
 
     def _place(self, group: BreathGroup, marks: list[WordMark]) -> Speech:
         rate, sound, cue = self.sample_rate, group.sound, group.cue
-        usual = self._pause / cue.rate if group.words else 0.0
+        usual = (self._pause if cue.pause is None else cue.pause) / cue.rate if group.words else 0.0
         wanted = round(rate * (usual if cue.silence is None else cue.silence))
         onset = int(sound.boundaries[1])
         gap = max(0, wanted - self._quiet - onset)
@@ -79,7 +82,7 @@ class Timeline:
             unit.start += origin / rate
             unit.end += origin / rate
             chunk.units.append(unit)
-        mark_words(group.words, times, marks, self.text)
+        mark_words(group.words, times, marks, self.text, group.voice)
 
         self._clock += len(samples)
         self._quiet = int(sound.boundaries[-1] - sound.boundaries[-2])

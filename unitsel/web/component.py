@@ -7,7 +7,10 @@ from pathlib import Path
 
 FOLDER = Path(__file__).with_name("reader")
 # Each uses only those before it.
-_MODULES = ("sections", "player", "sheet", "client", "recording", "aids", "reading", "element")
+_MODULES = (
+    *("sections", "player", "sheet", "client", "stretch", "recording"),
+    *("memory", "aids", "mouth", "content", "reading", "element"),
+)
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Teaches Kokoro the sounds of a built Polish voice, and writes the result to ADAPTER."""
+"""Teaches Kokoro the sounds of a built Polish voice, and writes the adapter beside SPEAKER."""
 
 from pathlib import Path
 
@@ -10,21 +10,30 @@ from unitsel.errors import UnitselError
 from unitsel.language import load_front_end
 from voices.recipe.kokoro import Kokoro
 from voices.recipe.native import read_native
-from voices.recipe.render import native_option, read_settings, threads_option
-from voices.recipe.speakers import style_of
+from voices.recipe.render import (
+    adapter_path,
+    native_option,
+    read_settings,
+    speaker_argument,
+    threads_option,
+)
+from voices.recipe.styles import style_of
 from voices.recipe.training import Example, Trainer
 
 MOST_SENTENCES = 2000
 
 
 @click.command(help=__doc__)
-@click.argument("adapter", type=click.Path(dir_okay=False, path_type=Path))
+@speaker_argument
 @native_option
 @click.option("--steps", type=click.IntRange(1), default=1500, show_default=True, help="Sentences.")
 @threads_option
-def main(adapter: Path, native: str, steps: int, threads: int) -> None:
+def main(speaker: Path, native: str, steps: int, threads: int) -> None:
     try:
-        settings, sentences = read_settings(), read_native(native)[: min(steps, MOST_SENTENCES)]
+        settings, sentences = (
+            read_settings(speaker),
+            read_native(native)[: min(steps, MOST_SENTENCES)],
+        )
         kokoro = Kokoro(style_of(settings), threads)
         examples = [Example.of(each, kokoro, settings) for each in tqdm(sentences, "Planning")]
         trainer = Trainer(kokoro, load_front_end().phone_set, examples)
@@ -34,7 +43,7 @@ def main(adapter: Path, native: str, steps: int, threads: int) -> None:
             history.append(trainer.step(step, steps, settings["losses"]))
             recent = {name: np.mean([h[name] for h in history[-100:]]) for name in history[0]}
             bar.set_postfix(recent, refresh=False)
-        trainer.adapter.save(adapter)
+        trainer.adapter.save(adapter_path(speaker))
     except (UnitselError, OSError) as error:
         raise click.ClickException(str(error)) from error
 

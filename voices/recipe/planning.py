@@ -25,13 +25,10 @@ def plan_sentence(
     Kokoro whispers the last vowel of an utterance and adds a vowel after a last consonant. So it
     plans a carrier word too, which is left out.
     """
-    spellings = [segment.symbols for segment in transcription.segments]
-    own = kokoro.plan("".join(spellings) + settings["carrier"], settings["speed"])
-    source = own.edges[np.cumsum([0, *map(len, spellings)])]
-    source[0] = max(0, source[1] - MARGIN * FRAME_RATE)
     edges = FRAME_RATE * np.cumsum([0, MARGIN, *seconds, MARGIN])
     centres = np.arange(2 * int(np.ceil(edges[-1] / 2))) + 0.5
-    places = np.interp(centres, edges, source)
+    own, said, planned = _plan_and_warp(kokoro, transcription, edges, settings)
+    places = np.interp(centres, said, planned)
 
     frames = np.arange(len(own.f0)) + 0.5
     is_voiced = own.f0 > LOWEST_VOICED_F0
@@ -46,8 +43,37 @@ def plan_sentence(
     hush = np.clip((hush - FADE) / (FADE + 1), 0, 1)
     f0[hush == 1] = 0
     energy = np.interp(places, frames, own.energy) * (1 - hush) + hush * SILENT_ENERGY
-    f0 = shape_f0(f0, edges, transcription.endings, settings)
+    f0 = shape_f0(f0, edges, transcription, settings)
+    if transcription.is_lone_consonant:
+        f0 = (
+            (f0 > 0) * np.interp(centres, edges[1:3], settings["held"]["hertz"]) * settings["pitch"]
+        )
     return Plan(edges, f0.astype(np.float32), energy.astype(np.float32), content)
+
+
+def _plan_and_warp(
+    kokoro: Kokoro, transcription: Transcription, edges: np.ndarray, settings: Mapping[str, Any]
+) -> tuple[Plan, np.ndarray, np.ndarray]:
+    """Kokoro's own plan, and matching frames of what is to be said and of that plan."""
+    spellings = [segment.symbols for segment in transcription.segments]
+    if transcription.is_lone_consonant:
+        held = settings["held"]
+        spellings = [held["before"], 2 * spellings[1].rstrip(","), held["after"] + ", "]
+    own = kokoro.plan("".join(spellings) + settings["carrier"], settings["speed"])
+    source = own.edges[np.cumsum([0, *map(len, spellings)])].astype(float)
+    source[0] = max(0, source[1] - MARGIN * FRAME_RATE)
+    if transcription.is_lone_consonant:
+        return own, edges, np.full(len(edges), source[1:3].mean())
+    if (vowel := transcription.lone_vowel) is None:
+        return own, edges, source
+    said, planned = (
+        np.insert(frames, vowel + 1, np.interp(share, [0, 1], frames[vowel : vowel + 2]))
+        for frames, share in [
+            (edges, settings["lone_vowel"]["said"]),
+            (source, settings["lone_vowel"]["planned"]),
+        ]
+    )
+    return own, said, planned
 
 
 def devoiced(plan: Plan, transcription: Transcription, phone_set: PhoneSet) -> Plan:

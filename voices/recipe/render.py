@@ -1,4 +1,4 @@
-"""Renders the prompts to a corpus folder. Run it again to resume, or after any change."""
+"""Renders the prompts in the voice of SPEAKER, a settings file. Run it again to resume."""
 
 import hashlib
 import io
@@ -18,12 +18,13 @@ from unitsel.language import load_front_end
 from unitsel.runtime.atomic import replacing, write_text
 from unitsel.utterance import Utterance
 from voices.recipe.adapter import Adapter
+from voices.recipe.articulation import articulated
 from voices.recipe.kokoro import FRAME_RATE, SAMPLE_RATE, Kokoro, Plan
 from voices.recipe.native import read_native
 from voices.recipe.planning import devoiced, plan_sentence
 from voices.recipe.sentence import render_together
-from voices.recipe.speakers import style_of
-from voices.recipe.timing import Timing
+from voices.recipe.styles import style_of
+from voices.recipe.timing import Timing, paced
 from voices.recipe.transcription import Transcription, transcribe
 
 RECIPE = Path(__file__).parent
@@ -51,9 +52,13 @@ def read_prompts(folder: Path) -> dict[str, str]:
 
 
 def render_corpus(
-    prompts: Mapping[str, str], corpus: Path, native: str, adapter_file: Path, threads: int
+    prompts: Mapping[str, str], corpus: Path, native: str, speaker: Path, threads: int
 ) -> None:
-    settings, front_end = read_settings(), load_front_end()
+    settings, front_end, adapter_file = (
+        read_settings(speaker),
+        load_front_end(),
+        adapter_path(speaker),
+    )
     adapter = Adapter.load(adapter_file, front_end.phone_set)
     timing = Timing(front_end, [(each.utterance, each.seconds) for each in read_native(native)])
     kokoro = Kokoro(style_of(settings), threads)
@@ -65,8 +70,7 @@ def render_corpus(
 
     def plan(utterance: Utterance) -> tuple[Transcription, Plan]:
         transcription = transcribe(utterance, settings)
-        tempo = settings["isolated_word_tempo" if len(utterance.words) == 1 else "tempo"]
-        seconds = timing.seconds(utterance)[:-1] / tempo
+        seconds = paced(timing.seconds(utterance)[:-1], utterance, transcription, settings)
         planned = plan_sentence(kokoro, transcription, seconds, settings)
         return transcription, devoiced(planned, transcription, front_end.phone_set)
 
@@ -76,8 +80,8 @@ def render_corpus(
 
     (corpus / "audio").mkdir(parents=True, exist_ok=True)
     write_metadata()
-    # In order of hash, so that a partial corpus, and each breath, has all kinds of prompt.
-    pending = sorted(prompts.keys() - done, key=_digest)
+    # In order of hash, so that a partial corpus has all kinds of sentence. Lone words come last.
+    pending = sorted(prompts.keys() - done, key=lambda n: (" " not in prompts[n], _digest(n)))
     breath: dict[str, list[tuple[Transcription, Plan]]] = {}
     for name in tqdm(pending, unit="prompt", mininterval=5):
         if not utterances[name]:
@@ -88,7 +92,9 @@ def render_corpus(
             continue
         clips = iter(render_together(kokoro, adapter, settings, sentences))
         for said, own in breath.items():
-            samples = np.concatenate([next(clips) for _ in own])
+            samples = np.concatenate(
+                [articulated(next(clips), *each, front_end.phone_set, settings) for each in own]
+            )
             with replacing(paths[said]) as draft:
                 draft.write_bytes(encode(samples, fingerprints[said]))
         done.update(breath)
@@ -116,11 +122,18 @@ def encode(samples: np.ndarray, fingerprint: str) -> bytes:
     return buffer.getvalue()
 
 
-def read_settings() -> dict[str, Any]:
-    return read_mapping(RECIPE / "settings.yaml")
+def read_settings(speaker: Path) -> dict[str, Any]:
+    return read_mapping(RECIPE / "settings.yaml") | read_mapping(speaker)
+
+
+def adapter_path(speaker: Path) -> Path:
+    return speaker.with_suffix(".safetensors")
 
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+speaker_argument = click.argument(
+    "speaker", type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
 native_option = click.option(
     "--native", metavar="NAME|DIR", required=True, help="A voice with native Polish sounds."
 )
@@ -128,16 +141,14 @@ threads_option = click.option("--threads", type=click.IntRange(1), default=1, sh
 
 
 @click.command(help=__doc__)
+@speaker_argument
 @click.argument("corpus", type=click.Path(file_okay=False, path_type=Path))
-@click.option(
-    "--adapter", type=click.Path(exists=True, dir_okay=False, path_type=Path), required=True
-)
 @native_option
 @click.option("--prompts", type=FOLDER, default=RECIPE / "prompts", help="Folder of .txt files.")
 @threads_option
-def main(corpus: Path, adapter: Path, native: str, prompts: Path, threads: int) -> None:
+def main(speaker: Path, corpus: Path, native: str, prompts: Path, threads: int) -> None:
     try:
-        render_corpus(read_prompts(prompts), corpus, native, adapter, threads)
+        render_corpus(read_prompts(prompts), corpus, native, speaker, threads)
     except (UnitselError, OSError) as error:
         raise click.ClickException(str(error)) from error
 

@@ -1,14 +1,20 @@
 # How Kokoro, which was not trained on Polish, is made to read it.
-
-# Blends of its speakers.
-timbre: {im_nicola: 0.4, am_michael: 0.35, am_eric: 0.25}
-prosody: {em_alex: 0.75, zm_yunxi: 0.25}
+# A file in speakers/ adds what makes one voice, and may replace any key here.
 
 speed: 0.9 # at which Kokoro plans
 
 # Against the native voice's.
 tempo: 1.0
 isolated_word_tempo: 0.72
+trailing_tempo: 0.75 # from the last accent on
+
+# A syllable said alone. Kokoro lets its vowel fade at once, so the first `planned` share of the
+# vowel is drawn out over the first `said` share.
+lone_vowel: {open_seconds: 0.28, closed_seconds: 0.19, planned: 0.45, said: 0.8}
+# A consonant that is held is planned between these vowels, and its middle is drawn out.
+held: {before: "ˈɛ", after: "ə", hertz: [128, 112], trill_hertz: 26}
+# After a pause, Kokoro lets an affricate swell like a fricative. Its noise is cut to this length.
+affricate_noise: {voiceless: 0.085, voiced: 0.055}
 
 # What training weighs: the distance from the native voice in the smooth spectrum and in Whisper's
 # encoder, and the size of the adapter's offsets.
@@ -43,10 +49,12 @@ melody_range: 0.75
 middle_hertz: 126
 
 # F0 at the start and end of the last accented vowel, and at the end of the phrase's last vowel.
-# `weight` is its share against the model's own curve.
+# `weight` is its share against the model's own curve. `lift` raises the whole phrase, in semitones.
 melodies:
   statement: {hertz: [128, 104, 95], weight: 0.7}
   wh_question: {hertz: [132, 106, 98], weight: 0.7}
-  exclamation: {hertz: [160, 122, 97], weight: 0.7}
+  exclamation: {hertz: [190, 160, 102], weight: 0.85, lift: 2}
+  trailing: {hertz: [120, 116, 114], weight: 0.95}
+  lone_syllable: {hertz: [134, 128, 106], weight: 0.9}
   continuation: {hertz: [118, 116, 142], weight: 0.6}
   yes_no_question: {hertz: [114, 116, 190], weight: 0.9}

@@ -1,13 +1,15 @@
 """Learns how long a native voice makes each phone."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingRegressor
 
 from unitsel.language import FrontEnd
 from unitsel.phones import SILENCE
-from unitsel.utterance import Utterance
+from unitsel.utterance import Tone, Utterance
+from voices.recipe.transcription import Transcription
 
 REACH = 2  # phones to each side
 PAUSE = 0.25  # seconds; the engine sets its own
@@ -48,3 +50,23 @@ class Timing:
         numbers = np.pad([self._front_end.phone_set.numbers[phone] for phone in phones], REACH)
         context = np.lib.stride_tricks.sliding_window_view(numbers, 2 * REACH + 1)
         return np.column_stack([context, places, self._front_end.durations(utterance)])
+
+
+def paced(
+    seconds: np.ndarray,
+    utterance: Utterance,
+    transcription: Transcription,
+    settings: Mapping[str, Any],
+) -> np.ndarray:
+    """The native voice's `seconds`, changed for what is said alone, held or left unfinished."""
+    words = utterance.words
+    seconds = seconds / settings["isolated_word_tempo" if len(words) == 1 else "tempo"]
+    for ending in transcription.endings:
+        if ending.tone == Tone.TRAILING:
+            seconds[ending.nucleus - 1 : ending.end - 1] /= settings["trailing_tempo"]
+    if len(words) == 1 and (vowel := transcription.lone_vowel):
+        kind = "open_seconds" if vowel == len(seconds) else "closed_seconds"
+        seconds[vowel - 1] = max(seconds[vowel - 1], settings["lone_vowel"][kind])
+    if len(words) == 1 and words[0].durations:
+        seconds = np.where(words[0].durations, words[0].durations, seconds)
+    return seconds

@@ -25,6 +25,7 @@ class Ending(NamedTuple):
     """Where a phrase's closing melody lies, as numbers of segments."""
 
     tone: Tone
+    start: int
     nucleus: int  # the last accented vowel
     last_vowel: int
     end: int
@@ -37,12 +38,22 @@ class Transcription:
     segments: list[Segment] = field(default_factory=lambda: [Segment(SILENCE, "")])
     endings: list[Ending] = field(default_factory=list)
 
+    @property
+    def lone_vowel(self) -> int | None:
+        """The place of the vowel, if all that is said is one syllable."""
+        vowels = [at for at, segment in enumerate(self.segments) if segment.phone in VOWELS]
+        return vowels[0] if len(vowels) == 1 else None
+
+    @property
+    def is_lone_consonant(self) -> bool:
+        return len(self.segments) == 3 and self.lone_vowel is None
+
 
 def transcribe(utterance: Utterance, settings: Mapping[str, Any]) -> Transcription:
     result = Transcription()
     segments = result.segments
     for phrase in utterance.phrases:
-        vowels, nucleus, end = [], None, 0
+        vowels, nucleus, start, end = [], None, len(segments), 0
         for word in phrase.words:
             first = len(segments)
             for syllable in word.syllables:
@@ -63,5 +74,6 @@ def transcribe(utterance: Utterance, settings: Mapping[str, Any]) -> Transcripti
             segments[-1] = segments[-1]._replace(symbols=segments[-1].symbols + after)
             segments += [Segment(SILENCE, " ")] * bool(word.pause)
         if vowels:
-            result.endings.append(Ending(phrase.tone, nucleus or vowels[-2:][0], vowels[-1], end))
+            nucleus = nucleus or vowels[-2:][0]
+            result.endings.append(Ending(phrase.tone, start, nucleus, vowels[-1], end))
     return result

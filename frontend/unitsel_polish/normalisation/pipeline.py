@@ -37,10 +37,18 @@ from unitsel_polish.normalisation.words.acronyms import read_acronym, say_capita
 from unitsel_polish.normalisation.words.letters import (
     has_vowel,
     read_letters,
-    read_sound,
     say_letters,
     spell,
 )
+from unitsel_polish.normalisation.words.primer import (
+    HELD,
+    read_gapped,
+    read_held,
+    read_passage,
+    read_sound,
+    read_stammer,
+)
+from unitsel_polish.normalisation.words.syllables import read_syllables
 from unitsel_polish.normalisation.words.verses import may_open_verse, read_verse
 from unitsel_polish.normalisation.words.web import read_address
 from unitsel_polish.text import Skipped, Token
@@ -64,12 +72,16 @@ NUMBER_RULES: tuple[Rule, ...] = (
 )
 WORD_RULES: tuple[Rule, ...] = (
     read_address,
+    read_gapped,
     read_remainder,
     read_sound,
+    read_syllables,
+    read_stammer,
     read_weekday,
     read_abbreviation,
     read_roman_month,
     read_roman,
+    read_held,
     read_lone_unit,
     read_symbol,
     read_acronym,
@@ -96,7 +108,9 @@ def normalise(
             words.append(say_word(token, plain))
             index += 1
             continue
-        if token.hint:
+        if token.hint and token.hint.kind == "passage":
+            reading = read_passage(sentence, index, token.hint.value)
+        elif token.hint:
             reading = Reading(
                 read_hinted(
                     sentence,
@@ -114,9 +128,20 @@ def normalise(
             reading = Reading(say(token, [lower(token.text)]))
         else:
             reading = _apply_rules(sentence, index) or _read_by_parts(token, overrides)
-        words += reading.words
+        words += _with_literal_tokens(reading, sentence, index)
         index += reading.length
     return _merge_overlaps(words)
+
+
+def _with_literal_tokens(reading: Reading, sentence: Sentence, index: int) -> list[SpokenWord]:
+    """A number's rule also reads the tokens after it ("5 km"), but may not expand literal ones."""
+    words = list(reading.words)
+    for later in range(index + 1, index + reading.length):
+        token = sentence.tokens[later]
+        own = [place for place, word in enumerate(words) if word.span == token.span]
+        if own and token.hint and "literal" in token.hint.value and token.hint.kind == "passage":
+            words[own[0] : own[-1] + 1] = read_passage(sentence, later, token.hint.value).words
+    return words
 
 
 @lru_cache(maxsize=_CACHED_WORDS)
@@ -134,6 +159,7 @@ def _is_ordinary(text: str) -> bool:
         and not is_abbreviation(word)
         and not is_unit(word)
         and not is_weekday(word)
+        and not HELD.search(word)
     )
 
 

@@ -19,7 +19,9 @@ class SpokenWord(NamedTuple):
     punctuation: str = ""
     is_weak: bool = False  # a letter of an acronym, which leaves the main stress to the last
     is_spelt: bool = False  # the name of a letter
-    syllables: tuple[Syllable, ...] = ()  # set where markup gives the phones
+    syllables: tuple[Syllable, ...] = ()  # set where markup or a rule gives the phones
+    durations: tuple[float, ...] = ()  # seconds for each phone that is held
+    is_cut_off: bool = False  # a gap in the written word follows
 
 
 class Reading(NamedTuple):

@@ -3,6 +3,6 @@
 from unitsel_polish.pronunciation.connected import connect
 from unitsel_polish.pronunciation.letters import Step
 from unitsel_polish.pronunciation.notation import parse_phones
-from unitsel_polish.pronunciation.pronouncer import Pronouncer
+from unitsel_polish.pronunciation.pronouncer import Pronouncer, literal_steps, read_literally
 
-__all__ = ["Pronouncer", "Step", "connect", "parse_phones"]
+__all__ = ["Pronouncer", "Step", "connect", "literal_steps", "parse_phones", "read_literally"]

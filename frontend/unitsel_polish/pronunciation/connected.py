@@ -35,7 +35,7 @@ def _assimilate(words: Sequence[WordDraft]) -> None:
         if not word.syllables:
             continue
         last = word.syllables[-1]
-        if following and last.phones[-1] in OBSTRUENTS:
+        if following and last.phones[-1] in OBSTRUENTS and not _is_lone_sound(word):
             if following in OBSTRUENTS:
                 voiced = following in VOICELESS
             else:
@@ -45,6 +45,12 @@ def _assimilate(words: Sequence[WordDraft]) -> None:
                 last = shared_syllable(phones, last.letters, last.stress, last.accent)
                 word.syllables = (*word.syllables[:-1], last)
         following = word.syllables[0].phones[0]
+
+
+def _is_lone_sound(word: WordDraft) -> bool:
+    """The sound that a lesson is about must stay itself: "głoskę sz zapisujemy"."""
+    is_noun = word.part_of_speech == PartOfSpeech.NOUN
+    return is_noun and len(word.syllables) == 1 and len(word.syllables[0].phones) == 1
 
 
 def _is_in(word: WordDraft, clitics: frozenset[str]) -> bool:

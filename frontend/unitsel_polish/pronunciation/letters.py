@@ -8,6 +8,7 @@ from unitsel_polish.pronunciation.tables import compiled, rows
 
 BOUNDARY = "|"
 _POLISH = "letters.txt"
+_LOAN = "(loan)"
 
 
 class Step(NamedTuple):
@@ -27,9 +28,13 @@ class _Rule(NamedTuple):
 
 
 @cache
-def _rules(table: str) -> dict[str, list[_Rule]]:
+def _rules(table: str, is_literal: bool = False) -> dict[str, list[_Rule]]:
     by_letter: dict[str, list[_Rule]] = {}
     for source, (before, letters, after, *phones) in rows(table):
+        if phones[-1] == _LOAN:
+            if is_literal:
+                continue
+            phones.pop()
         said = () if phones == ["-"] else tuple(phones)
         step = Step(letters, said, f"{before} [{letters}] {after}".strip("- "), source)
         before = "" if before == "-" else f"(?:{before})$"
@@ -39,9 +44,9 @@ def _rules(table: str) -> dict[str, list[_Rule]]:
 
 
 @lru_cache(maxsize=8192)
-def _candidates(table: str, window: str) -> tuple[_Rule, ...]:
+def _candidates(table: str, window: str, is_literal: bool) -> tuple[_Rule, ...]:
     """The rules that may fire where these two letters (or a word's last letter) stand."""
-    rules = _rules(table).get(window[0], ())
+    rules = _rules(table, is_literal).get(window[0], ())
     return tuple(rule for rule in rules if window.startswith(rule.letters[:2]))
 
 
@@ -53,12 +58,12 @@ def _unlisted(letter: str) -> Step:
     return Step(letter, phones, "accent dropped" if phones else "no rule", "")
 
 
-def read_letters(word: str, table: str = _POLISH) -> list[Step]:
+def read_letters(word: str, table: str = _POLISH, is_literal: bool = False) -> list[Step]:
     """Steps that spell out `word`, which may hold boundaries. Voicing is not yet assimilated."""
     steps = []
     start, length = 0, len(word)
     while start < length:
-        for letters, before, after, step in _candidates(table, word[start : start + 2]):
+        for letters, before, after, step in _candidates(table, word[start : start + 2], is_literal):
             end = start + len(letters)
             if end - start > 2 and not word.startswith(letters, start):
                 continue

@@ -79,6 +79,19 @@ def _polish_spelling(spoken: str, is_name: bool) -> tuple[str, Step | None]:
     return listed if sounds[0] == sounds[1] and _STRESS_MARK not in foreign[0] else foreign
 
 
+def literal_steps(word: str) -> list[Step]:
+    """The rules of native spelling alone: no lexicon, no loans and no guess at a foreign word."""
+    return read_letters(mark_boundaries(word)[0], is_literal=True)
+
+
+def read_literally(word: str, is_cut_off: bool = False) -> tuple[Syllable, ...]:
+    """The end of a word that `is_cut_off` is no word's end, so it keeps its voice."""
+    steps = literal_steps(word)
+    phones = [phone for step in steps for phone in step.phones] + ["a"] * is_cut_off
+    assimilate(phones)
+    return _syllables(word, steps, phones[: len(phones) - is_cut_off], None)
+
+
 def _assimilated(steps: Sequence[Step]) -> list[str]:
     phones = [phone for step in steps for phone in step.phones]
     assimilate(phones)
@@ -88,13 +101,19 @@ def _assimilated(steps: Sequence[Step]) -> list[str]:
 def _read_spelling(spelling: str) -> tuple[Syllable, ...]:
     """Read Polish spelling, in which `|` is a boundary and `"` precedes the stressed vowel."""
     head, stress_mark, tail = spelling.partition(_STRESS_MARK)
-    steps = read_letters(mark_boundaries(head + tail)[0])
-    phones = _assimilated(steps)
+    steps, place = read_letters(mark_boundaries(head + tail)[0]), None
+    if stress_mark:
+        place = sum(phone in VOWELS for phone in _assimilated(read_letters(tail))) or 1
+    return _syllables(spelling, steps, _assimilated(steps), place)
+
+
+def _syllables(
+    spelling: str, steps: Sequence[Step], phones: list[str], place: int | None
+) -> tuple[Syllable, ...]:
+    """`place` is that of the stress, counted from the end, if the rules are not to find it."""
     if VOWELS.isdisjoint(phones):
         return (Syllable(tuple(phones), spelling),) if phones else ()
     sounds, letters = split(steps, phones)
-    if stress_mark:
-        place = sum(phone in VOWELS for phone in _assimilated(read_letters(tail))) or 1
-    else:
+    if place is None:
         place, _ = stress_place(spelling.replace(BOUNDARY, ""))
     return tuple(map(shared_syllable, sounds, letters, stress_pattern(len(sounds), place)))

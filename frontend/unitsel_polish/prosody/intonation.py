@@ -14,6 +14,7 @@ _NUCLEAR_ACCENTS = {
     Tone.YES_NO_QUESTION: Accent.NUCLEAR_RISE,
     Tone.WH_QUESTION: Accent.NUCLEAR_FALL,
     Tone.EXCLAMATION: Accent.EMPHATIC,
+    Tone.TRAILING: Accent.HIGH,
 }
 _WEAK = word_list("prosody/accents.tsv", "weak")
 # Members of an enumeration are slow to look up, and these are wanted for every word.

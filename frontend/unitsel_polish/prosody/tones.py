@@ -8,6 +8,7 @@ from unitsel_polish.word_lists import word_list
 
 Clause = Sequence[WordDraft]
 
+_DASHES = ("—", "–", "-")
 _FILE = "prosody/questions.tsv"
 _WH_WORDS = word_list(_FILE, "wh_word")
 _RELATIVE = word_list(_FILE, "relative")
@@ -34,10 +35,16 @@ def clause_tones(clauses: Sequence[Clause]) -> list[Tone]:
                 tone = _question_tone(clauses[start : index + 1])
         elif "!" in marks:
             tone = Tone.EXCLAMATION
+        elif "…" in marks:
+            tone = Tone.TRAILING
         elif "." in marks or ";" in marks or (is_last and "," not in marks):
             tone = Tone.STATEMENT
-        elif clauses[0][0].prepunctuation[:1] in ("—", "–", "-") and marks in ("—", "–", "-"):
-            tone = Tone.STATEMENT  # a line of dialogue before the narrator's words
+        elif clauses[0][0].prepunctuation[:1] in _DASHES and marks in _DASHES:
+            # A line of dialogue ends before the narrator's words, unless it resumes after them.
+            dashes = [
+                n for n, own in enumerate(clauses[:-1]) if own[-1].punctuation[-1:] in _DASHES
+            ]
+            tone = Tone.CONTINUATION if dashes[-1] > index else Tone.STATEMENT
         else:
             tone = Tone.CONTINUATION
         tones.append(tone)

@@ -13,6 +13,7 @@ from unitsel_polish.word_lists import word_list
 
 BLANK = "□"  # the text of the token that stands for the missing term of a sum
 GAP = "␣"  # and for another gap in a worksheet
+HOLE = "_"  # in a token's text, where letters are left out of a word
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
 
@@ -26,6 +27,9 @@ _SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
 _SILENT = r"\x1b\[[0-9;]{0,40}m|(?<![\s(])\[[0-9]{1,3}\]"
 _GAP = r"(?:_{2,200}|\.{4,200}|…{2,100}|[□☐◻⬜])"
 _BLANK = r"(?:[?□☐◻⬜…]|_{1,20}|\.{3,20})"
+_PIECE = f"[{_LETTER}]{{1,30}}"
+_HOLE = "(?:_{1,20}|[□☐◻⬜]{1,3})"
+_INNER_HOLE = rf"(?:{_HOLE}|(?:…{{1,6}}|\.{{3,20}})(?=[a-ząćęłńóśźż]))"
 _FRACTIONS = "¼-¾⅐-⅞"
 _DOMAINS = "|".join(sorted(word_list("text/abbreviations.tsv", "domain")))
 _DOTTED = "|".join(
@@ -46,6 +50,8 @@ _TOKEN = re.compile(
     rf"""
     (?P<plain> [A-Za-zĄąĆćĘęŁłŃńÓóŚśŹźŻż]+ (?=[ ,!?]) )                 # most words
     | (?P<silent> {_SILENT} )
+    | (?P<holed> (?<![\w.…□]) (?: {_HOLE} {_PIECE} (?: {_HOLE} {_PIECE} )*   # _ółw, kr_l, chle_
+        | {_PIECE} (?: {_INNER_HOLE} {_PIECE} )+ {_HOLE}? | {_PIECE} {_HOLE} ) (?![\w@□]|[-.]\w) )
     | (?P<blank> (?<![^\s+=×÷·(]) {_BLANK}                              # 5 + ? = 9
         (?= [ ]? [=+×÷·] [ ]? [0-9] | [ ] [-–−:/*] [ ] [0-9]+ [ ] = )
       | (?<=[0-9][ ][+×÷·][ ]) {_BLANK} (?!\w) )
@@ -82,12 +88,21 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
+_WORDS = "normalisation/words.tsv"
+_SOUND = "|".join([f"[{_LETTER}]", *sorted(word_list(_WORDS, "digraph"))])
+_SOUNDS = re.compile(f"(?:(?:{_SOUND}|(?:[cnsz]|dz)i(?=-[aąeęoóu](?:-|$)))-)*(?:{_SOUND})")
+_LETTERS_ONLY = re.compile(f"[{_LETTER}][-'./{_LETTER}]*")
+_EMPHASIS_END = re.compile(r"[^_\n]{0,200}(?<=[^\s_])_+(?!\w)")
+_EMPHASIS_START = re.compile(r"(?<!\w)_+[^\s_][^_\n]*$")
 _SPLIT_WORD = re.compile(rf"[-‐\u00ad]{_WRAP}(.)")
 _HIDDEN = re.compile(f"[{_INVISIBLE}]")
 _PLAIN_FORMS = str.maketrans("‐‑−’ʼº", "---''°")
 _VULGAR = re.compile(f" ?([{_FRACTIONS}])")
 _PLAIN_GAP = re.compile(r"[.,;:!?]?[ \n]?")
 _LONG_ELLIPSIS = re.compile(r"\.(?: ?\.)+")
+
+
+_Found = tuple[str, tuple[int, int], Hint | None]
 
 
 class Token(NamedTuple):
@@ -101,27 +116,60 @@ class Token(NamedTuple):
     hint: Hint | None = None
 
 
-def find_tokens(
-    text: str, hints: Sequence[Hint] = ()
-) -> Iterator[tuple[str, tuple[int, int], Hint | None]]:
-    """Yield the cleaned text, the span and the hint of each token. A hinted span is one token."""
+def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[_Found]:
+    """Yield the cleaned text, the span and the hint of each token.
+
+    A hinted span is one token. In a passage, each token has the passage's hint.
+    """
     position = 0
     for hint in [*hints, None]:
         start, end = hint.span if hint else (len(text), len(text))
         if not position <= start <= end <= len(text):
             raise ValueError(f"the hint at {start}:{end} is out of order or outside the text")
-        for match in _TOKEN.finditer(text, position, start):
-            kind = match.lastgroup
-            if kind == "plain":
-                yield match[0], match.span(), None
-            elif kind in ("blank", "gap"):
-                yield BLANK if kind == "blank" else GAP, match.span(), None
-            elif kind != "silent":
-                written = match[0].replace(" ", "") if kind == "dotted" else match[0]
-                yield _clean(written), match.span(), None
-        if hint:
+        yield from _find(text, position, start)
+        if hint and hint.kind == "passage":
+            for written, span, _ in _find(text, start, end):
+                yield written, span, hint if _in_passage(hint, text, written, span) else None
+        elif hint:
             yield _clean(" ".join(text[start:end].split())), hint.span, hint
         position = end
+
+
+def _find(text: str, start: int, end: int) -> Iterator[_Found]:
+    for match in _TOKEN.finditer(text, start, end):
+        kind = match.lastgroup
+        if kind == "plain":
+            yield match[0], match.span(), None
+        elif kind in ("blank", "gap"):
+            yield BLANK if kind == "blank" else GAP, match.span(), None
+        elif kind == "holed" and _has_hole(text, match):
+            yield _clean(re.sub(_INNER_HOLE, HOLE, match[0])), match.span(), None
+        elif kind == "holed":
+            for piece in re.compile(_PIECE).finditer(text, *match.span()):
+                yield _clean(piece[0]), piece.span(), None
+        elif kind != "silent":
+            written = match[0].replace(" ", "") if kind == "dotted" else match[0]
+            yield _clean(written), match.span(), None
+
+
+def _has_hole(text: str, match: re.Match[str]) -> bool:
+    """Not so if underscores mark _emphasised words_, or dots stand between whole words."""
+    start, end = match.span()
+    if match[0].startswith("_") and _EMPHASIS_END.match(text, end):
+        return False
+    if match[0].endswith("_") and _EMPHASIS_START.search(text, max(0, start - 200), start):
+        return False
+    return not re.search(rf"[{_LETTER}]{{3}}[.…]+[{_LETTER}]{{4}}", match[0])
+
+
+def _in_passage(passage: Hint, text: str, written: str, span: tuple[int, int]) -> bool:
+    """Whether a passage changes how a token is read. Numbers are read as anywhere."""
+    if "literal" in passage.value:
+        return bool(_LETTERS_ONLY.fullmatch(written))
+    is_counted = text[max(0, span[0] - 2) : span[0]].strip()[-1:].isdigit() and written.islower()
+    is_counted = is_counted and written not in word_list(_WORDS, "one_letter_word")
+    labels_number = re.match(r"\. ?[0-9]", text[span[1] : span[1] + 3])
+    return bool(_SOUNDS.fullmatch(written.lower())) and not is_counted and not labels_number
 
 
 def _clean(written: str) -> str:

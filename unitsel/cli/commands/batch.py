@@ -9,6 +9,7 @@ from unitsel.cli.running import PATH, lexicon_option
 from unitsel.cli.speech_options import speech_options
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import TextError
+from unitsel.options import OFFERS, Options
 
 
 @click.command()
@@ -27,8 +28,9 @@ def batch(table: Path, folder: Path, quiet: bool, **options: Any) -> None:
     """Speak a table of ids and texts into one file each. Run it again to resume."""
     from unitsel.batch import Order, read_items, run_batch
 
+    order = Order(options=Options(**{name: options.pop(name) for name in OFFERS}), **options)
     items, new, problems = read_items(table), 0, []
-    for item, is_new, problem, warning in run_batch(items, folder, Order(**options), not quiet):
+    for item, is_new, problem, warning in run_batch(items, folder, order, not quiet):
         new += is_new and not problem
         if warning:
             click.echo(f"{table}:{item.line}: warning: {warning}", err=True)

@@ -1,6 +1,8 @@
 """`unitsel serve`."""
 
+from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,7 +14,12 @@ from unitsel.cli.server_options import (
     port_option,
     require_extra,
 )
+from unitsel.errors import UnitselError
+from unitsel.runtime.folders import user_voices_folder
 from unitsel.server.limits import Limits
+
+if TYPE_CHECKING:
+    from unitsel.server.links import Links
 
 _POSITIVE = click.IntRange(1)
 
@@ -57,6 +64,12 @@ _POSITIVE = click.IntRange(1)
     metavar="DIR",
     help="Texts and documents to offer on the page.",
 )
+@click.option(
+    "--links",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Where texts that were given a link are kept; by default, beside the user's voices.",
+)
 def serve(
     host: str,
     port: int,
@@ -70,6 +83,7 @@ def serve(
     max_queue: int,
     cache: int,
     texts: Path | None,
+    links: Path | None,
 ) -> None:
     """Serve speech over HTTP, with a reading-tutor page."""
     require_extra("server", "fastapi", "uvicorn", "soxr", "segno", "ifaddr")
@@ -79,9 +93,29 @@ def serve(
 
     with hosting.bind(host, port) as listener:
         access = hosting.Access.of([host, *allow_host], allow_origin)
+        kept = _open_links(links)
         offered = Voices.installed_and(voices, lexicon)
         offered.warm_up()
         limits = Limits(max_characters, max_seconds, max_requests, max_queue, cache)
-        app = create_app(offered, limits, access, texts, not hosting.is_private(listener))
+        app = create_app(offered, limits, access, texts, not hosting.is_private(listener), kept)
         announce(listener)
+        address = f"{hosting.url_of(listener).rstrip('/')}/#teacher={kept.teacher_key}"
+        click.echo(f"The teacher lists and removes shared texts at {address}", err=True)
+        if not all(map(find_spec, ("lxml", "markdown_it", "pdfminer"))):
+            advice = "in unitsel's folder, pip install '.[documents]'"
+            click.echo(f"To open EPUB, DOCX, PDF, HTML and Markdown files: {advice}", err=True)
         hosting.run(app, listener)
+
+
+def _open_links(chosen: Path | None) -> "Links":
+    from unitsel.server.links import Links
+
+    try:
+        return Links(chosen or user_voices_folder().with_name("links.sqlite"))
+    except UnitselError as error:
+        if chosen:
+            raise
+        click.echo(
+            f"{error}. Links will end with the server, unless --links names a file.", err=True
+        )
+        return Links()

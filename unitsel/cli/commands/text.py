@@ -13,9 +13,18 @@ from unitsel.cli.running import (
     text_argument,
 )
 from unitsel.formats.transcription import phonemic_form, spoken_form
-from unitsel.language import Tracing, load_front_end, required_part
+from unitsel.language import FrontEnd, Hint, Passages, Tracing, load_front_end, required_part
+from unitsel.options import OFFERS
+from unitsel.utterance import Utterance
 
 input_option = click.option("-i", "--input", "source", type=FILE_OR_DASH, help="Read this file.")
+literal_option = click.option("--literal", is_flag=True, help=OFFERS["literal"].help)
+
+
+def _analyse(front_end: FrontEnd, line: str, is_literal: bool) -> list[Utterance]:
+    if is_literal:
+        required_part(front_end, Passages, "a literal reading")
+    return list(front_end.analyse(line, [Hint((0, len(line)), "passage", "literal")] * is_literal))
 
 
 def _lines(text: str | None, source: Path | None) -> list[str]:
@@ -28,11 +37,14 @@ def _lines(text: str | None, source: Path | None) -> list[str]:
 @input_option
 @language_option
 @lexicon_option
-def normalize(text: str | None, source: Path | None, language: str, lexicon: Path | None) -> None:
+@literal_option
+def normalize(
+    text: str | None, source: Path | None, language: str, lexicon: Path | None, literal: bool
+) -> None:
     """Write each line of standard input, or of TEXT, as the words that are spoken."""
     front_end = load_front_end(language, lexicon)
     for line in _lines(text, source):
-        click.echo(spoken_form(front_end.analyse(line)))
+        click.echo(spoken_form(_analyse(front_end, line, literal)))
 
 
 @click.command()
@@ -40,15 +52,21 @@ def normalize(text: str | None, source: Path | None, language: str, lexicon: Pat
 @input_option
 @language_option
 @lexicon_option
+@literal_option
 @click.option("--trace", is_flag=True, help="Show the rules that fired, on standard error.")
 def phonemize(
-    text: str | None, source: Path | None, language: str, lexicon: Path | None, trace: bool
+    text: str | None,
+    source: Path | None,
+    language: str,
+    lexicon: Path | None,
+    literal: bool,
+    trace: bool,
 ) -> None:
     """Write each line of standard input, or of TEXT, as phones."""
     front_end = load_front_end(language, lexicon)
     tracing = required_part(front_end, Tracing, "--trace") if trace else None
     for line in _lines(text, source):
-        utterances = list(front_end.analyse(line))
+        utterances = _analyse(front_end, line, literal)
         click.echo(phonemic_form(utterances, front_end.phone_set))
         if tracing:
             for word in (word for utterance in utterances for word in utterance.words):

@@ -14,11 +14,12 @@ from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
 from unitsel.formats.yaml_values import Value
 from unitsel.language import Item
 from unitsel.listening.design import natural_order
+from unitsel.options import OFFERS, Offer
 from unitsel.runtime.arrays import Floats
 from unitsel.voice.locate import locate_voice, named_voices
 
 _KEYS = {
-    "voice": ("voice", "strategy", "rate", "pitch", "mode", "lexicon", "settings"),
+    "voice": ("voice", *OFFERS, "lexicon", "settings"),
     "folder": ("folder",),
     "command": ("command", "timeout"),
 }
@@ -57,23 +58,35 @@ class FolderSystem:
         return read_audio(self.files[item.id])
 
 
+def _option(value: Value, offer: Offer) -> Any:
+    if offer.limits:
+        return value.number(*offer.limits)
+    if offer.choices:
+        return value.choice(offer.choices)
+    return (
+        value.flag()
+        if offer.kind is bool
+        else value.integer(0, 10**6)
+        if offer.kind is int
+        else value.text()
+    )
+
+
+def _voice_folder(voice: Value) -> Path:
+    with voice.blamed():
+        return locate_voice(voice.text() if voice.text() in named_voices() else voice.path())
+
+
 class VoiceSystem:
     def __init__(self, keys: dict[str, Value]) -> None:
         # The engine is imported only for an experiment that uses it.
         from unitsel.selection.settings import voice_settings
         from unitsel.selection.strategies import parse_strategy
-        from unitsel.synthesis.script import PITCH_RANGE, RATE_RANGE
-        from unitsel.synthesis.teaching import MODES
 
-        self._options: dict[str, Any] = {
-            key: keys[key].number(*limits)
-            for key, limits in (("rate", RATE_RANGE), ("pitch", PITCH_RANGE))
-            if key in keys
-        }
-        if "mode" in keys:
-            self._options["mode"] = keys["mode"].choice(MODES)
+        self._options = {name: _option(keys[name], OFFERS[name]) for name in OFFERS if name in keys}
+        if "dialogue_voice" in keys:
+            self._options["dialogue_voice"] = _voice_folder(keys["dialogue_voice"])
         if "strategy" in keys:
-            self._options["strategy"] = keys["strategy"].text()
             with keys["strategy"].blamed():
                 parse_strategy(self._options["strategy"])
         voice, settings = keys["voice"], None
@@ -83,9 +96,8 @@ class VoiceSystem:
         lexicon = keys["lexicon"].path() if "lexicon" in keys else None
         if lexicon and not lexicon.is_file():
             raise keys["lexicon"].error(f"there is no file {lexicon}")
-        is_name = voice.text() in named_voices()
+        folder = _voice_folder(voice)
         with voice.blamed():
-            folder = locate_voice(voice.text() if is_name else voice.path())
             if settings:
                 with keys["settings"].blamed():
                     voice_settings(folder, settings)

@@ -18,10 +18,12 @@ from unitsel.renderers.tempo import elasticities, steadiness, stretch_to
 from unitsel.renderers.units.correction import Correction, Ratios, correct
 from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silences
 from unitsel.renderers.units.explanation import explain
+from unitsel.renderers.units.expression import Contour, exclaim, trail_off
 from unitsel.runtime.arrays import Floats, Integers
 from unitsel.selection import norms
+from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.selector import Selection, Selector
-from unitsel.selection.targets import sentence_key
+from unitsel.selection.targets import Target, sentence_key
 from unitsel.utterance import Pause, Phrase, Tone, Utterance
 from unitsel.voice.index import Level
 from unitsel.voice.store import StoredVoice
@@ -29,6 +31,7 @@ from unitsel.voice.store import StoredVoice
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
+_EXCLAMATION_PEAK = 1.25  # times the top of the voice's range
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
 
 
@@ -126,41 +129,74 @@ class Concatenator:
         return Selector(self._voice, self._phone_set, {**self._all_settings, **zeros})
 
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
-        stretch, pitch, gain = smooth_joins(periods, *self._reaches)
+        ratios = Ratios(*smooth_joins(periods, *self._reaches))
         if request.recording is None and request.melody is None and not request.is_pure:
-            target = request.target
-            usual = norms.expected(self._voice.index.norms, target.features)
-            is_vowel = self._is_vowel.take(target.phones)
-            direction = self._directions.get(target.feature("tone")[-2], 0)
-            correct(
-                Ratios(stretch, pitch, gain), periods, usual, is_vowel, direction, self._correction
-            )
+            self._correct(ratios, request.target, periods)
+            self._express(ratios, request.target, periods)
         if request.is_plain:
-            return Ratios(stretch, pitch, gain)
-        phone, side = np.divmod(periods.piece + 1, 2)
+            return ratios
         if request.durations is not None or (request.rate != 1).any():
-            elasticity = self._elasticity[request.target.phones[phone], side]
-            elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
+            self._time(ratios, request, periods)
+        if request.melody is not None or (request.pitch != 1).any() or (request.gain != 1).any():
+            self._tune_and_scale(ratios, request, periods)
+        return ratios
+
+    def _correct(self, ratios: Ratios, target: Target, periods: Periods) -> None:
+        usual = norms.expected(self._voice.index.norms, target.features)
+        is_vowel = self._is_vowel.take(target.phones)
+        direction = self._directions.get(target.feature("tone")[-2], 0)
+        correct(ratios, periods, usual, is_vowel, direction, self._correction)
+
+    def _express(self, ratios: Ratios, target: Target, periods: Periods) -> None:
+        tone = target.feature("tone")[-2]
+        if tone not in (Tone.EXCLAMATION, Tone.TRAILING) or not self._correction.question_rise:
+            return
+        is_vowel, phone = self._is_vowel.take(target.phones), (periods.piece + 1) // 2
+        accented = np.flatnonzero(is_vowel & (target.feature("accent") > 0))
+        if not len(accented):
+            return
+        contour = Contour(
+            np.cumsum(periods.length) / self.sample_rate,
+            self.sample_rate / periods.length,
+            is_vowel[phone] & periods.voiced,
+            phone,
+            accented[-1],
+        )
+        if tone == Tone.EXCLAMATION:
+            exclaim(ratios, contour, self.register.top * _EXCLAMATION_PEAK)
+        else:
+            trail_off(ratios, contour, self.register.middle, self._trailing_stretch)
+
+    @cached_property
+    def _trailing_stretch(self) -> float:
+        """Units of sentences that trail off are slow already."""
+        tones = self._voice.index.features[:, COLUMN_NAMES.index("tone")]
+        return 1.15 if (tones == Tone.TRAILING).any() else 1.35
+
+    def _time(self, ratios: Ratios, request: Request, periods: Periods) -> None:
+        """Impose the durations, and then the rate."""
+        stretch, (phone, side) = ratios.stretch, np.divmod(periods.piece + 1, 2)
+        elasticity = self._elasticity[request.target.phones[phone], side]
+        elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
         if request.durations is not None:
             wanted = request.durations * self.sample_rate
             stretch *= stretch_to(wanted, phone, elasticity, periods.length * stretch)
         if (request.rate != 1).any():
             lengths = periods.length * stretch
-            wanted, group = np.unique(request.rate, return_inverse=True)
-            wanted = np.bincount(group[phone], lengths, len(wanted)) / wanted * (wanted != 1)
+            rates, group = np.unique(request.rate, return_inverse=True)
+            wanted = np.bincount(group[phone], lengths, len(rates)) / rates * (rates != 1)
             stretch *= stretch_to(wanted, group[phone], elasticity, lengths)
-        if request.melody is not None or (request.pitch != 1).any() or (request.gain != 1).any():
-            places = _places(phone, periods.length * stretch)
-            if request.melody is not None:
-                pitch = np.interp(places, *request.melody) * periods.length / self.sample_rate
-            # Between words, pitch glides from mid-phone to mid-phone, and level more quickly.
-            middles = np.arange(len(request.pitch)) + 0.5
-            pitch = pitch * np.interp(places, middles, request.pitch)
-            ramp = np.interp(
-                places, (middles[:, None] + [-0.4, 0.4]).ravel(), request.gain.repeat(2)
-            )
-            gain *= np.where(request.gain[phone] == 0, 0, ramp)
-        return Ratios(stretch, pitch, gain)
+
+    def _tune_and_scale(self, ratios: Ratios, request: Request, periods: Periods) -> None:
+        (stretch, pitch, gain), phone = ratios, (periods.piece + 1) // 2
+        places = _places(phone, periods.length * stretch)
+        if request.melody is not None:
+            pitch[:] = np.interp(places, *request.melody) * periods.length / self.sample_rate
+        # Between words, pitch glides from mid-phone to mid-phone, and level more quickly.
+        middles = np.arange(len(request.pitch)) + 0.5
+        pitch *= np.interp(places, middles, request.pitch)
+        ramp = np.interp(places, (middles[:, None] + [-0.4, 0.4]).ravel(), request.gain.repeat(2))
+        gain *= np.where(request.gain[phone] == 0, 0, ramp)
 
     def _pieces(self, halves: Integers) -> tuple[Integers, Integers]:
         """The first and end pitch mark of each half-phone, with the outer silences cut short."""

@@ -1,29 +1,4 @@
-// The settings that help a child to read, and what is kept of them across a reload.
-
-export class Memory {
-  #key;
-
-  /** With no key, or where the browser allows no storage, nothing is kept. */
-  constructor(key) {
-    this.#key = key;
-  }
-
-  get(name) {
-    try {
-      return this.#key ? JSON.parse(localStorage.getItem(`${this.#key}:${name}`)) : null;
-    } catch {
-      return null;
-    }
-  }
-
-  set(name, value) {
-    try {
-      if (this.#key) localStorage.setItem(`${this.#key}:${name}`, JSON.stringify(value));
-    } catch {
-      // The store is full or closed, and reading goes on without it.
-    }
-  }
-}
+// The settings that help a child to read.
 
 export class Aids {
   #root;

@@ -4,13 +4,22 @@ import { cutIntoSections, unitOffsets } from "./sections.js";
 
 const BUSY_ATTEMPTS = 3;
 const LONGEST_SECTION = 1500;
-const BETWEEN_SECTIONS = 0.55;
+// Seconds at rate 1, less the silence at the two sections' own edges.
+const BETWEEN_SECTIONS = { sentence: 0.55, paragraph: 1, chapter: 2.5 };
+const PATIENCE = 20; // seconds that the server may stay silent
 
 export class SpeechError extends Error {
-  constructor(code) {
-    super(code);
+  constructor(code, message = code) {
+    super(message);
     this.code = code;
   }
+}
+
+function patiently(promise) {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new SpeechError("timeout")), 1000 * PATIENCE);
+    promise.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }
 
 export const sleep = (seconds) => new Promise((wake) => setTimeout(wake, seconds * 1000));
@@ -20,7 +29,7 @@ async function* jsonLines(response) {
   const decoder = new TextDecoder();
   let rest = "";
   for (;;) {
-    const { value, done } = await reader.read().catch(() => ({ done: true }));
+    const { value, done } = await patiently(reader.read().catch(() => ({ done: true })));
     if (done) return;
     const lines = (rest + decoder.decode(value, { stream: true })).split("\n");
     rest = lines.pop();
@@ -48,12 +57,12 @@ export class ServerSource {
   async #call(path, order, signal) {
     const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(order) };
     for (let attempt = 1; ; attempt++) {
-      const response = await fetch(new URL(path, this.#base), { ...(order && post), signal }).catch(() => {
+      const response = await patiently(fetch(new URL(path, this.#base), { ...(order && post), signal }).catch(() => {
         throw new SpeechError("offline");
-      });
+      }));
       if (response.ok) return response;
-      const code = (await response.json().catch(() => null))?.error?.code;
-      if (code !== "busy" || attempt === BUSY_ATTEMPTS) throw new SpeechError(code);
+      const { code, message } = (await response.json().catch(() => null))?.error ?? {};
+      if (code !== "busy" || attempt === BUSY_ATTEMPTS) throw new SpeechError(code, message);
       await sleep(0.3 * attempt);
     }
   }
@@ -78,14 +87,17 @@ export class ServerSource {
   }
 
   /** Yields the chunks that say `from` to `to`. It awaits `room` before each request. */
-  async *speak(text, from, to, options, { signal, room }) {
+  async *speak(text, from, to, options, { signal, room, headings }) {
     let hasSpoken = false;
     for (const section of await this.#sections(text)) {
       if (section.to <= from || section.from >= to) continue;
       await room();
-      let gap = BETWEEN_SECTIONS / options.rate;
+      const own = headings.map((heading) => heading.from).filter((at) => section.from <= at && at < section.to);
+      const opensParagraph = /\n\s*\n\s*$/.test(text.slice(Math.max(0, section.from - 20), section.from));
+      const kind = own[0] === section.from ? "chapter" : opensParagraph ? "paragraph" : "sentence";
+      let gap = (BETWEEN_SECTIONS[kind] * (options.pauses ?? 1)) / options.rate;
       try {
-        for await (const chunk of this.#stream(section, from, Math.min(to, section.to), options, signal)) {
+        for await (const chunk of this.#stream(section, from, Math.min(to, section.to), headings.length ? own : null, options, signal)) {
           yield { ...chunk, gap };
           [gap, hasSpoken] = [0, true];
         }
@@ -96,15 +108,17 @@ export class ServerSource {
     }
   }
 
-  async *#stream(section, from, to, options, signal) {
+  async *#stream(section, from, to, headings, options, signal) {
     const units = unitOffsets(section.text, section.from);
-    const span = [from, to].map((offset) => units.filter((unit) => unit < offset).length);
+    const inCodePoints = (offset) => units.filter((unit) => unit < offset).length;
+    const order = { text: section.text, span: [from, to].map(inCodePoints), headings: headings?.map(inCodePoints) };
     const located = (mark) => ({ ...mark, from: units[mark.text_start], to: units[mark.text_end] });
-    const response = await this.#call("v1/speech/stream", { text: section.text, span, ...options }, signal);
+    const response = await this.#call("v1/speech/stream", { ...order, ...options }, signal);
     for await (const line of jsonLines(response)) {
-      if (line.error) throw new SpeechError(line.error.code);
+      if (line.error) throw new SpeechError(line.error.code, line.error.message);
       if (line.done) return yield line;
-      const words = line.words.map((word) => ({ ...located(word), syllables: word.syllables.map(located) }));
+      const withPhones = (syllable) => ({ ...located(syllable), phones: syllable.phones.map(located) });
+      const words = line.words.map((word) => ({ ...located(word), syllables: word.syllables.map(withPhones) }));
       const endsSentence = line.sentences.length > 0;
       yield { start: line.start, sampleRate: line.sample_rate, samples: decodeSamples(line.audio), words, endsSentence };
     }

@@ -1,7 +1,10 @@
 // <unitsel-reader>. Its public members are declared in unitsel-reader.d.ts.
 
-import { Aids, Memory } from "./aids.js";
-import { ServerSource } from "./client.js";
+import { Aids } from "./aids.js";
+import { ServerSource, SpeechError } from "./client.js";
+import { contentOf } from "./content.js";
+import { fingerprint, Memory } from "./memory.js";
+import { Mouth } from "./mouth.js";
 import { Player } from "./player.js";
 import { Run } from "./reading.js";
 import { RecordedSource } from "./recording.js";
@@ -13,22 +16,29 @@ const MESSAGES = {
   empty: "Najpierw wpisz lub wklej tekst.",
   bad_text: "Nie ma tu nic, co da się przeczytać.",
   offline: "Brak połączenia z serwerem. Sprawdź, czy jest włączony, i spróbuj ponownie.",
+  timeout: "Serwer nie odpowiada. Spróbuj ponownie za chwilę.",
+  missing_files: "Brakuje folderu z dźwiękiem. Skopiuj go razem z tą stroną.",
+  bad_attribute: "Czytnik ma błędne ustawienie. Powiedz o tym autorowi strony.",
   busy: "Serwer jest teraz zajęty. Spróbuj ponownie za chwilę.",
   text_too_long: "Ten tekst jest za długi. Podziel go na krótsze części.",
   audio_too_long: "Czytanie trwałoby za długo. Skróć tekst lub wybierz szybsze tempo.",
-  unknown_voice: "Ten głos nie jest już dostępny. Odśwież stronę.",
+  unknown_voice: "Ten głos nie jest dostępny. Wybierz inny w ustawieniach.",
   broken_voice: "Nie udało się wczytać tego głosu. Wybierz inny.",
   other: "Coś poszło nie tak. Spróbuj ponownie.",
 };
 const SCRIPT = (document.currentScript ?? document.querySelector('script[src*="unitsel-reader.js"]'))?.src;
 
-function fingerprint(text) {
-  let hash = 0;
-  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
-  return hash;
-}
+const RATES = [0.4, 2.5];
+// Attributes that set one of the child's controls, and those that go to the server as they are.
+const CONTROLLED = { rate: "rate", voice: "voice", mode: "mode", "dialogue-voice": "dialogueVoice", mouth: "mouth", letters: "letters" };
+const PASSED = { pitch: Number, pauses: Number, layout: String, prosody: String, strategy: String, literal: () => true };
+
+let sounding = null; // the one reader of the page that may be heard
 
 class UnitselReader extends HTMLElement {
+  static observedAttributes = Object.keys(CONTROLLED);
+  #mouth;
+  #content; // the text that its children last gave
   #ui;
   #aids;
   #sheet;
@@ -46,21 +56,27 @@ class UnitselReader extends HTMLElement {
   constructor() {
     super();
     const root = this.attachShadow({ mode: "open" });
-    const style = new CSSStyleSheet();
-    style.replaceSync(FILES.css);
-    root.adoptedStyleSheets = [style];
     root.innerHTML = `<div id="frame" lang="pl">${FILES.html}</div>`;
+    try {
+      const style = new CSSStyleSheet(); // a host's security policy may forbid <style>
+      style.replaceSync(FILES.css);
+      root.adoptedStyleSheets = [style];
+    } catch {
+      root.prepend(Object.assign(document.createElement("style"), { textContent: FILES.css })); // Safari before 16.4
+    }
     const ui = (this.#ui = Object.fromEntries(Array.from(root.querySelectorAll("[id]"), (node) => [node.id, node])));
     this.#aids = new Aids(root);
+    this.#mouth = new Mouth(ui.mouth);
     this.#sheet = new Sheet(ui.blocks, ui.focus, (word) => this.#sayWord(word));
     ui.play.onclick = () => this.#toggle();
     ui.stop.onclick = () => this.stop();
     ui.from.onclick = () => this.play(this.#sheet.cursor);
+    ui.chapters.onchange = () => this.#jump(Number(ui.chapters.value));
     ui.aids.onclick = () => ui.dialog.showModal();
     ui.modes.addEventListener("click", ({ target }) => target.name === "mode" && this.#chosen && this.#sayWord(this.#chosen));
-    root.addEventListener("change", ({ target }) => root.contains(target) && this.#change(target.name));
+    root.addEventListener("change", ({ target }) => root.contains(target) && target.name && this.#change(target.name));
     root.addEventListener("keydown", (event) => {
-      if (event.key === "Escape" && !ui.dialog.open) this.stop();
+      if (event.key === "Escape" && !ui.dialog.open && event.target.slot !== "editor") this.stop();
       if (event.key !== " " || !ui.reading.contains(event.target)) return;
       event.preventDefault();
       if (!event.repeat) this.#toggle();
@@ -75,24 +91,65 @@ class UnitselReader extends HTMLElement {
     const server = this.getAttribute("server")?.replace(/\/?$/, "/") ?? new URL(".", SCRIPT || location.href);
     this.#source = records.length ? new RecordedSource(records) : new ServerSource(new URL(server, location.href));
     this.#ui.frame.classList.toggle("recorded", records.length > 0);
-    if (this.hasAttribute("remember")) this.#memory = new Memory(`unitsel-reader${this.getAttribute("remember")}`);
-    const given = Object.fromEntries(["rate", "voice", "mode"].map((name) => [name, this.getAttribute(name)]));
-    if (given.rate && !this.#ui.rate.querySelector(`[value="${Number(given.rate)}"]`)) {
-      this.#ui.rate.add(new Option(given.rate, given.rate));
-    }
-    const restore = () => [given, this.#memory.get("settings")].forEach((values) => (this.#aids.values = values));
-    restore();
+    if (this.hasAttribute("remember")) this.#memory = new Memory(this.#memoryKey);
+    for (const name of Object.keys(CONTROLLED)) if (!name.endsWith("voice")) this.#apply(name);
+    this.#aids.values = this.#memory.get("settings");
     if (records.length && !["words", "syllables"].includes(this.#aids.values.mode)) this.#aids.values = { mode: "syllables" };
     const early = Object.getOwnPropertyDescriptor(this, "text")?.value; // set before the script came
     delete this.text;
-    const own = Array.from(this.childNodes).filter((node) => !node.slot).map((node) => node.textContent + (node.tagName === "P" ? "\n\n" : ""));
-    this.show(this.#source.text ?? early ?? this.#text ?? own.join("").replace(/^[ \t]+/gm, ""), this.#source.headings ?? this.#headings);
-    this.#source.voices?.().then((list) => {
-      this.#ui.voice.replaceChildren(...list.voices.map(({ name }) => new Option(name, name)));
-      this.#ui.voice.value = list.default;
-      this.#aids.values = { voice: given.voice };
-      this.#aids.values = { voice: this.#memory.get("settings")?.voice };
-    }, (error) => this.#fail(error));
+    const own = records.length ? this.#source : contentOf(this);
+    const given = records.length ? null : early ?? this.#text;
+    const complaint = this.#ui.error.textContent;
+    this.#content = own.text;
+    this.show(given ?? own.text, given === null ? own.headings : this.#headings);
+    this.notify(complaint, true);
+    if (records.length) return;
+    new MutationObserver(() => {
+      const { text, headings } = contentOf(this);
+      if (text !== this.#content) this.show((this.#content = text), headings);
+    }).observe(this, { childList: true, characterData: true, subtree: true });
+    this.#source.voices().then((list) => this.#offerVoices(list), (error) => this.#fail(error));
+  }
+
+  attributeChangedCallback(name) {
+    if (!this.#source) return;
+    this.#apply(name);
+    this.#change(CONTROLLED[name]);
+  }
+
+  /** A page's first reader keeps the plain key, so that adding another takes nothing from it. */
+  get #memoryKey() {
+    const name = this.getAttribute("remember");
+    const alike = Array.from(this.getRootNode().querySelectorAll("unitsel-reader")).filter((each) => each.getAttribute("remember") === name);
+    const place = alike.indexOf(this);
+    return `unitsel-reader${name}${place > 0 ? `#${this.id || place}` : ""}`;
+  }
+
+  #offerVoices(list) {
+    const options = () => list.voices.map(({ name }) => new Option(name, name));
+    this.#ui.voice.replaceChildren(...options());
+    this.#ui.dialogue.append(...options());
+    this.#ui.voice.value = list.default;
+    ["voice", "dialogue-voice"].forEach((name) => this.#apply(name));
+    const { voice, dialogueVoice } = this.#memory.get("settings") ?? {};
+    this.#aids.values = { voice, dialogueVoice };
+  }
+
+  #apply(attribute) {
+    const name = CONTROLLED[attribute];
+    const isVoice = attribute.endsWith("voice");
+    let value = this.getAttribute(attribute);
+    if (["mouth", "letters"].includes(name)) return (this.#aids.values = { [name]: value !== null });
+    if (isVoice && !this.#ui.voice.options.length) return;
+    if (value === null) return name === "dialogueVoice" && (this.#aids.values = { dialogueVoice: "" });
+    if (name === "rate" && RATES[0] <= Number(value) && Number(value) <= RATES[1]) {
+      value = String(Number(value));
+      if (!Array.from(this.#ui.rate.options).some((option) => option.value === value)) this.#ui.rate.add(new Option(value, value));
+    }
+    if (name === "mode" && value === "school-sounds") this.#aids.values = { school: Boolean((value = "sounds")) };
+    this.#aids.values = { [name]: value };
+    if (this.#aids.values[name] === value) return;
+    this.#fail(new SpeechError(isVoice ? "unknown_voice" : "bad_attribute", `${attribute}="${value}" is not on offer`));
   }
 
   disconnectedCallback() {
@@ -116,11 +173,26 @@ class UnitselReader extends HTMLElement {
     this.#sheet.show(this.#text, headings);
     this.notify("");
     this.#ui.pieces.textContent = "";
-    const kept = this.#memory.get("place");
-    this.#place = kept?.text === this.#textId ? kept.from : null;
+    this.#place = this.#memory.placeIn(this.#textId);
+    this.#offerChapters();
     this.#silence();
     this.#showAids();
-    if (this.#place) this.#sheet.reveal(this.#place);
+    if (this.#place !== null) this.#sheet.reveal(this.#place);
+  }
+
+  #offerChapters() {
+    const title = (from) => this.#text.slice(from, from + 80).split("\n", 1)[0];
+    const options = this.#headings.map(({ from }) => new Option(title(from), from));
+    this.#ui.chapters.replaceChildren(Object.assign(new Option("Rozdziały", ""), { disabled: true, selected: true }), ...options);
+    this.#ui.chapters.hidden = options.length < 2;
+  }
+
+  #jump(from) {
+    this.#ui.chapters.value = "";
+    this.#keepPlace(from);
+    if (this.#run?.isReading && !this.#run.isPaused) this.play(from);
+    else this.#silence();
+    this.#sheet.reveal(from);
   }
 
   play(from) {
@@ -151,14 +223,14 @@ class UnitselReader extends HTMLElement {
     return this.dispatchEvent(new CustomEvent(`unitsel-${name}`, { detail, bubbles: true, cancelable }));
   }
 
-  #fail({ code }) {
+  #fail({ code, message }) {
     this.notify(MESSAGES[code] ?? MESSAGES.other, true);
-    this.#emit("error", { code: code ?? "other" });
+    this.#emit("error", { code: code ?? "other", message: message ?? code });
   }
 
   #keepPlace(from) {
     this.#place = from;
-    this.#memory.set("place", { text: this.#textId, from });
+    this.#memory.keepPlace(this.#textId, from);
   }
 
   #toggle() {
@@ -169,20 +241,27 @@ class UnitselReader extends HTMLElement {
   #setPaused(isPaused) {
     this.#run.isPaused = isPaused;
     if (isPaused) this.#player.pause();
-    else this.#player.wake();
+    else this.#takeTurn();
     this.#showControls();
+  }
+
+  #takeTurn() {
+    if (sounding && sounding !== this) sounding.#run?.isReading ? sounding.pause() : sounding.#run && sounding.#silence();
+    sounding = this;
+    this.#player.wake();
   }
 
   #change(name) {
     this.#memory.set("settings", this.#aids.values);
     this.#showAids();
-    if (!this.#run?.isReading || !["rate", "voice", "echo"].includes(name)) return;
+    if (!this.#run?.isReading || !["rate", "voice", "dialogueVoice", "echo"].includes(name)) return;
     if (this.#run.isPaused) this.#silence();
     else this.play(this.#place);
   }
 
   #showAids() {
-    const { coloured, lineFocus } = this.#aids.values;
+    const { coloured, lineFocus, mouth } = this.#aids.values;
+    this.#ui.mouth.toggleAttribute("hidden", !mouth);
     this.#aids.show(this.#ui.frame);
     this.#sheet.focusLine(lineFocus);
     this.#sheet.colour(coloured ? (block) => this.#source.syllables(block, this.#speaker).catch(() => []) : null);
@@ -205,7 +284,14 @@ class UnitselReader extends HTMLElement {
   }
 
   get #speaker() {
-    return { voice: this.#aids.values.voice || this.getAttribute("voice") || undefined, lexicon: this.lexicon };
+    const passed = Object.entries(PASSED).filter(([name]) => this.hasAttribute(name));
+    const chosen = (name) => (this.#ui.voice.options.length ? this.#aids.values[CONTROLLED[name]] : this.getAttribute(name)) || undefined;
+    return {
+      ...Object.fromEntries(passed.map(([name, read]) => [name, read(this.getAttribute(name))])),
+      voice: chosen("voice"),
+      dialogue_voice: chosen("dialogue-voice"),
+      lexicon: this.lexicon,
+    };
   }
 
   #sayWord(word) {
@@ -222,10 +308,10 @@ class UnitselReader extends HTMLElement {
     const run = (this.#run = new Run(this.#player, isReading));
     this.notify("");
     this.#ui.pieces.textContent = "";
-    this.#player.wake();
+    this.#takeTurn();
     this.#showControls();
     let last;
-    run.follow((heard) => {
+    run.follow((heard, before) => {
       this.#highlight(heard);
       if (!heard.word) return;
       const detail = ({ from, to }) => ({ text: this.#text.slice(from, to), from, to, isReading });
@@ -233,9 +319,9 @@ class UnitselReader extends HTMLElement {
         if (isReading) this.#keepPlace(heard.word.from);
         this.#emit("word", detail((last = heard.word)));
       }
-      if (heard.syllable) this.#emit("syllable", detail(heard.syllable));
+      if (heard.syllable && heard.syllable !== before.syllable) this.#emit("syllable", detail(heard.syllable));
     });
-    const speak = (flow) => this.#source.speak(this.#text, from, to, { ...options, ...this.#speaker }, flow);
+    const speak = (flow) => this.#source.speak(this.#text, from, to, { ...options, ...this.#speaker }, { ...flow, headings: this.#headings });
     const onChunk = (chunk) => {
       if (chunk.warnings?.length) this.notify("Pominięto znaki, których nie da się przeczytać.");
       if (!isReading && !chunk.done) this.#showPieces(chunk.words);
@@ -255,20 +341,28 @@ class UnitselReader extends HTMLElement {
     if (isReading && !hasFailed) this.#emit("end", {});
   }
 
+  /** Blending goes through a word three times, and lights the same pieces again. */
   #showPieces(words) {
-    for (const syllable of words.flatMap((word) => word.syllables)) {
-      syllable.piece = document.createElement("span");
-      syllable.piece.textContent = syllable.text;
-      this.#ui.pieces.append(syllable.piece);
+    const { pieces } = this.#ui;
+    for (const word of words) {
+      word.syllables.forEach((syllable, at) => {
+        const isAgain = word.syllables.slice(0, at).some(({ from, to }) => from < syllable.to && to > syllable.from);
+        if (isAgain && this.#text.slice(syllable.from, syllable.to) === syllable.text) return;
+        syllable.piece = Object.assign(document.createElement("span"), { textContent: syllable.text, mark: syllable });
+        pieces.append(syllable.piece);
+      });
     }
   }
 
-  #highlight({ word, syllable }) {
+  #highlight({ word, syllable, phone }) {
     const { pieces } = this.#ui;
-    this.#sheet.highlight(word, syllable);
+    const isBySound = this.#aids.values.letters || (this.#run && !this.#run.isReading && this.#aids.values.mode === "blend");
+    this.#sheet.highlight(word, (isBySound && phone) || syllable);
+    this.#mouth.show(phone?.viseme ?? 0, this.#run?.isReading);
+    const piece = syllable?.piece ?? (phone && Array.from(pieces.children).find(({ mark }) => mark.from <= phone.from && phone.from < mark.to));
     pieces.querySelector(".current")?.classList.remove("current");
-    syllable?.piece?.classList.add("current");
-    if (syllable?.piece) pieces.scrollLeft = syllable.piece.offsetLeft - pieces.clientWidth / 2;
+    piece?.classList.add("current");
+    if (piece) pieces.scrollLeft = piece.offsetLeft - pieces.clientWidth / 2;
   }
 }
 

@@ -1,4 +1,4 @@
-// Plays chunks end to end, and knows from the audio clock which syllable is being heard.
+// Plays chunks end to end, and knows from the audio clock which sound is being heard.
 
 const LEAD_SECONDS = 0.06;
 
@@ -52,7 +52,7 @@ export class Player {
     return this.#end ? this.#end - this.#now : 0;
   }
 
-  /** The latest word to have begun, and its syllable unless the word is over. */
+  /** The latest word to have begun, its syllable unless the word is over, and the phone that sounds. */
   heard() {
     const now = this.#now;
     const hasBegun = (entry) => entry && entry.zero + entry.word.start <= now;
@@ -60,6 +60,8 @@ export class Player {
     if (!hasBegun(this.#words[0])) return {};
     const { word, zero } = this.#words[0];
     const begun = word.syllables.filter((syllable) => zero + syllable.start <= now);
-    return { word, syllable: now < zero + word.end ? begun.at(-1) : undefined };
+    const syllable = now < zero + word.end ? begun.at(-1) : undefined;
+    const phone = syllable?.phones.filter((each) => zero + each.start <= now).at(-1);
+    return { word, syllable, phone: now >= zero + phone?.end ? undefined : phone };
   }
 }

@@ -25,11 +25,11 @@ export class Run {
     this.#player.clear();
   }
 
-  /** Calls `onHeard` whenever the word or the syllable changes. */
+  /** Calls `onHeard` with what is heard and what was, whenever that changes. */
   follow(onHeard, shown = {}) {
     if (this.isOver) return;
     const heard = this.#player.heard();
-    if (heard.word !== shown.word || heard.syllable !== shown.syllable) onHeard(heard);
+    if (["word", "syllable", "phone"].some((kind) => heard[kind] !== shown[kind])) onHeard(heard, shown);
     requestAnimationFrame(() => this.follow(onHeard, heard));
   }
 

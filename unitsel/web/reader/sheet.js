@@ -3,6 +3,7 @@
 import { cutIntoSections } from "./sections.js";
 
 const LONGEST_BLOCK = 1500;
+const READY_CHARACTERS = 12000; // later blocks get elements for their words as they come near
 const WORD = /\d+(?:[:.,/]\d+)+|[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad]*(?:['’]\p{L}+)?|[\p{Sc}%‰§°&+=×÷]/gu;
 
 export class Sheet {
@@ -13,12 +14,16 @@ export class Sheet {
   #lit = [];
   #cursor = 0; // the one word that Tab stops at
   #watcher = null;
+  #approach;
 
   constructor(element, band, onChoose) {
     [this.#element, this.#band] = [element, band];
+    this.#approach = new IntersectionObserver((entries) => {
+      for (const { target } of entries.filter((entry) => entry.isIntersecting)) this.#fill(target);
+    }, { root: element.parentElement, rootMargin: "100% 0px" });
     new ResizeObserver(() => this.#placeBand()).observe(element);
     element.addEventListener("click", ({ target }) => {
-      const index = this.#words.findIndex((word) => word.element.contains(target));
+      const index = this.#words.findIndex((word) => word.element?.contains(target));
       if (index < 0) return;
       this.#moveTo(index);
       onChoose(this.#words[index]);
@@ -36,44 +41,79 @@ export class Sheet {
   /** In blocks, so that moving the highlight does not lay a whole book out again. */
   show(text, headings) {
     this.colour(null);
+    this.#approach.disconnect();
     [this.#blocks, this.#words, this.#lit, this.#cursor] = [new Map(), [], [], 0];
     const levels = new Map(headings.map(({ from, level }) => [from, level]));
     const all = document.createDocumentFragment();
     for (const { 0: paragraph, index } of text.matchAll(/\S(?:.|[\u2028\u2029]|\r?\n(?!\s*\n))*/g)) {
       for (const part of cutIntoSections(paragraph, LONGEST_BLOCK)) all.append(this.#block(part.text, index + part.from));
       all.lastChild.className = "apart";
-      if (levels.has(index)) Object.assign(all.lastChild, { role: "heading", ariaLevel: levels.get(index) });
+      if (!levels.has(index)) continue;
+      all.lastChild.setAttribute("role", "heading");
+      all.lastChild.setAttribute("aria-level", levels.get(index));
     }
     this.#element.replaceChildren(all);
+    this.#element.parentElement.scrollTo({ top: 0, behavior: "instant" });
   }
 
   #block(text, from) {
     const block = document.createElement("p");
-    const gap = (start, end) => text.slice(start, end).replaceAll("\u2028", "\n");
-    const first = this.#words.length;
-    let done = 0;
-    for (const { 0: letters, index } of text.matchAll(WORD)) {
-      const element = document.createElement("span");
-      element.className = "word";
-      element.textContent = letters;
-      element.tabIndex = this.#words.length ? -1 : 0;
-      element.setAttribute("role", "button");
-      block.append(gap(done, index), element);
-      done = index + letters.length;
-      this.#words.push({ element, letters, from: from + index, to: from + done });
-    }
-    block.append(gap(done));
-    this.#blocks.set(block, { text, from, to: from + text.length, words: this.#words.slice(first) });
+    const words = Array.from(text.matchAll(WORD), ({ 0: letters, index }) => ({ block, letters, from: from + index, to: from + index + letters.length }));
+    this.#words.push(...words);
+    this.#blocks.set(block, { text, from, to: from + text.length, words });
+    block.textContent = text.replaceAll("\u2028", "\n");
+    block.style.setProperty("--length", text.length);
+    if (from < READY_CHARACTERS) this.#fill(block);
+    else this.#approach.observe(block);
     return block;
   }
 
-  /** Where the word that was last chosen starts. */
+  #fill(block) {
+    const { text, from, words } = this.#blocks.get(block) ?? {};
+    this.#approach.unobserve(block);
+    if (!words?.length || words[0].element) return;
+    const gap = (start, end) => text.slice(start, end).replaceAll("\u2028", "\n");
+    let done = 0;
+    block.replaceChildren(...words.flatMap((word) => {
+      word.element = Object.assign(document.createElement("span"), { className: "word", textContent: word.letters });
+      word.element.tabIndex = word === this.#words[this.#cursor] ? 0 : -1;
+      word.element.setAttribute("role", "button");
+      const before = gap(done, word.from - from);
+      done = word.to - from;
+      return [before, word.element];
+    }), gap(done));
+  }
+
+  #elementOf(word) {
+    if (!word.element) this.#fill(word.block);
+    return word.element;
+  }
+
+  /** Where the word that was last chosen or read starts. */
   get cursor() {
     return this.#words[this.#cursor]?.from ?? 0;
   }
 
+  /** Lights the word at an offset, and shows it. */
   reveal(offset) {
-    this.#words[this.#firstAfter(offset)]?.element.scrollIntoView({ block: "center", behavior: "instant" });
+    const word = this.#words[this.#firstAfter(offset)];
+    if (word) this.highlight(word);
+  }
+
+  /** Only the text's own box scrolls, never the page around it. */
+  #scrollTo(word, attempts = 4) {
+    const frame = this.#element.parentElement;
+    const [box, view] = [this.#elementOf(word).getBoundingClientRect(), frame.getBoundingClientRect()];
+    const margin = Math.min(box.height, (view.height - box.height) / 2);
+    const distance = Math.min(0, box.top - view.top - margin) + Math.max(0, box.bottom - view.bottom + margin);
+    if (Math.abs(distance) < 1) return;
+    if (Math.abs(distance) < view.height) return frame.scrollBy({ top: distance });
+    frame.scrollBy({ top: box.top - view.top - view.height / 3, behavior: "instant" });
+    // The blocks around it are laid out only now, which may move it.
+    requestAnimationFrame(() => requestAnimationFrame(() => {
+      if (attempts && word === this.#lit[0]) this.#scrollTo(word, attempts - 1);
+      this.#placeBand();
+    }));
   }
 
   /** `startsIn` promises the offsets of a block's syllables. It is asked as blocks come into view. */
@@ -87,6 +127,7 @@ export class Sheet {
         const block = this.#blocks.get(target);
         const starts = block ? await startsIn(block) : [];
         if (this.#watcher !== watcher) return;
+        this.#fill(target);
         for (const word of block.words) {
           word.cuts = [...new Set(starts.filter((start) => word.from < start && start < word.to))];
           this.#draw(word);
@@ -104,12 +145,12 @@ export class Sheet {
   #placeBand() {
     const word = this.#lit[0] ?? this.#words[this.#cursor];
     if (this.#band.hidden || !word) return;
-    const [box, frame] = [word.element.getBoundingClientRect(), this.#band.parentElement];
+    const [box, frame] = [this.#elementOf(word).getBoundingClientRect(), this.#band.parentElement];
     const top = box.top - frame.getBoundingClientRect().top + frame.scrollTop;
     Object.assign(this.#band.style, { top: `${top - box.height / 8}px`, height: `${1.15 * box.height}px` });
   }
 
-  /** Both have `from` and `to`, and either may be missing. */
+  /** A word and a part of it. Both have `from` and `to`, and either may be missing. */
   highlight(spoken, syllable) {
     const before = this.#lit;
     this.#lit = [];
@@ -121,11 +162,12 @@ export class Sheet {
       this.#draw(word);
     }
     for (const word of this.#lit) {
-      word.element.classList.add("current");
+      this.#elementOf(word).classList.add("current");
       this.#draw(word, syllable);
     }
     if (!this.#lit.length || this.#lit[0] === before[0]) return;
-    this.#lit[0].element.scrollIntoView({ block: "nearest" });
+    if (!this.#lit.includes(this.#words[this.#cursor])) this.#setCursor(this.#firstAfter(spoken.from));
+    this.#scrollTo(this.#lit[0]);
     this.#placeBand();
   }
 
@@ -153,10 +195,14 @@ export class Sheet {
     return low;
   }
 
-  #moveTo(index) {
-    this.#words[this.#cursor].element.tabIndex = -1;
+  #setCursor(index) {
+    this.#elementOf(this.#words[this.#cursor]).tabIndex = -1;
     this.#cursor = index;
-    this.#words[index].element.tabIndex = 0;
+    this.#elementOf(this.#words[index]).tabIndex = 0;
+  }
+
+  #moveTo(index) {
+    this.#setCursor(index);
     this.#words[index].element.focus();
     this.#placeBand();
   }
@@ -168,7 +214,7 @@ export class Sheet {
   }
 
   #inNextLine(step) {
-    const box = (index) => this.#words[index].element.getBoundingClientRect();
+    const box = (index) => this.#elementOf(this.#words[index]).getBoundingClientRect();
     const here = box(this.#cursor);
     const distance = (index) => Math.abs(box(index).left - here.left);
     let best;

@@ -7,9 +7,13 @@ export interface UnitselHeard {
   isReading: boolean;
 }
 
-/** Attributes: `server`, `voice`, `rate`, `mode` and `remember`. */
+/**
+ * Attributes that are read once: `server` and `remember`.
+ * Those that set the child's controls: `voice`, `dialogue-voice`, `rate`, `mode`, `mouth` and `letters`.
+ * Those that go to the server: `pitch`, `pauses`, `literal`, `layout`, `prosody` and `strategy`.
+ */
 export interface UnitselReaderElement extends HTMLElement {
-  /** At first, the element's own text. It is never taken for markup. */
+  /** The text of the element's children, until this is set. It is never taken for markup. */
   text: string;
   /** Words with their respellings, or phones between slashes. */
   lexicon?: Record<string, string>;
@@ -31,7 +35,10 @@ declare global {
     "unitsel-word": CustomEvent<UnitselHeard>;
     "unitsel-syllable": CustomEvent<UnitselHeard>;
     "unitsel-end": CustomEvent<{}>;
-    /** One of the server's error codes, or "offline", "empty" or "other". */
-    "unitsel-error": CustomEvent<{ code: string }>;
+    /**
+     * One of the server's error codes, or "offline", "timeout", "empty", "bad_attribute",
+     * "missing_files" or "other". The message is the reason, in English.
+     */
+    "unitsel-error": CustomEvent<{ code: string; message: string }>;
   }
 }

@@ -28,3 +28,4 @@ endings:
   continuation: {height: 0.32, peak: early, rise: fast, drop: 0.3, lift: 0.42, lift_speed: fast}
   yes_no_question: {drop: 0.9, lift: 1.0, lift_speed: very_fast}
   wh_question: {drop: 1.0, lift: 0.3, lift_speed: fast}
+  trailing: {drop: 0.0}

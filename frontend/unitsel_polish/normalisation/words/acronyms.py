@@ -19,6 +19,12 @@ _WORDS = word_list("normalisation/acronyms.tsv", "word")
 _DIGRAPH = re.compile("ch|cz|sz|rz|dz|dż|dź")
 _SOUNDS_LIKE_A_WORD = re.compile(r"(?:c{0,2}|c{3}(?=.{3}))v+(?:c{1,4}v+)*c{0,2}")
 _LONGEST_ACRONYM = 5
+CONSONANT = "(?:ch|cz|sz|rz|dz|dż|dź|[bcćdfghjklłmnńprsśtwzźż])"
+OPEN_SYLLABLE = re.compile(f"{CONSONANT}(?:i?[aąeęoóu]|[iy])")
+
+
+def is_listed_acronym(text: str) -> bool:
+    return text in _SPELT or text in _READINGS
 
 
 def read_acronym(sentence: Sentence, index: int) -> Reading | None:
@@ -60,7 +66,7 @@ def _letter_names(text: str, among_capitals: bool) -> list[str] | None:
         return None
     if text in _SPELT or not has_vowel(word):
         return spell(word)
-    if len(text) > _LONGEST_ACRONYM:
+    if len(text) > _LONGEST_ACRONYM or OPEN_SYLLABLE.fullmatch(word):
         return None
     analysis = analyse(word)
     if analysis.lemma or (among_capitals and not analysis.is_guessed):

@@ -3,11 +3,10 @@
 import unicodedata
 from collections.abc import Sequence
 
-from unitsel.utterance import PartOfSpeech, Stress, Syllable
+from unitsel.utterance import PartOfSpeech
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
-from unitsel_polish.normalisation.sentence import REACH, Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import Sentence
 from unitsel_polish.resources import read_rows
-from unitsel_polish.sounds import audible_sound
 from unitsel_polish.text import Token
 from unitsel_polish.word_lists import word_list
 
@@ -36,37 +35,13 @@ def read_letters(sentence: Sentence, index: int) -> Reading | None:
     tokens = sentence.tokens
     token = tokens[index]
     letters = token.text.lower()
-    if len(letters) == 1:
-        if letters in _ONE_LETTER_WORDS and _is_word(tokens, index):
-            return None
-    elif has_vowel(letters):
+    if is_one_letter_word(tokens, index) or (len(letters) > 1 and has_vowel(letters)):
         return None
     if not letters.isalpha():
         return None
     if letters in _INTERJECTIONS and not token.text.isupper():
         return Reading(say(token, [letters], PartOfSpeech.INTJ))
     return Reading(say_letters(token, spell(letters)))
-
-
-def read_sound(sentence: Sentence, index: int) -> Reading | None:
-    """A consonant after "głoska", or in a list that follows it."""
-    letters, first = sentence.word(index), index
-    if not _is_consonant(letters) or (letters in "wz" and _is_word(sentence.tokens, index)):
-        return None
-    while index - first < REACH and (
-        _is_consonant(earlier := sentence.word(first - 1)) or earlier in governing("conjunction")
-    ):
-        first -= 1
-    if sentence.word(first - 1) not in listed("before_sound"):
-        return None
-    [word] = say(sentence.tokens[index], [letters], PartOfSpeech.NOUN)
-    sound = Syllable(audible_sound(letters), letters, Stress.PRIMARY)
-    return Reading([word._replace(syllables=(sound,))])
-
-
-def _is_consonant(letters: str) -> bool:
-    is_letter = len(letters) == 1 and letters in _NAMES and not has_vowel(letters)
-    return is_letter or letters in listed("digraph")
 
 
 def spell(letters: str) -> list[str]:
@@ -82,10 +57,10 @@ def _base(letter: str) -> str:
     return unicodedata.normalize("NFD", letter)[0]
 
 
-def _is_word(tokens: Sequence[Token], index: int) -> bool:
-    """Whether a lone letter is a preposition or a conjunction here."""
+def is_one_letter_word(tokens: Sequence[Token], index: int) -> bool:
+    """Whether a token is a lone letter that is a preposition or a conjunction here."""
     token = tokens[index]
-    if index == len(tokens) - 1 or token.is_dotted:
+    if token.text.lower() not in _ONE_LETTER_WORDS or index == len(tokens) - 1 or token.is_dotted:
         return False
     if tokens[index + 1].text in _OPERATORS or (index and tokens[index - 1].text in _OPERATORS):
         return False
