@@ -9,6 +9,7 @@ from unitsel.options import Options
 if TYPE_CHECKING:
     from unitsel.api import Voice
     from unitsel.formats.documents import Book, read_document
+    from unitsel.hearing.checking import check_reading
     from unitsel.synthesis.speech import Speech
 
 __all__ = [
@@ -21,11 +22,13 @@ __all__ = [
     "UnitselWarning",
     "Voice",
     "VoiceError",
+    "check_reading",
     "read_document",
 ]
 
 # Imported on first use, so that the front end and `--help` do not wait for numba.
 _HOMES = {"Speech": "unitsel.synthesis.speech", "Voice": "unitsel.api"}
+_HOMES["check_reading"] = "unitsel.hearing.checking"
 _HOMES |= dict.fromkeys(("Book", "read_document"), "unitsel.formats.documents")
 
 

@@ -15,6 +15,7 @@ from unitsel.errors import NothingToSay, TextError, UnitselError, VoiceError
 from unitsel.formats.documents import Book
 from unitsel.formats.ssml import Document, parse_ssml
 from unitsel.language import (
+    LONGEST_TEXT,
     DirectSpeech,
     FrontEnd,
     RuleProsody,
@@ -43,7 +44,7 @@ from unitsel.synthesis.phone_marks import PhoneMarker
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
 from unitsel.synthesis.speech import Speech, WordMark, join_chunks
-from unitsel.synthesis.structure import with_structure
+from unitsel.synthesis.structure import add_heading_numbers, heading_edges, with_structure
 from unitsel.synthesis.teaching import Teacher
 from unitsel.synthesis.timeline import Timeline
 from unitsel.utterance import Utterance
@@ -51,7 +52,6 @@ from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice
 
-LONGEST_TEXT = 10_000_000  # characters
 LONGEST_TOKEN = 1000
 _OVERLONG_TOKEN = re.compile(rf"(?<!\S)\S{{{LONGEST_TOKEN + 1}}}")
 _LOWEST_FEMALE_HERTZ = 160  # the middle pitch from which SSML's gender is "female"
@@ -136,11 +136,17 @@ class Voice:
         plays_sentences = parse_strategy(options.strategy).plays_sentences
         cast = {"": self._speaker(self, options)}
         document = self._document(text, options, cast)
+        headings = heading_edges(document, options)
+        if not options.literal and options.mode in ("normal", "words"):
+            add_heading_numbers(document, headings)
+        add_passages(document, self._front_end, options)
+        if options.emphasis is not None:
+            emphasise(document, self._front_end, options.emphasis)
         phrase = partial(self._phrase, plays_sentences and cast[""].rules is None)
         lines = cue_lines(document, self._front_end, phrase, options)
         if options.span is not None:
             lines = excerpt(lines, document, self._front_end, options.span)
-        lines = with_structure(lines, document, options)
+        lines = with_structure(lines, document, headings, options)
         if modes := {style.mode or options.mode for _, style in document.styles} - {"normal"}:
             teacher = Teacher(
                 self._front_end,
@@ -179,7 +185,7 @@ class Voice:
         return speech
 
     def _document(self, text: str, options: Options, cast: dict[str, Speaker]) -> Document:
-        """The text with all that is asked of its parts. The voices that it needs join `cast`."""
+        """The text, with who says each part. The voices that it needs join `cast`."""
         document = Document(text)
         if options.ssml and len(text) <= LONGEST_TEXT:
             find_voice = cache(partial(self._find_voice, options, cast))
@@ -193,9 +199,6 @@ class Voice:
                 finder.direct_speech(document.text),
                 lambda style: style._replace(voice=style.voice or _DIALOGUE),
             )
-        add_passages(document, self._front_end, options)
-        if options.emphasis is not None:
-            emphasise(document, self._front_end, options.emphasis)
         return document
 
     def _find_voice(

@@ -17,6 +17,9 @@ from unitsel.utterance import Pause, Phrase, Syllable, Tone, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
 VERSE_BREAK = "\u2028"  # in a text, it ends a line that is to be heard as one
+LONGEST_TEXT = 10_000_000  # characters
+# Adobe's fonts put these in the area for private use, and text that is copied from them keeps that.
+OLD_STYLE_DIGITS = {0xF730 + digit: str(digit) for digit in range(10)}
 HintKind = Literal["alias", "phones", "say-as", "passage"]
 _ENTRY_POINTS = "unitsel.frontends"
 _Part = TypeVar("_Part")
@@ -168,6 +171,14 @@ class SymbolNames(Protocol):
 
         The modes are 1 for some, 2 for most and 3 for all; with 4 it is named only when alone.
         """
+        ...
+
+
+class Guesses(Protocol):
+    """Without this, `unitsel inspect` lists no names."""
+
+    def is_guessed(self, word: Word) -> bool:
+        """Whether a name is in no list, so that its pronunciation comes from a guess."""
         ...
 
 

@@ -14,7 +14,7 @@ from unitsel_polish.materials import material
 from unitsel_polish.morphology import analyse
 from unitsel_polish.normalisation import SpokenWord, normalise
 from unitsel_polish.normalisation.reading import lower
-from unitsel_polish.pronunciation import Pronouncer, connect
+from unitsel_polish.pronunciation import Pronouncer, connect, read_literally
 from unitsel_polish.prosody import intone, place_pauses
 from unitsel_polish.prosody.durations import durations
 from unitsel_polish.prosody.tunes import tunes
@@ -94,6 +94,20 @@ class PolishFrontEnd:
         key = {"#": "hash", " ": "space", "\t": "tab", "\n": "enter"}.get(symbol, symbol)
         rows = resources.read_rows("symbol_names.tsv")
         return next(((name, int(level)) for own, name, level in rows if own == key), None)
+
+    def is_guessed(self, word: Word) -> bool:
+        """Whether a name is in no list, so that its pronunciation comes from a guess."""
+        return (
+            word.is_capitalized
+            and len(word.spoken) > 2
+            and word.spoken.isalpha()
+            and not self._pronouncer.is_listed(word.spoken)
+            and (
+                analyse(word.spoken.capitalize()).is_guessed
+                or [s.phones for s in word.citation]
+                != [s.phones for s in read_literally(word.spoken)]
+            )
+        )
 
     def trace(self, spoken: str) -> list[str]:
         """One line for each rule that shapes the pronunciation of a spoken word."""

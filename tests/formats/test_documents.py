@@ -48,7 +48,8 @@ def test_each_format_gives_the_words_of_the_plain_text_whatever_its_name(kind):
         ("a.html", "<nav>Menu</nav><ol start=2><li><p>kot</ol>5 m<sup>2</sup>", "2. kot\n\n5 m²"),
         ("a", '<?xml version="1.0"?><html><head><title/></head><body>kot</body></html>', "kot"),
         ("a.md", "---\ntitle: T\n---\n_Kot_[^1] ![x](a.png)\n\n[^1]: Przypis.", "Kot"),
-        ("a.txt", "O [kocie](https://example.org/kot).", "O kocie."),
+        ("a", "O [kocie](https://example.org/kot).", "O kocie."),
+        ("a.txt", "# A\n**B** 2*3*4 [c](d.html)", "# A\n**B** 2*3*4 [c](d.html)"),
         (
             "a",
             "1\n00:01,000 --> 00:02,000\nAla ma\n\n2\n0:02,1 --> 0:03\n<i>kota",

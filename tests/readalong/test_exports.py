@@ -14,7 +14,8 @@ from lxml import etree
 import unitsel
 from browser import AUDIO_SPY, accessibility_faults, chromium, visiting
 from support import run_synthesize
-from unitsel.formats.encoders import copy_with_chapters, encoder
+from unitsel.formats.encoders import encoder
+from unitsel.formats.tags import copy_with_tags
 
 STORY = """<title>Żółw &amp; kot</title><h1>Spacer</h1>
 <p>😀 Dzieci chodziły z 3 kotami &lt;/script&gt; po bardzo dużym, zielonym parku, a potem wszyscy
@@ -54,7 +55,7 @@ def test_chapters_start_on_their_milliseconds(tmp_path, suffix):
     with encoder(plain, suffix, 8000) as append:
         append(np.zeros(62 * 8000, np.float32))
     chapters = [("Żółw", start, end) for start, end in pairwise([*starts, 62])]
-    copy_with_chapters(plain, book, suffix, "", chapters)
+    copy_with_tags(plain, book, suffix, {}, chapters)
     with av.open(str(book)) as opened:
         assert [float(own["start"] * own["time_base"]) for own in opened.chapters()] == starts
 

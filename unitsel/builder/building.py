@@ -12,6 +12,7 @@ from unitsel.builder.corpus import Corpus
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
 from unitsel.builder.long.splitting import Splitter
+from unitsel.builder.recognition import mark_misheard, misheard_offsets
 from unitsel.builder.screening.wrong_rows import refuse_if_wrong, train_on_sound_rows
 from unitsel.errors import CorpusError, VoiceError
 from unitsel.formats.audio import probe_audio
@@ -20,7 +21,7 @@ from unitsel.language import DEFAULT_LANGUAGE, load_front_end
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.textfile import read_text
 from unitsel.selection.settings import own_settings
-from unitsel.voice.audio_store import compress_audio, map_samples
+from unitsel.voice.audio_store import USUAL_COMPRESSION, compress_audio, map_samples
 from unitsel.voice.manifest import SETTINGS, Manifest
 from unitsel.voice.store import StoredVoice
 
@@ -35,7 +36,9 @@ class BuildOptions:
     lexicon: Path | None = None
     sample_rate: int | None = None  # by default the corpus's own, within _RATE_RANGE
     compress: bool = False
+    compression: float = USUAL_COMPRESSION
     no_variants: bool = False
+    hear: bool = False  # have the recogniser screen the words
     show_progress: bool = False
 
 
@@ -47,6 +50,11 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
     importer = RecordingImporter(
         front_end, rate, work, options.show_progress, dict(corpus.skipped), not options.no_variants
     )
+    misheard = {}
+    if options.hear:
+        misheard = misheard_offsets(
+            corpus.takes, front_end, options.language, work, options.show_progress
+        )
     clips = importer.analyse(corpus.takes)
     aligner, sound = train_on_sound_rows(clips, front_end.phone_set, rate, options.show_progress)
     spectra, is_uneven = importer.equalise(sound, aligner)
@@ -54,11 +62,15 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
         aligner = train_aligner(sound, front_end.phone_set, rate, options.show_progress)
     writer = AudioWriter(folder, rate)
     recordings = importer.store(clips, aligner, writer)
+    for recording in recordings:
+        mark_misheard(recording, misheard.get(recording.name, ()))
     del clips, sound  # their transcripts are the room that indexing needs
     signals, audio = writer.finish(), [writer.name]
     if options.compress:
         path = folder / writer.name
-        audio = compress_audio(map_samples(path, writer.sample_count), rate, folder, path.stem)
+        audio = compress_audio(
+            map_samples(path, writer.sample_count), rate, folder, path.stem, options.compression
+        )
     manifest = Manifest(
         options.name,
         options.language,

@@ -18,7 +18,7 @@ from unitsel.voice.summary import diphone_counts, missing_phones
 
 CLIPPED = 1e-4  # share of samples
 _MANY = 0.1  # of the recordings
-_TALKS, _GOOD = 8, 40  # minutes of usable speech
+TALKING_MINUTES, GOOD_MINUTES = 8, 40  # of usable speech
 _COVERED = 0.99
 
 
@@ -30,6 +30,7 @@ class Verdict:
     lacking: Integers  # (phones, phones): how often the reference has each diphone that is missing
     summary: str
     next_step: str
+    kinds: list[str]  # of its faults, the gravest first
 
     @classmethod
     def of(cls, voice: StoredVoice, draft: VoiceDraft) -> "Verdict":
@@ -42,10 +43,10 @@ class Verdict:
         covered = 1 - lacking.sum() / max(1, diphone_counts(reference).sum())
         faults = _faults(draft, suspects, strangers, missing_phones(voice), minutes, covered)
         summary, step = next(
-            iter(faults), (f"good, with {minutes:.0f} min of usable speech", "listen to it")
+            iter(faults.values()), (f"good, with {minutes:.0f} min of usable speech", "listen to it")
         )
-        more = "".join(f"; {fault}" for fault, _ in faults[1:3])
-        return cls(suspects, strangers, reference, lacking, summary + more, step)
+        more = "".join(f"; {fault}" for fault, _ in list(faults.values())[1:3])
+        return cls(suspects, strangers, reference, lacking, summary + more, step, list(faults))
 
 
 def _faults(
@@ -55,8 +56,8 @@ def _faults(
     missing: Sequence[str],
     minutes: float,
     covered: float,
-) -> list[tuple[str, str]]:
-    """Each with its remedy, the gravest first."""
+) -> dict[str, tuple[str, str]]:
+    """Each with its remedy, by its kind, the gravest first."""
     recordings, record = draft.recordings, "record more with `unitsel record`, and build again"
     many = _MANY * (len(recordings) + len(draft.skipped))
     shifts = describe_shifts(recordings, {s.recording for s in suspects if s.is_all_wrong})
@@ -64,40 +65,40 @@ def _faults(
     clipped = sum(recording.measures["clipping"] > CLIPPED for recording in recordings)
     is_noisy = median(recording.measures["snr"] for recording in recordings) < NOISY_BELOW
     amount = f"{minutes:.0f} min" if minutes >= 1 else f"{60 * minutes:.0f} s"
-    checks = [
-        (
+    checks = {
+        "speakers": (
             strangers or len(draft.speakers) > 1,
             "it seems to have more than one speaker"
             + (f" ({', '.join(draft.speakers[:4])})" if len(draft.speakers) > 1 else ""),
             "build from one speaker's rows; --speaker NAME picks them by a table's speaker column",
         ),
-        (
+        "shifted": (
             shifts,
             shifts[0][0].lower() + shifts[0][1:] if shifts else "",
             "mend those rows and build again",
         ),
-        (
+        "misread": (
             grave > many / 2,
             f"{grave} recordings do not say their text",
             "correct the transcripts that the report lists, and build again",
         ),
-        (missing, f"it cannot say {' '.join(missing[:8])}{' …' * (len(missing) > 8)}", record),
-        (minutes < _TALKS, f"{amount} of usable speech is too little to speak well", record),
-        (
+        "sounds": (missing, f"it cannot say {' '.join(missing[:8])}{' …' * (len(missing) > 8)}", record),
+        "short": (minutes < TALKING_MINUTES, f"{amount} of usable speech is too little to speak well", record),
+        "skipped": (
             len(draft.skipped) > many,
             f"{len(draft.skipped)} recordings or passages are left out",
             "mend the causes that the report lists, and build again",
         ),
-        (is_noisy, "the recordings are noisy", "record in a quieter room, nearer the microphone"),
-        (clipped > many, f"{clipped} recordings are clipped", "record those again, more quietly"),
-        (
+        "noisy": (is_noisy, "the recordings are noisy", "record in a quieter room, nearer the microphone"),
+        "clipped": (clipped > many, f"{clipped} recordings are clipped", "record those again, more quietly"),
+        "diphones": (
             covered < _COVERED,
             f"it lacks {1 - covered:.0%} of the diphones of ordinary text",
             "record the sentences that the report suggests, and run `unitsel voice add`",
         ),
-        (_TALKS <= minutes < _GOOD, f"it talks, but {amount} of speech makes many joins", record),
-    ]
-    return [(fault, remedy) for holds, fault, remedy in checks if holds]
+        "joins": (TALKING_MINUTES <= minutes < GOOD_MINUTES, f"it talks, but {amount} of speech makes many joins", record),
+    }
+    return {kind: (fault, remedy) for kind, (holds, fault, remedy) in checks.items() if holds}
 
 
 def _reference(voice: StoredVoice) -> StoredVoice:

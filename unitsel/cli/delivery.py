@@ -24,7 +24,7 @@ from unitsel.formats.labels.pho import format_pho
 from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
 from unitsel.readalong.audiobook import write_audiobook, write_chapters
-from unitsel.runtime.atomic import replacing
+from unitsel.runtime.atomic import remove_abandoned_drafts, replacing
 from unitsel.synthesis.exports import Cutter, format_units, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
@@ -62,6 +62,8 @@ def deliver(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs
     targets = [path.resolve() for path in (output, marks, explain) if path]
     if len(set(targets)) < len(targets):
         raise UnitselError("-o, --marks and --explain must name different files")
+    for folder in {path.parent for path in targets}:
+        remove_abandoned_drafts(folder)
     format_marks = marks_formatter(marks, outputs.cues) if marks else None
     whole, duration = Speech(np.zeros(0, np.float32), voice.sample_rate), 0.0
 

@@ -8,9 +8,11 @@ from unitsel.cli.running import HELP_FLAGS, run
 
 # Each command's module is imported when it is used.
 _COMMANDS = {
+    "check": "check",
     "convert": "convert",
     "copy": "copy",
     "diphones": "diphones",
+    "inspect": "inspect",
     "inventory": "inventory",
     "batch": "batch",
     "listen": "listen",

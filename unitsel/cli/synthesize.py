@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from unitsel.cli.book_options import book_options, described
 from unitsel.cli.running import (
     FILE_OR_DASH,
     HELP_FLAGS,
@@ -25,6 +26,7 @@ from unitsel.cli.speech_options import speech_options
 from unitsel.cli.startup import quick_imports, using_processes
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.documents import Book, extract_book
+from unitsel.formats.documents.book import chapter_lines, chapter_span, cut_to, summarise
 from unitsel.options import OFFERS
 
 
@@ -47,7 +49,7 @@ from unitsel.options import OFFERS
     metavar="FILE|-",
     help=".wav, .flac, .ogg, .mp3, .opus, .m4b, .pho, or read-along .html, .epub; - streams WAV.",
 )
-@click.option("--split-chapters", is_flag=True, help="Write NAME-01.mp3 and so on.")
+@book_options
 @speech_options
 @click.option("--sampa", type=click.Choice([37, 40]), help="The phone set of a .pho output; 40.")
 @click.option("--marks", type=PATH, metavar="FILE", help="Timings: .json, .vtt, .srt or .TextGrid.")
@@ -75,6 +77,11 @@ def synthesize(
     lexicon: Path | None,
     sampa: int | None,
     plain: bool,
+    title: str | None,
+    author: str | None,
+    cover: Path | None,
+    list_chapters: bool,
+    chapters: tuple[int, int | None] | None,
     split_chapters: bool,
     cues: str,
     **options: Any,
@@ -93,9 +100,13 @@ def synthesize(
         book = Book(text)
     else:
         book = Book(read_input(source)) if plain else extract_book(*read_input_bytes(source))
-    text = book.text
+    book, text = described(book, title, author, cover), book.text
     if not text.strip():
         raise TextError("the text is empty" if name == "input" else f"{name} is empty")
+    if list_chapters:
+        return click.echo("\n".join(chapter_lines(book)))
+    if book.left_out:
+        click.echo(f"Left out of {name}: {summarise(book.left_out)}", err=True)
 
     with quick_imports():
         from unitsel.api import Voice
@@ -118,6 +129,10 @@ def synthesize(
         raise click.UsageError("--split-chapters is for -o with a sound file")
     if source and output and not is_dash(output) and source.resolve() == output.resolve():
         raise click.UsageError("-o would replace the input")
+    if chapters and outputs.is_read_along:
+        book = cut_to(book, *chapter_span(book, *chapters))
+    elif chapters:
+        options["span"] = chapter_span(book, *chapters)
     speaker = Voice.load(voice, lexicon=lexicon)
     if options["threads"] > 1:
         click.get_current_context().with_resource(using_processes(voice))

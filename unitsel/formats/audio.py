@@ -1,5 +1,6 @@
 """Reads sound files."""
 
+import io
 import re
 from collections.abc import Iterator
 from importlib.util import find_spec
@@ -65,7 +66,7 @@ def audio_blocks(path: Path) -> Iterator[tuple[Floats, int]]:
             raise CorpusError(f"cannot read {path}: {error.error_string}") from error
     if not has_pyav():
         raise CorpusError(f"reading {path} {PYAV_ADVICE}")
-    yield from _pyav_blocks(path)
+    yield from _pyav_blocks(path, path)
 
 
 def _mono(channels: Floats) -> Floats:
@@ -104,20 +105,33 @@ def _probe_with_pyav(path: Path) -> tuple[int, float] | None:
 
 def _read_with_pyav(path: Path) -> tuple[Floats, int] | None:
     try:
-        blocks = list(_pyav_blocks(path))
+        blocks = list(_pyav_blocks(path, path))
     except CorpusError:
         return None
     return (np.concatenate([samples for samples, _ in blocks]), blocks[0][1]) if blocks else None
 
 
-def _pyav_blocks(path: Path) -> Iterator[tuple[Floats, int]]:
+def _pyav_blocks(source: Path | io.BytesIO, name: object) -> Iterator[tuple[Floats, int]]:
     import av
 
     converter = av.AudioResampler(format="fltp", frame_size=_BLOCK)
     try:
-        with path.open("rb") as file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
+        file = source.open("rb") if isinstance(source, Path) else source
+        with file, av.open(file, "r", options=_PYAV_OPTIONS) as container:
             for frame in chain(container.decode(container.streams.audio[0]), [None]):
                 for block in converter.resample(frame):
                     yield _mono(np.asarray(block.to_ndarray().T, np.float32)), block.sample_rate
     except (av.FFmpegError, OSError, IndexError, ValueError) as error:
-        raise CorpusError(f"cannot read {path}: it is damaged, or holds no sound") from error
+        raise CorpusError(f"cannot read {name}: it is damaged, or holds no sound") from error
+
+
+def decode_audio(data: bytes, longest: float) -> tuple[Floats, int]:
+    """What a browser has recorded, through PyAV. Decoding stops soon after `longest` seconds."""
+    parts, rate = [], 0
+    for samples, rate in _pyav_blocks(io.BytesIO(data), "the audio"):
+        parts.append(samples)
+        if sum(map(len, parts)) > longest * rate:
+            break
+    if not parts:
+        raise CorpusError("the audio holds no sound")
+    return np.concatenate(parts), rate

@@ -2,7 +2,7 @@
 
 import os
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -52,7 +52,7 @@ def audio_writer(
 ) -> Iterator[Append]:
     """Yield a function that appends samples. The file appears when the block succeeds."""
     check_suffix(path)
-    with replacing(path) as draft, write_audio(draft, path, sample_rate, "", compression) as append:
+    with replacing(path) as draft, write_audio(draft, path, sample_rate, {}, compression) as append:
         yield append
 
 
@@ -68,7 +68,11 @@ def check_suffix(path: Path) -> str:
 
 @contextmanager
 def write_audio(
-    draft: Path, path: Path, sample_rate: int, title: str, compression: float | None = None
+    draft: Path,
+    path: Path,
+    sample_rate: int,
+    tags: Mapping[str, str],
+    compression: float | None = None,
 ) -> Iterator[Append]:
     """Write `draft` in the format that the name of `path` asks for."""
     if (suffix := path.suffix.lower()) == ".wav":
@@ -76,7 +80,7 @@ def write_audio(
             yield _within_wav_limit(append, path)
         return
     try:
-        with encoder(draft, suffix, sample_rate, title, compression) as append:
+        with encoder(draft, suffix, sample_rate, tags, compression) as append:
             yield append
     except soundfile.LibsndfileError as error:
         _check_room(draft)

@@ -24,20 +24,20 @@ def _chapter_line() -> re.Pattern[str]:
     return re.compile(rf"(?-i:(?=[^a-z]))(?:{word})(?: +(?:{number})(?: ?[.:–—-] .*)?)?\.?", re.I)
 
 
-def find_headings(text: str) -> Iterator[tuple[int, int]]:
-    """The span of each, in order."""
-    title_at = None
+def find_headings(text: str) -> Iterator[tuple[int, int, int]]:
+    """The start, the end and the level of each, in order."""
+    title_at, has_words = None, False
     for line in _LINE.finditer(text):
         start, end = line.span(1)
         is_apart = bool(_BLANK_LINE_BEFORE.search(text[max(0, start - 80) : start]))
         ends_paragraph = bool(_BLANK_LINE_AFTER.match(text, end))
         is_numeral = is_apart and ends_paragraph and re.fullmatch(rf"(?:{_ROMAN})\.?", line[1])
         if is_numeral or (_chapter_line().fullmatch(line[1]) and _opens_text(text, end, is_apart)):
-            yield start, end
-            title_at = end
+            yield start, end, 2 if is_numeral and has_words else 1
+            title_at, has_words = end, has_words or not is_numeral
         elif title_at is not None and text[title_at:start].isspace() and ends_paragraph:
             if line[1][0].isupper() and line[1][-1] not in ".,;:!?…":
-                yield start, end
+                yield start, end, 3
             title_at = None
 
 

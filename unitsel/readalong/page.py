@@ -3,7 +3,6 @@
 import io
 import json
 import re
-import tempfile
 import warnings
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
@@ -21,7 +20,7 @@ from unitsel.formats.documents import Book
 from unitsel.formats.encoders import encoder
 from unitsel.formats.html import element
 from unitsel.runtime.arrays import Floats
-from unitsel.runtime.atomic import replacing
+from unitsel.runtime.atomic import replacing, scratch_beside
 from unitsel.runtime.workers import start_worker
 from unitsel.synthesis.speech import SentenceMark, Speech, SyllableMark, WordMark, join_chunks
 from unitsel.web.component import FOLDER, reader_script
@@ -29,7 +28,6 @@ from unitsel.web.component import FOLDER, reader_script
 _PASSAGE_SECONDS = 20  # a page decodes one passage at a time, and starts each on its own marks
 _SLOW = 0.7
 _LEAD, _TAIL = 0.04, 0.07  # seconds kept around a syllable
-_COMPRESSION = 0.9
 _CLICK = 0.1  # seconds into the sound by which the page measures its decoder's delay
 _STYLE = "html, body, unitsel-reader { height: 100%; margin: 0; }"
 
@@ -57,9 +55,10 @@ def write_page(
     about = {"text": book.text, "headings": book.headings, "click": _CLICK, "sampleRate": rate}
     script, folder, numbers = reader_script(), path.with_name(f"{path.stem}_files"), count()
     with ExitStack() as stack:
-        file = stack.enter_context(stack.enter_context(replacing(path)).open("wb"))
+        draft = stack.enter_context(replacing(path))
+        file = stack.enter_context(draft.open("wb"))
         is_long = len(book.text) > _LONGEST_SINGLE_FILE
-        sounds = stack.enter_context(_sound_folder(folder)) if is_long else None
+        sounds = stack.enter_context(_sound_folder(folder, draft)) if is_long else None
 
         def write(about: dict[str, Any], lines: list[str]) -> None:
             if sounds:
@@ -81,11 +80,11 @@ def write_page(
 
 
 @contextmanager
-def _sound_folder(folder: Path) -> Iterator[Path]:
+def _sound_folder(folder: Path, page_draft: Path) -> Iterator[Path]:
     """It takes the place of an earlier export's, and of nothing else."""
     if folder.exists() and not all(re.fullmatch(r"[0-9]+\.js", p.name) for p in folder.iterdir()):
         raise UnitselError(f"{folder} is in the way: the book's sound goes there")
-    with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as scratch:
+    with scratch_beside(page_draft) as scratch:
         (draft := Path(scratch, "new")).mkdir()
         yield draft
         if folder.exists():
@@ -116,7 +115,7 @@ def _opening(title: str, language: str, script: str) -> bytes:
 
 
 def _lines(record: Record, rate: int) -> list[str]:
-    with encoder(sound := io.BytesIO(), ".mp3", rate, level=_COMPRESSION) as append:
+    with encoder(sound := io.BytesIO(), ".mp3", rate) as append:
         append(record.samples)
     return [_json(record.marks), b64encode(sound.getvalue()).decode()]
 

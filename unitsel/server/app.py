@@ -7,7 +7,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from unitsel.server import openai
+from unitsel.server import checking, openai
 from unitsel.server.limits import Limits
 from unitsel.server.links import Links
 from unitsel.server.page_routes import LARGE_BODIES, page
@@ -39,9 +39,11 @@ def create_app(
     app.state.service = Service(voices, limits, Shelf(texts, links or Links()), is_public)
     app.include_router(router)
     app.include_router(openai.router)
+    app.include_router(checking.router)
     app.include_router(page)
     app.get("/health")(health)
-    app.add_middleware(Guard, access, limits.body_bytes, [openai.WARNINGS_HEADER], LARGE_BODIES)
+    larger = LARGE_BODIES | {"/v1/check": checking.LARGEST_BODY}
+    app.add_middleware(Guard, access, limits.body_bytes, [openai.WARNINGS_HEADER], larger)
     for kind in (Refusal, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _answer_error)
     return app

@@ -7,10 +7,12 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Annotated, Any
 
+import anyio
 import numpy as np
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import BaseModel
 
+from unitsel import hearing
 from unitsel.errors import TextError
 from unitsel.runtime.arrays import Integers, to_pcm16
 from unitsel.server import schema
@@ -31,6 +33,7 @@ class Service:
     def __init__(self, voices: Voices, limits: Limits, shelf: Shelf, is_public: bool) -> None:
         self.voices, self.limits, self.shelf, self.is_public = voices, limits, shelf, is_public
         self.turns = Turns(limits.requests, limits.queue)
+        self.listening = anyio.Lock()  # held while a reading is checked
         self.cache = AnswerCache(limits.cache_megabytes * 10**6)
 
     def respond(self, order: BaseModel, work: Work, media_type: str) -> Response:
@@ -87,7 +90,12 @@ async def list_voices(service: Served) -> schema.VoiceList:
         )
         for name, m in service.voices.manifests.items()
     ]
-    return schema.VoiceList(default=service.voices.default, voices=entries, limits=service.limits)
+    return schema.VoiceList(
+        default=service.voices.default,
+        voices=entries,
+        limits=service.limits,
+        can_check=hearing.is_installed(),
+    )
 
 
 @router.post("/speech", response_model=schema.SpokenFile)

@@ -152,3 +152,4 @@ class VoiceList(BaseModel):
     default: str
     voices: list[VoiceEntry]
     limits: Limits
+    can_check: bool = Field(description="Whether /v1/check is on offer.")

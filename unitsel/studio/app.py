@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from fastapi import Body, FastAPI, Query, Request, Response
+from fastapi import Body, Depends, FastAPI, Query, Request, Response
 from fastapi import Path as PathPart
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.types import ASGIApp
 
+from unitsel.builder.report import REPORT
 from unitsel.errors import UnitselError
 from unitsel.studio.session import LONGEST_TAKE, SHORTEST_TAKE, Session
 from unitsel.web.hosting import Access, Guard, Pages, Refusal
@@ -28,10 +29,15 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
         app.add_exception_handler(kind_of_error, _refuse)
     place = PathPart(ge=0, lt=len(session.prompts))
 
+    def check_ticket(number: Annotated[int, PathPart(ge=0)], ticket: str = "") -> None:
+        if number >= len(session.prompts) or ticket != session.ticket(number):
+            raise Refusal(409, "other_folder", "this page is of another folder or other prompts")
+
     @app.get("/api/script")
     def script() -> dict[str, Any]:
-        texts = [prompt.text for prompt in session.prompts]
-        return {"language": session.language, "prompts": texts, **session.progress()}
+        numbers = range(len(session.prompts))
+        prompts = [{"text": session.text(n), "ticket": session.ticket(n)} for n in numbers]
+        return {"language": session.language, "prompts": prompts, **session.progress()}
 
     @app.get("/api/takes/{number}")
     def take(number: Annotated[int, place]) -> Response:
@@ -39,7 +45,7 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
             raise Refusal(404, "no_take", "this prompt has not been recorded")
         return Response(session.take(number), media_type="audio/wav")
 
-    @app.post("/api/takes/{number}")
+    @app.post("/api/takes/{number}", dependencies=[Depends(check_ticket)])
     def save(
         number: Annotated[int, place],
         rate: Annotated[int, Query(ge=_LOWEST_RATE, le=_HIGHEST_RATE)],
@@ -51,11 +57,23 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
                 422, "wrong_length", f"a take lasts from {SHORTEST_TAKE} to {LONGEST_TAKE} s"
             )
         samples = np.nan_to_num(np.frombuffer(sound, "<f4")).clip(-1, 1)
-        return {"faults": session.save(number, samples, rate), **session.progress()}
+        return session.save(number, samples, rate) | session.progress()
 
-    @app.post("/api/build")
-    def build() -> dict[str, str]:
-        return session.build()
+    @app.post("/api/restore/{number}", dependencies=[Depends(check_ticket)])
+    def restore(number: Annotated[int, place]) -> dict[str, Any]:
+        session.restore(number)
+        return session.progress()
+
+    @app.post("/api/build/{number}", dependencies=[Depends(check_ticket)])
+    def build(replace: bool = False) -> dict[str, Any]:
+        return session.build(replace)
+
+    @app.get("/report")
+    def report() -> Response:
+        if not (path := session.voice / REPORT).is_file():
+            raise Refusal(404, "not_found", "the voice has not been built")
+        policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:"
+        return Response(path.read_bytes(), 200, {"content-security-policy": policy}, "text/html")
 
     @app.post("/api/speak")
     def speak(body: Saying) -> Response:

@@ -1,107 +1,120 @@
-"""A folder of takes. It is all the state there is, and at any moment an ordinary corpus."""
+"""A speaker at work: takes are checked and kept, and built into a voice."""
 
-import io
+import hashlib
+import logging
 import threading
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import soundfile
-
+from unitsel import hearing
 from unitsel.api import Voice
 from unitsel.builder.building import BuildOptions, build_voice
-from unitsel.builder.corpus import read_corpus
 from unitsel.builder.report import write_report
-from unitsel.builder.workspace import workspace
-from unitsel.errors import CorpusError, UnitselError, VoiceError
+from unitsel.builder.verdict import GOOD_MINUTES, TALKING_MINUTES
+from unitsel.builder.workspace import holds_voice, workspace
+from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.audio import probe_audio
 from unitsel.formats.audio_output import wav_header
-from unitsel.language import load_front_end
-from unitsel.runtime.arrays import to_pcm16
-from unitsel.runtime.atomic import flush_to_disk, replacing, write_text
-from unitsel.runtime.textfile import read_text
-from unitsel.studio.checks import check_take
-from unitsel.studio.script import bundled_script, diphones_of, read_script
+from unitsel.hearing.checking import Checker
+from unitsel.hearing.recogniser import Recogniser, load_recogniser
+from unitsel.language import DEFAULT_LANGUAGE, load_front_end
+from unitsel.runtime.arrays import Floats, to_pcm16
+from unitsel.studio.checks import is_another_sentence, sound_faults
+from unitsel.studio.folder import Flag, TakeFolder
+from unitsel.studio.script import bundled_script, diphones_of, has_words, read_script, with_ids
 from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
 from unitsel.voice.store import StoredVoice
+from unitsel.web.hosting import Refusal
 
-# Its ending is no table's, or the builder would miss each prompt that is not recorded yet.
-SCRIPT = "prompts.script"
 SHORTEST_TAKE, LONGEST_TAKE = 0.3, 60  # seconds
+_log = logging.getLogger(__name__)
 
 
 class Session:
-    """Each take is `ID.wav` with its text in `ID.txt`."""
-
-    def __init__(self, folder: Path, voice: Path, prompts: Path | None, language: str) -> None:
-        self.folder, self.voice, self.language = folder, voice, language
-        self._front_end, self._building = load_front_end(language), threading.Lock()
-        stored = folder / SCRIPT
-        if folder.exists() and not stored.exists() and any(folder.iterdir()):
-            raise CorpusError(f"{folder} is not empty and was not made by `unitsel record`")
-        if stored.exists():
-            self.language = read_text(stored).partition("\n")[0].removeprefix("#").strip()
-            self._front_end = load_front_end(self.language)
-        source = prompts or (stored if stored.exists() else None)
-        self.prompts = read_script(source) if source else bundled_script(language, self._front_end)
-        for name, text in self.prompts:
-            if self._audio(name).exists() and read_text(folder / f"{name}.txt") != text:
-                raise CorpusError(f"{self._audio(name)} was recorded for another text: use new ids")
-        folder.mkdir(parents=True, exist_ok=True)
-        write_text(
-            stored, "".join([f"# {self.language}\n", *(f"{a}|{b}\n" for a, b in self.prompts)])
-        )
-        self._diphones = [diphones_of(prompt.text, self._front_end) for prompt in self.prompts]
+    def __init__(
+        self, folder: Path, voice: Path, prompts: Path | None, language: str | None
+    ) -> None:
+        self.voice, self.takes = voice, TakeFolder(folder, prompts)
+        self.language = self.takes.language or language or DEFAULT_LANGUAGE
+        if language and language != self.language:
+            raise CorpusError(f"{folder} is in {self.language!r}: record {language!r} in another")
+        self._front_end = front_end = load_front_end(self.language)
+        self._building, self._saving = threading.Lock(), threading.Lock()
+        earlier = [line for line in self.takes.script if has_words(line.text, front_end)]
+        if prompts:
+            self.prompts = with_ids(read_script(prompts, front_end), earlier, self.takes.recorded())
+        else:
+            self.prompts = earlier or bundled_script(self.language, front_end)
+        self.takes.keep_script(self.language, self.prompts)
+        self._diphones = [diphones_of(prompt.text, front_end) for prompt in self.prompts]
         self._all_diphones: Counter = Counter()
         for own in self._diphones:
             self._all_diphones.update(own)
-        self._seconds = [
-            (probe_audio(self._audio(name)) or (0, 0.0))[1] for name, _ in self.prompts
-        ]
+        self._seconds = [self._duration(name) for name, _ in self.prompts]
+        self._recogniser = _optional_recogniser()
+        bundled = StoredVoice.open(bundled_folder() / DEFAULT_VOICE)
+        self._aligner = bundled if bundled.manifest.language == self.language else None
+
+    def text(self, number: int) -> str:
+        """A corrected transcript takes the place of its prompt."""
+        name, text = self.prompts[number]
+        return (self.takes.transcript(name) if self._seconds[number] else "") or text
+
+    def ticket(self, number: int) -> str:
+        """A page shows it with each take, so that one left open from another folder is refused."""
+        own = ascii((str(self.takes.path.resolve()), *self.prompts[number]))
+        return hashlib.sha256(own.encode()).hexdigest()[:12]
 
     def progress(self) -> dict[str, Any]:
         """`coverage` counts the script's diphones as often as they occur."""
         pairs = zip(self._diphones, self._seconds, strict=True)
         known = set().union(*(diphones for diphones, seconds in pairs if seconds))
-        coverage = sum(self._all_diphones[each] for each in known) / (
-            self._all_diphones.total() or 1
-        )
-        recorded = [seconds > 0 for seconds in self._seconds]
-        return {"recorded": recorded, "seconds": sum(self._seconds), "coverage": coverage}
+        covered = sum(self._all_diphones[each] for each in known)
+        replaced = self.takes.replaced()
+        flags = ((number, self.takes.flag(name)) for number, (name, _) in enumerate(self.prompts))
+        return {
+            "recorded": [seconds > 0 for seconds in self._seconds],
+            "replaced": [name in replaced for name, _ in self.prompts],
+            "flags": {number: flag for number, flag in flags if flag},
+            "seconds": sum(self._seconds),
+            "minutesNeeded": [TALKING_MINUTES, GOOD_MINUTES],
+            "coverage": covered / (self._all_diphones.total() or 1),
+        }
 
     def take(self, number: int) -> bytes:
-        return self._audio(self.prompts[number].id).read_bytes()
+        return self.takes.audio(self.prompts[number].id).read_bytes()
 
-    def save(self, number: int, samples: np.ndarray, sample_rate: int) -> list[str]:
+    def save(self, number: int, samples: Floats, sample_rate: int) -> Flag:
         """Put a take on disk, and name its faults. A silent one replaces nothing."""
-        name, text = self.prompts[number]
-        faults = check_take(samples, sample_rate, text, self._front_end, self._aligner())
-        if faults != ["silent"]:
-            sound = io.BytesIO()
-            soundfile.write(sound, samples.clip(-1, 1), sample_rate, "PCM_24", format="WAV")
-            for path, content in (
-                (self.folder / f"{name}.txt", text.encode()),
-                (self._audio(name), sound.getvalue()),
-            ):
-                with replacing(path) as draft:
-                    draft.write_bytes(content)
-                    flush_to_disk(draft)
-            self._seconds[number] = len(samples) / sample_rate
-        return faults
+        flag = self._check(samples, sample_rate, text := self.text(number))
+        if flag["faults"] != ["silent"]:
+            with self._saving:
+                self.takes.save(self.prompts[number].id, text, samples, sample_rate, flag)
+                self._seconds[number] = len(samples) / sample_rate
+        return flag
 
-    def build(self) -> dict[str, str]:
+    def restore(self, number: int) -> None:
+        with self._saving:
+            self.takes.restore(name := self.prompts[number].id)
+            self._seconds[number] = self._duration(name)
+
+    def build(self, may_replace: bool) -> dict[str, Any]:
+        if holds_voice(self.voice) and not may_replace:
+            raise Refusal(409, "voice_exists", f"{self.voice} holds a voice")
         if not self._building.acquire(blocking=False):
-            raise UnitselError("the voice is being built already")
+            raise Refusal(409, "building", "the voice is being built already")
         try:
             with workspace(self.voice) as work:
                 options = BuildOptions(self.voice.resolve().name, language=self.language)
-                draft = build_voice(read_corpus(self.folder, work), self.voice, work, options)
+                draft = build_voice(self.takes.corpus(), self.voice, work, options)
                 verdict = write_report(self.voice, draft)
         finally:
             self._building.release()
-        return {"summary": verdict.summary, "step": verdict.next_step, "folder": str(self.voice)}
+        grave = (draft.recordings[own.recording].name for own in verdict.suspects if own.is_grave)
+        names = {*draft.skipped, *grave}
+        again = [number for number, (name, _) in enumerate(self.prompts) if name in names]
+        return {"faults": verdict.kinds, "again": again, "folder": str(self.voice)}
 
     def speak(self, text: str) -> bytes:
         speech = Voice.load(self.voice).synthesize(text)
@@ -109,12 +122,29 @@ class Session:
             wav_header(speech.sample_rate, len(speech.samples)) + to_pcm16(speech.samples).tobytes()
         )
 
-    def _audio(self, name: str) -> Path:
-        return self.folder / f"{name}.wav"
+    def _duration(self, name: str) -> float:
+        return (probe_audio(self.takes.audio(name)) or (0, 0.0))[1]
 
-    def _aligner(self) -> StoredVoice | None:
-        for folder in (bundled_folder() / DEFAULT_VOICE, self.voice):
-            with suppress(VoiceError):
-                if (voice := StoredVoice.open(folder)).manifest.language == self.language:
-                    return voice
+    def _check(self, samples: Floats, sample_rate: int, text: str) -> Flag:
+        faults, words = sound_faults(samples, sample_rate), []
+        if faults in (["silent"], ["drowned"]):
+            is_misread = False
+        elif self._recogniser and len(text.split()) > 1:  # it cannot tell lone syllables apart
+            checker = Checker(self._front_end, self.language, text)
+            reading = checker.check(samples, sample_rate, self._recogniser)
+            words = [word.text for word in reading.words if word.verdict in ("misread", "skipped")]
+            is_misread = not reading.is_right
+        else:
+            is_misread = is_another_sentence(samples, sample_rate, text, self._front_end, self._aligner)
+        return {"faults": faults + ["misread"] * is_misread, "words": words}
+
+
+def _optional_recogniser() -> Recogniser | None:
+    if not hearing.is_installed():
+        _log.info("Finding a wrong or skipped word in a take %s", hearing.ADVICE)
+        return None
+    try:
+        return load_recogniser()
+    except UnitselError as error:
+        _log.info("Takes are checked without a recogniser: %s", error)
         return None

@@ -3,9 +3,11 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from unitsel.formats.headings import find_headings
 from unitsel.formats.ssml import Document
+from unitsel.language import Hint
 from unitsel.options import Options
 from unitsel.synthesis.script import Cue, Line
 from unitsel.synthesis.timeline import PAUSE_SECONDS
@@ -20,11 +22,27 @@ _WIDEST_WRAP = 130  # characters; a longer line is a paragraph
 _DASHES = frozenset("-‐‑‒–—―")
 _SCENE_BREAK = re.compile(r"\n[ \t]*(?:(?:[-*_~#•·=–—][ \t]*){3,40}|[*⁂❦][ \t]*)\r?\n")
 _PARAGRAPH_BREAK = re.compile(r"\n[ \t]*\r?\n|\r[ \t]*\r|[\f\u2029]|\n(?:\t| {2}|[-–—] )")
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50}
+_HEADING_NUMBER = re.compile(r"[IVXL]{1,7}(?=\.(?!\S)|\s*$)|0[0-9]{1,2}(?![^\s.]|\.\S)")
 _LINE_END = re.compile(r"[\r\n]|\Z")
 
 
-def with_structure(lines: Iterable[Line], document: Document, options: Options) -> Iterator[Line]:
-    edges = _heading_edges(document, options)
+def add_heading_numbers(document: Document, edges: Sequence[int]) -> None:
+    """ "V", "II. Pole" and "03" are numbers in a heading, though they may not be elsewhere."""
+    taken = [hint.span for hint in document.hints]
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        found = _HEADING_NUMBER.match(document.text, start, end)
+        if found and not any(a < found.end() and start < b for a, b in taken):
+            values = [_ROMAN_VALUES.get(letter, 0) for letter in found[0]]
+            roman = sum(-a if a < b else a for a, b in pairwise([*values, 0]))
+            document.hints.append(Hint(found.span(), "alias", str(roman or int(found[0]))))
+    document.hints.sort()
+
+
+def with_structure(
+    lines: Iterable[Line], document: Document, edges: Sequence[int], options: Options
+) -> Iterator[Line]:
+    """`edges` are those of the headings."""
     done, was_title = None, False
     for line in lines:
         if line.utterance is None:
@@ -53,11 +71,11 @@ def with_structure(lines: Iterable[Line], document: Document, options: Options) 
         done, was_title = words[-1].span[1], is_title
 
 
-def _heading_edges(document: Document, options: Options) -> list[int]:
+def heading_edges(document: Document, options: Options) -> list[int]:
     """The start and the end of each heading in turn."""
     text = document.text
     if options.headings is None:
-        return [edge for span in find_headings(text) for edge in span]
+        return [edge for span in find_headings(text) for edge in span[:2]]
     starts = sorted({at for at in options.headings if 0 <= at < len(text)})
     ends = {_LINE_END.search(text, at).start(): at for at in reversed(starts)}  # type: ignore[union-attr]
     return sorted([*ends.values(), *ends])

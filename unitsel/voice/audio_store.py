@@ -15,7 +15,7 @@ from unitsel.runtime.folders import cache_folder
 from unitsel.voice.manifest import Manifest
 
 _PART_SECONDS = 600
-_VORBIS_COMPRESSION = 0.52
+USUAL_COMPRESSION = 0.52
 _log = logging.getLogger(__name__)
 
 
@@ -48,13 +48,15 @@ def map_samples(path: Path, count: int) -> Integers:
     return np.asarray(np.memmap(path, "<i2", "r", shape=(count,)))
 
 
-def compress_audio(audio: Integers, sample_rate: int, folder: Path, stem: str) -> list[str]:
+def compress_audio(
+    audio: Integers, sample_rate: int, folder: Path, stem: str, level: float = USUAL_COMPRESSION
+) -> list[str]:
     """Write `audio` as Ogg Vorbis parts, and return their names."""
     names = []
     size = _PART_SECONDS * sample_rate
     for number, start in enumerate(range(0, len(audio), size)):
         names.append(f"{stem}-{number}.ogg")
-        with audio_writer(folder / names[-1], sample_rate, compression=_VORBIS_COMPRESSION) as add:
+        with audio_writer(folder / names[-1], sample_rate, compression=level) as add:
             add(from_pcm16(audio[start : start + size]))
         flush_to_disk(folder / names[-1])
     return names

@@ -9,7 +9,7 @@ FOLDER = Path(__file__).with_name("reader")
 # Each uses only those before it.
 _MODULES = (
     *("sections", "player", "sheet", "client", "stretch", "recording"),
-    *("memory", "aids", "mouth", "content", "reading", "element"),
+    *("memory", "aids", "mouth", "content", "ear", "reading", "element"),
 )
 
 

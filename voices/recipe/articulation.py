@@ -5,15 +5,16 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.signal import butter, sosfiltfilt
+from scipy.signal import butter, sosfiltfilt, welch
 
-from unitsel.phones import SILENCE, PhoneSet
+from unitsel.phones import SILENCE, Phone, PhoneSet
 from voices.recipe.kokoro import FRAME, SAMPLE_RATE, Plan
 from voices.recipe.transcription import Transcription
 
 BURST_RISE, HELD_RISE, HELD_DECAY = 0.004, 0.04, 0.08  # seconds
 VOICE_BAR = butter(4, 400, fs=SAMPLE_RATE, output="sos")  # all that is heard of a voiced closure
-TRILL_DEPTH = 0.8
+TRILL_DEPTH, VOICELESS_LEVEL = 0.8, 0.5
+NOISE_WINDOW = 128  # samples: too few to resolve a buzz's harmonics
 
 
 def articulated(
@@ -37,11 +38,24 @@ def articulated(
             closure = sosfiltfilt(VOICE_BAR, samples) * phone.voiced
             samples = is_open * samples + (1 - is_open) * closure
     if transcription.is_lone_consonant:
-        start, end = edges[1:3]
-        samples = samples * np.interp(
-            times, [start, start + HELD_RISE, end - HELD_DECAY, end], [0, 1, 1, 0]
+        samples = _held(
+            samples, times, edges[1:3], phone_set[transcription.segments[1].phone], settings["held"]
         )
-        if transcription.segments[1].phone == "r":
-            taps = np.sin(np.pi * settings["held"]["trill_hertz"] * (times - start)) ** 4
-            samples = samples * (1 - TRILL_DEPTH * taps)
     return samples.astype(np.float32)
+
+
+def _held(
+    samples: np.ndarray, times: np.ndarray, edges: np.ndarray, phone: Phone, held: Mapping[str, Any]
+) -> np.ndarray:
+    start, end = edges
+    is_inside = (start + HELD_RISE < times) & (times < end - HELD_RISE)
+    if not phone.voiced:  # a steady plan makes the noise repeat itself, which buzzes
+        hertz, power = welch(samples[is_inside], SAMPLE_RATE, nperseg=NOISE_WINDOW)
+        noise = np.fft.rfft(np.random.default_rng(0).standard_normal(len(samples)))
+        shape = np.interp(np.fft.rfftfreq(len(samples), 1 / SAMPLE_RATE), hertz, np.sqrt(power))
+        samples = np.fft.irfft(noise * shape, len(samples))
+    level = held["level"] * (1 if phone.voiced else VOICELESS_LEVEL) / samples[is_inside].std()
+    gain = np.interp(times, [start, start + HELD_RISE, end - HELD_DECAY, end], [0, level, level, 0])
+    if phone.symbol == "r":
+        gain *= 1 - TRILL_DEPTH * np.sin(np.pi * held["trill_hertz"] * (times - start)) ** 4
+    return samples * gain

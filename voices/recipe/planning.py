@@ -66,10 +66,11 @@ def _plan_and_warp(
         return own, edges, np.full(len(edges), source[1:3].mean())
     if (vowel := transcription.lone_vowel) is None:
         return own, edges, source
+    # Its vowel starts late and fades at once, so its middle is reached soon, and held.
     said, planned = (
-        np.insert(frames, vowel + 1, np.interp(share, [0, 1], frames[vowel : vowel + 2]))
-        for frames, share in [
-            (edges, settings["lone_vowel"]["said"]),
+        np.insert(frames, vowel + 1, np.interp(shares, [0, 1], frames[vowel : vowel + 2]))
+        for frames, shares in [
+            (edges, settings["lone_vowel"]["steady"]),
             (source, settings["lone_vowel"]["planned"]),
         ]
     )

@@ -8,11 +8,11 @@ tempo: 1.0
 isolated_word_tempo: 0.72
 trailing_tempo: 0.75 # from the last accent on
 
-# A syllable said alone. Kokoro lets its vowel fade at once, so the first `planned` share of the
-# vowel is drawn out over the first `said` share.
-lone_vowel: {open_seconds: 0.28, closed_seconds: 0.19, planned: 0.45, said: 0.8}
+# A syllable said alone: the length of its vowel, the part of that which is steady, and the longest
+# that a consonant before it may be.
+lone_vowel: {open_seconds: 0.28, closed_seconds: 0.19, steady: [0.12, 0.75], planned: [0.5, 0.65], longest_onset: 0.14}
 # A consonant that is held is planned between these vowels, and its middle is drawn out.
-held: {before: "ˈɛ", after: "ə", hertz: [128, 112], trill_hertz: 26}
+held: {before: "ˈɛ", after: "ə", hertz: [128, 112], trill_hertz: 26, level: 0.075}
 # After a pause, Kokoro lets an affricate swell like a fricative. Its noise is cut to this length.
 affricate_noise: {voiceless: 0.085, voiced: 0.055}
 

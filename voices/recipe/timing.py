@@ -66,6 +66,9 @@ def paced(
             seconds[ending.nucleus - 1 : ending.end - 1] /= settings["trailing_tempo"]
     if len(words) == 1 and (vowel := transcription.lone_vowel):
         kind = "open_seconds" if vowel == len(seconds) else "closed_seconds"
+        seconds[: vowel - 1] = seconds[: vowel - 1].clip(
+            max=settings["lone_vowel"]["longest_onset"]
+        )
         seconds[vowel - 1] = max(seconds[vowel - 1], settings["lone_vowel"][kind])
     if len(words) == 1 and words[0].durations:
         seconds = np.where(words[0].durations, words[0].durations, seconds)

@@ -33,6 +33,10 @@ class Pronouncer:
         """Whether the lexicon has this token, in any case."""
         return bool(self._lexicon) and lexicon_key(written) in self._lexicon
 
+    def is_listed(self, spoken: str) -> bool:
+        tables = ("names.txt", "loanwords.txt")
+        return self.overrides(spoken) or any(respell(spoken, table)[1] for table in tables)
+
     def trace(self, spoken: str, is_name: bool = False) -> list[Step]:
         """The rules that fired. The steps' phones, joined, are those of `pronounce`."""
         if entry := self._lexicon.get(lexicon_key(spoken)):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from unitsel.language import VERSE_BREAK, Hint
+from unitsel.language import OLD_STYLE_DIGITS, VERSE_BREAK, Hint
 from unitsel_polish.text.dots import dot_ends_sentence, owns_dot
 from unitsel_polish.text.layout import is_deliberate_break, is_verse
 from unitsel_polish.text.skipped import Skipped
@@ -26,6 +26,7 @@ _NEXT_SENTENCE = re.compile(f"(?<=\\s)[{_DASHES}]|\n")
 
 def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterator[list[Token]]:
     """Yield each sentence's tokens, reading one token ahead."""
+    text = text.translate(OLD_STYLE_DIGITS) if re.search("[\uf730-\uf739]", text) else text
     found = find_tokens(text, hints)
     current = next(found, None)
     before = _marks(clean_gap(text[: current[1][0]] if current else text, skipped))

@@ -42,11 +42,14 @@ def clipped_share(samples: Floats) -> float:
     return float(np.mean(at_peak[2:] & at_peak[1:-1] & at_peak[:-2]))
 
 
+def without_rumble(samples: Floats, sample_rate: int) -> Floats:
+    high_pass = scipy.signal.butter(4, _RUMBLE_HZ, "highpass", fs=sample_rate, output="sos")
+    return scipy.signal.sosfiltfilt(high_pass, samples).astype(np.float32)
+
+
 def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
     """The recording at a standard level, and its signal-to-noise ratio in dB before cleaning."""
-    high_pass = scipy.signal.butter(4, _RUMBLE_HZ, "highpass", fs=sample_rate, output="sos")
-    samples = _without_clicks(samples, sample_rate)
-    samples = scipy.signal.sosfiltfilt(high_pass, samples).astype(np.float32)
+    samples = without_rumble(_without_clicks(samples, sample_rate), sample_rate)
     levels = frame_levels(samples, sample_rate)
     snr = min(speech_level(levels) - float(np.percentile(levels, 5)), 90.0)
     # With no pause in it, a recording's quietest frames are speech and tell nothing of the noise.

@@ -64,5 +64,6 @@ def _why_unusable(source: Path, corpus: Corpus, pairing: Pairing, files: list[Pa
             return f"{source} has no transcripts: if they are in {path.name}, save it as CSV"
     return (
         f"{source} has no transcripts of its recordings: write lines such as "
-        f"`{pairing.audio.files[0].stem}|text` in metadata.csv, or a .txt beside each recording"
+        f"`{pairing.audio.files[0].stem}|text` in metadata.csv, or a .txt beside each recording, "
+        "which `unitsel voice transcribe` can draft"
     )

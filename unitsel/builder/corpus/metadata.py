@@ -24,7 +24,7 @@ Certainty = Callable[[str], int]  # how surely a cell names a recording; 0 if it
 
 def read_entries(path: Path, certainty: Certainty) -> list[TranscriptRow]:
     """The rows of a table of transcripts; none if the file is something else."""
-    table = read_table(path, _column_names(), is_key=lambda cell: certainty(cell) > 0)
+    table = read_table(path, column_names(), is_key=lambda cell: certainty(cell) > 0)
     readings = [_from_table(table, path, certainty), _from_lines(path)]
     scores = [sum(bool(e.text and certainty(e.key)) for e in entries) for entries in readings]
     if scores[1] > scores[0] and "speaker" not in table.columns:
@@ -37,7 +37,7 @@ def read_entries(path: Path, certainty: Certainty) -> list[TranscriptRow]:
 
 
 @cache
-def _column_names() -> dict[str, list[str]]:
+def column_names() -> dict[str, list[str]]:
     return read_mapping(Path(__file__).with_name("columns.yaml"))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from unitsel.builder.alignment.agreement import CONTRAST, DISAGREEMENT, UNWRITTEN, is_wrong
 from unitsel.voice.recordings import Recording
 
+MISHEARD = "misheard "  # and a segment: the key of a measure, for a word that the recogniser faults
 _LEAST_MISFIT = 3.5  # nats a frame; below it a word is sound, however even the corpus is
 _SPREADS = 4.5
 _LIMITS = (0.14, 0.45)  # of the contrast between right and wrong phones: no corpus moves it further
@@ -63,6 +64,8 @@ def screen(recordings: Sequence[Recording], sample_rate: int) -> list[Suspect]:
         swollen = {
             at + i for at, size in _unwritten(recording).items() if size > most for i in (0, 1)
         }
+        keys = (key for key in recording.measures if key.startswith(MISHEARD))
+        swollen |= {int(key.removeprefix(MISHEARD)) for key in keys}
         wrong = [s for s in own if s.misfit > limit or not swollen.isdisjoint(s.segments)]
         if (wrong or is_all_wrong) and not recording.is_labelled:
             suspects.append(Suspect(number, wrong or own, is_grave or bool(swollen), is_all_wrong))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from unitsel.cli.running import PATH, language_option
+from unitsel.cli.running import PATH
 from unitsel.cli.server_options import (
     allow_host_option,
     announce,
@@ -20,7 +20,7 @@ from unitsel.cli.server_options import (
     "--prompts", type=PATH, metavar="FILE", help="Sentences, or rows of an id and a text."
 )
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="For the voice; FOLDER-voice.")
-@language_option
+@click.option("--language", help="That of an installed front end; the folder's own, or pl.")
 @host_option
 @port_option
 @allow_host_option
@@ -28,7 +28,7 @@ def record(
     folder: Path,
     prompts: Path | None,
     output: Path | None,
-    language: str,
+    language: str | None,
     host: str,
     port: int,
     allow_host: tuple[str, ...],

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from unitsel import hearing
 from unitsel.cli.running import lexicon_option
 from unitsel.cli.server_options import (
     allow_host_option,
@@ -104,6 +105,8 @@ def serve(
         if not all(map(find_spec, ("lxml", "markdown_it", "pdfminer"))):
             advice = "in unitsel's folder, pip install '.[documents]'"
             click.echo(f"To open EPUB, DOCX, PDF, HTML and Markdown files: {advice}", err=True)
+        if not hearing.is_installed():
+            click.echo(f"Checking a child's reading {hearing.ADVICE}", err=True)
         hosting.run(app, listener)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from unitsel.cli.commands.check import model_option
 from unitsel.cli.commands.install import install
 from unitsel.cli.commands.sharing import pack, split
 from unitsel.cli.conclusion import conclude
@@ -55,6 +56,14 @@ for command in (install, pack, split):
     "--sample-rate", type=click.IntRange(8000, 48000), help="By default the corpus's, up to 24000."
 )
 @click.option("--compress", is_flag=True, help="Store the audio as Ogg Vorbis, for shipping.")
+@click.option(
+    "--compression",
+    type=click.FloatRange(0, 1),
+    default=0.52,
+    metavar="X",
+    help="Of --compress: 1 is smallest; 0.52.",
+)
+@click.option("--hear", is_flag=True, help="Screen the words with a speech recogniser too.")
 @click.option("--no-variants", is_flag=True, help="Each word was said as unitsel says it.")
 @click.option("-y", "--yes", is_flag=True, help="Replace a voice in DIR without asking.")
 @speaker_option
@@ -89,6 +98,21 @@ def build(
                 f"Replaced the voice in {folder}; `unitsel voice undo {folder}` brings it back"
             )
         conclude(folder, draft)
+
+
+@voice.command()
+@click.argument("folder", type=PATH)
+@language_option
+@model_option
+@quiet_option
+def transcribe(folder: Path, language: str, model: str | None, quiet: bool) -> None:
+    """Draft NAME.txt for each recording in FOLDER that has no transcript. It resumes."""
+    from unitsel.builder.recognition import draft_transcripts
+
+    count, failed = draft_transcripts(folder, language, model, not quiet)
+    for path, reason in failed.items():
+        click.echo(f"No draft for {path}: {reason}", err=True)
+    click.echo(f"Drafted {count}. Correct them, and run `unitsel voice build {folder} -o VOICE`.")
 
 
 @voice.command()

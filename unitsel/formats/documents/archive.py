@@ -1,6 +1,7 @@
 """The zip file of an EPUB, a DOCX or an ODT, checked before anything is unpacked."""
 
 import io
+import re
 import zipfile
 from typing import Any
 
@@ -8,7 +9,7 @@ from unitsel.errors import TextError
 
 MOST_FILES, LARGEST_MARKUP = 20_000, 200 * 10**6
 _MEDIA = (".jpg", ".jpeg", ".png", ".gif", ".tif", ".tiff", ".mp3", ".mp4", ".m4a", ".ttf", ".otf")
-_SIGNS = {"META-INF/container.xml": "epub", "word/document.xml": "docx", "content.xml": "odt"}
+_SIGNS = {r"META-INF/container\.xml": "epub", r"word/[^/]+\.xml": "docx", r"content\.xml": "odt"}
 
 
 class ZipDocument:
@@ -20,7 +21,12 @@ class ZipDocument:
             raise TextError(f"{name} is a damaged zip file") from error
         members = self._zip.infolist()
         self.names = {member.filename for member in members}
-        self.kind = next((kind for sign, kind in _SIGNS.items() if sign in self.names), "")
+        kinds = (
+            kind
+            for sign, kind in _SIGNS.items()
+            if any(map(re.compile(sign).fullmatch, self.names))
+        )
+        self.kind = next(kinds, "")
         if not self.kind:
             raise TextError(f"{name} is a zip file, but no EPUB, DOCX or ODT")
         size = sum(m.file_size for m in members if not m.filename.lower().endswith(_MEDIA))
@@ -36,7 +42,7 @@ class ZipDocument:
         if member not in self.names or self._zip.getinfo(member).file_size > LARGEST_MARKUP:
             raise TextError(f"{self._name} is damaged: it lacks {member[:80]}")
         content = self._zip.read(member)
-        if b"<!ENTITY" in content.replace(b"\0", b""):
+        if not member.lower().endswith(_MEDIA) and b"<!ENTITY" in content.replace(b"\0", b""):
             raise TextError(f"{self._name}: entity declarations are not allowed ({member[:80]})")
         return content
 
@@ -46,8 +52,11 @@ class ZipDocument:
         parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
         return etree.fromstring(self.read(member), parser)
 
-    def title(self, member: str) -> str:
-        """Dublin Core's, which all three formats use."""
-        path = ".//{http://purl.org/dc/elements/1.1/}title"
-        found = self.xml(member).findtext(path) if member in self.names else ""
-        return "" if found in (None, "Unknown Title") else found  # as LibreOffice writes
+    def about(self, member: str) -> tuple[str, str]:
+        """The title and the author, in Dublin Core's terms, which all three formats use."""
+        if member not in self.names:
+            return "", ""
+        root, terms = self.xml(member), ".//{http://purl.org/dc/elements/1.1/}"
+        title, author = (root.findtext(terms + term) or "" for term in ("title", "creator"))
+        # LibreOffice writes these where it has none.
+        return title * (title != "Unknown Title"), author * (author != "Unknown Author")

@@ -1,25 +1,36 @@
-"""Reads the text layer of a PDF, and finds its paragraphs from where the lines stand."""
+"""Reads the text layer of a PDF, and finds its paragraphs from where the lines stand.
+
+Lines are taken in the order in which the file draws them. A word processor draws in reading order,
+cell by cell and column by column, which no analysis of the layout recovers as well.
+"""
 
 import io
 import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import Any, NamedTuple
 
-from pdfminer.high_level import extract_pages
-from pdfminer.layout import LAParams, LTChar, LTContainer, LTTextLine
+from pdfminer.converter import PDFPageAggregator
+from pdfminer.layout import LTChar, LTContainer
 from pdfminer.pdfdocument import PDFPasswordIncorrect
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+from pdfminer.pdfpage import PDFPage
 
 from unitsel.errors import TextError
 from unitsel.formats.documents.book import Block, Book
+from unitsel.formats.documents.scripts import lowered, raised
 from unitsel.language import VERSE_BREAK
 
 _MARGIN = 0.12  # of the page's height, where running heads stand
 _SMALL, _LARGE = 0.9, 1.12  # of the body's type size
-_PAGE_NUMBER = re.compile(r"\W*(?:\w{1,6}\.? )?(?:\d+|[ivxlc]+)(?: ?\S{1,2} ?\d+)?\W*", re.I)
-_ITEM = re.compile(r"[•·▪◦\ue000-\uf8ff]|\w{1,2}[.)] ")
+_WORD_GAP, _CELL_GAP = 0.14, 3.0  # of the type size
+_PAGE_NUMBER = re.compile(
+    r"\W*(?:(?:strona|str|s|page|p)\.? ?)?(?:\d+|[ivxlc]+)(?: ?(?:/|z|ze|of) ?\d+)?\W*", re.I
+)
+_BULLET = "[•·▪◦\uf000-\uf0ff]"
+_ITEM = re.compile(rf"{_BULLET}|\w{{1,2}}[.)] ")
 
 
 class _Line(NamedTuple):
@@ -33,11 +44,8 @@ class _Line(NamedTuple):
 
 def read(data: bytes, name: str) -> Book:
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it grumbles at most fonts
-    layout = LAParams(char_margin=4, all_texts=True)
     try:
-        pages = [
-            list(_lines(p, p.height)) for p in extract_pages(io.BytesIO(data), laparams=layout)
-        ]
+        pages = list(_pages(data))
     except PDFPasswordIncorrect as error:
         raise TextError(f"{name} has a password") from error
     sizes = Counter[float]()
@@ -45,71 +53,131 @@ def read(data: bytes, name: str) -> Book:
         sizes[line.size] += len(line.text)
     if sum("(cid:" in line.text for page in pages for line in page) > sum(map(len, pages)) / 5:
         raise TextError(f"{name}: its fonts do not say which letters they show; it needs OCR")
-    body = max(sizes, key=sizes.__getitem__, default=0.0)
+    size = max(sizes, key=sizes.__getitem__, default=0.0)
     heads = Counter(h for page in pages for h in {_head(own) for own in page if own.is_marginal})
-    levels = sorted((size for size in sizes if size > _LARGE * body), reverse=True)
-    return Book.of(_blocks(_in_reading_order([_body(p, body, heads) for p in pages]), levels))
+    body, left_out = [], []
+    for page in pages:
+        for line, kind in zip(page, _kinds(page, size, heads), strict=True):
+            left_out.append(Block(line.text, left_out_as=kind)) if kind else body.append(line)
+    levels = sorted({line.size for line in body if line.size > _LARGE * size}, reverse=True)
+    return Book.of([*_blocks(body, levels), *left_out])
 
 
-def _lines(item: Any, page_height: float) -> Iterator[_Line]:
-    if isinstance(item, LTTextLine):
-        letters = [c for c in item if isinstance(c, LTChar) and c.get_text().strip()]
-        if not letters:
-            return
-        size = Counter(round(c.size * 2) / 2 for c in letters).most_common(1)[0][0]
-        base = min(c.y0 for c in letters)
-        marks = [c for c in letters if c.size < 0.8 * size and c.y0 > base + 0.2 * size]
-        text = "".join(c.get_text() for c in item if c not in marks)
-        is_marginal = not _MARGIN < item.y0 / page_height < 1 - _MARGIN
-        text = re.sub(r"\(cid:\d+\)", "(cid:)", text).strip()
-        yield _Line(text, size, item.x0, letters[-1].x1, base, is_marginal)
+def _pages(data: bytes) -> Iterator[list[_Line]]:
+    device = PDFPageAggregator(resources := PDFResourceManager())
+    interpreter = PDFPageInterpreter(resources, device)
+    for page in PDFPage.get_pages(io.BytesIO(data)):
+        interpreter.process_page(page)
+        drawn = device.get_result()
+        yield list(_with_drop_caps([_line(run, drawn.height) for run in _runs(drawn)]))
+
+
+def _letters(item: Any) -> Iterator[LTChar]:
+    if isinstance(item, LTChar):
+        yield item
     elif isinstance(item, LTContainer):
         for child in item:
-            yield from _lines(child, page_height)
+            yield from _letters(child)
+
+
+def _runs(page: Any) -> Iterator[list[LTChar]]:
+    """The letters of each line. A line of a table's cell is a line of its own."""
+    run: list[LTChar] = []
+    for letter in _letters(page):
+        if run:
+            last, size = run[-1], max(run[-1].size, letter.size)
+            is_level = abs(letter.matrix[5] - last.matrix[5]) < 0.6 * size
+            is_drop_cap = len(run) < 3 and last.size > 1.6 * letter.size
+            is_next = -size < letter.x0 - last.x1 < _CELL_GAP * size
+            if letter.upright and (is_drop_cap or not is_level or not is_next):
+                yield run
+                run = []
+        if run or letter.get_text().strip():
+            run.append(letter)
+    yield from [run] * bool(run)
+
+
+def _line(run: list[LTChar], page_height: float) -> _Line:
+    size, base = Counter(
+        (round(c.size * 2) / 2, round(c.matrix[5])) for c in run if c.get_text().strip()
+    ).most_common(1)[0][0]
+    largest = max(run, key=lambda letter: letter.size * bool(letter.get_text().strip()))
+    if len(run) < 8:  # in 10 with a raised 23, the commonest size is not the line's
+        size, base = round(largest.size * 2) / 2, round(largest.matrix[5])
+
+    def script(letter: LTChar) -> int:
+        shift = (letter.matrix[5] - base) / (size or 1)
+        return (shift > 0.15) - (shift < -0.08) if letter.size < 0.85 * size else 0
+
+    text, edge = "", run[0].x0
+    for place, letters in groupby(run, script):
+        own = ""
+        for letter in letters:
+            own += " " * (letter.x0 - edge > _WORD_GAP * size) + letter.get_text()
+            edge = letter.x1
+        text += raised(own) if place > 0 else lowered(own) if place else own
+    text = re.sub(r"\(cid:\d+\)", "(cid:)", " ".join(text.split()))
+    return _Line(text, size, run[0].x0, edge, base, not _MARGIN < base / page_height < 1 - _MARGIN)
+
+
+def _with_drop_caps(lines: list[_Line]) -> Iterator[_Line]:
+    """A large letter joins the highest of the lines that stand beside it, wherever it is drawn."""
+    joined = dict(enumerate(lines))
+    for place, cap in enumerate(lines):
+        if not re.fullmatch(r"\W?[^\W\d]", cap.text) or not cap.text.isupper():
+            continue
+        beside = [
+            (line.height, number)
+            for number, line in joined.items()
+            if 1.6 * line.size < cap.size and -2 < line.left - cap.right < cap.size
+            if -2 < line.height - cap.height < cap.size
+        ]
+        if beside:
+            line = joined[number := max(beside)[1]]
+            joined[number] = line._replace(text=cap.text + line.text, left=cap.left)
+            del joined[place]
+    yield from joined.values()
 
 
 def _head(line: _Line) -> tuple[str, int]:
-    return re.sub(r"\d+", "", line.text), round(line.height / 4)
+    """What repeats from page to page. "Zadanie 1" and "Zadanie 2" are no running head."""
+    words = re.sub(r"^\d+\W+|\W+\d+$", "", line.text)
+    return words if len(words.split()) > 1 else line.text, round(line.height / 4)
 
 
-def _body(page: list[_Line], size: float, heads: Counter[tuple[str, int]]) -> list[_Line]:
-    """Without running heads, page numbers, and the small print that closes the page."""
-    lines = [
-        line
-        for line in page
-        if not line.is_marginal
-        or line.size > _LARGE * size
-        or not (heads[_head(line)] > 1 or _PAGE_NUMBER.fullmatch(line.text))
-    ]
-    from_foot = sorted(lines, key=lambda line: line.height)
-    notes = list(takewhile(lambda line: line.size < _SMALL * size, from_foot))
-    is_noted = notes and len(notes) < len(lines) and any(re.match(r"[\d*]", n.text) for n in notes)
-    return [line for line in lines if not (is_noted and line in notes)]
-
-
-def _in_reading_order(pages: list[list[_Line]]) -> list[_Line]:
-    """Columns keep the library's order. In a single one, a table is read by rows."""
-    lines = [line for page in pages for line in page]
-    span = max((n.right for n in lines), default=0) - min((n.left for n in lines), default=0)
-    wide = sum(len(line.text) for line in lines if line.right - line.left > 0.6 * span)
-    if 3 * wide < sum(len(line.text) for line in lines):
-        return lines
-    return [n for page in pages for n in sorted(page, key=lambda n: (-round(n.height / 3), n.left))]
+def _kinds(page: list[_Line], size: float, heads: Counter[tuple[str, int]]) -> list[str]:
+    """For each line, what it is if it is no part of the body."""
+    kinds = {}
+    edges = {line.height for line in page}
+    for line in page:
+        is_outermost = line.height in (min(edges), max(edges))
+        if line.is_marginal and line.size <= _LARGE * size and is_outermost:
+            is_alone = sum(own.height == line.height for own in page) <= 3
+            kinds[line] = "page numbers" * bool(is_alone and _PAGE_NUMBER.fullmatch(line.text))
+        if line.is_marginal and line.size <= _LARGE * size and heads[_head(line)] > 1:
+            kinds[line] = kinds.get(line) or "running heads"
+    rest = sorted((line for line in page if not kinds.get(line)), key=lambda line: line.height)
+    notes = list(takewhile(lambda line: line.size < _SMALL * size, rest))
+    if len(notes) < len(rest) and any(re.match(r"\W?[\d*]", line.text) for line in notes):
+        kinds |= dict.fromkeys(notes, "footnotes")
+    return [kinds.get(line, "") for line in page]
 
 
 def _blocks(everything: list[_Line], levels: list[float]) -> Iterator[Block]:
     steps = Counter(round(a.height - b.height) for a, b in pairwise(everything))
     leading = next((step for step, _ in steps.most_common() if step > 0), 0)
-    widths = sorted(line.right - line.left for line in everything)
     text, last = "", None
-    for line in everything:
+    for place, line in enumerate(everything):
         if last is None:
             glue = None
         else:
-            glue = _glue(last, line, leading, widths[len(widths) * 9 // 10])
+            near = everything[max(0, place - 12) : place + 12]
+            column = [own for own in near if own.left < last.right and own.right > last.left]
+            width = sorted(own.right - own.left for own in column or near)[len(column) * 4 // 5]
+            glue = _glue(last, line, leading, width)
             if glue is None:
                 yield Block(text, levels.index(last.size) + 1 if last.size in levels else 0)
-        own = re.sub(r"^[•·▪◦\ue000-\uf8ff]\s*|\(cid:\)", "", line.text)
+        own = re.sub(rf"^{_BULLET}\s*|\(cid:\)", "", line.text)
         if glue is None:
             text = own
         elif re.search(r"\w[-‐\xad]$", text[-2:]) and (own[:1].islower() or own[:1] == "-"):
@@ -129,7 +197,12 @@ def _glue(last: _Line, line: _Line, leading: float, width: float) -> str | None:
     has_stopped = bool(re.search(r"[.!?…:][”\"»)]?$", last.text))
     if line.size != last.size or step > max(1.2 * leading, 1.5 * line.size):
         return None
+    if has_stopped and step < -4 * leading:  # another page or column
+        return None
+    if step < 1 and line.left > last.right and not last.text.endswith("-"):
+        is_label = step > -1 and len(last.text) < 4  # a list's number, set apart
+        if is_label or is_short or has_stopped or step > -4 * leading:  # else, the next column
+            return " " if is_label else None
     if is_short:
-        is_label = abs(step) < 1 and len(last.text) < 4  # a list's number, set apart
-        return " " if is_label else None if has_stopped or _ITEM.match(line.text) else VERSE_BREAK
+        return None if has_stopped or _ITEM.match(line.text) else VERSE_BREAK
     return None if has_stopped and step > 0 and line.left > last.left + letter else " "

@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path, PurePath
 
 from unitsel.errors import TextError
+from unitsel.formats.documents import plain
 from unitsel.formats.documents.archive import ZipDocument
 from unitsel.formats.documents.book import Block, Book
 from unitsel.runtime.textfile import decode_text, plain_lines, read_bytes
@@ -33,7 +34,7 @@ def read_document(path: str | Path) -> Book:
 
 
 def extract_book(data: bytes, name: str) -> Book:
-    """Plain text, SSML and .pho files come back as they are."""
+    """Offsets into plain text, SSML and .pho files stay as they are."""
     if data.startswith(_OLD_WORD):
         raise TextError(f"{name} is a .doc file, or has a password: save it as DOCX")
     if re.search(rb"%PDF-\d", data[:1024]) and data.lstrip()[:1] == b"%":
@@ -44,16 +45,20 @@ def extract_book(data: bytes, name: str) -> Book:
     text = decode_text(data, name)
     if (kind := _text_format(text[:_GLANCE].lstrip(), name)) == "subtitles":
         return _subtitles(text, name)
-    return _read(kind, text, name) if kind else Book(text)
+    if kind:
+        return _read(kind, text, name)
+    return Book(text) if text.lstrip().startswith("<") else plain.read(text, name)
 
 
 def _text_format(opening: str, name: str) -> str | None:
-    if kind := next((k for k, pattern in _OPENINGS.items() if re.match(pattern, opening)), None):
-        return kind
+    suffix = PurePath(name).suffix.lower()
+    kind = next((k for k, pattern in _OPENINGS.items() if re.match(pattern, opening)), None)
+    if kind or suffix == ".txt":
+        return None if (kind, suffix) == ("markdown", ".txt") else kind
     signs = sum(bool(re.search(sign, opening, re.M)) for sign in _MARKDOWN_SIGNS)
     is_markdown = signs > 1 or re.search(_MARKDOWN_LINK, opening)
     by_content = "markdown" if is_markdown and not opening.startswith("<") else None
-    return _SUFFIXES.get(PurePath(name).suffix.lower(), by_content)
+    return _SUFFIXES.get(suffix, by_content)
 
 
 def _read(kind: str, content: object, name: str) -> Book:
@@ -62,7 +67,9 @@ def _read(kind: str, content: object, name: str) -> Book:
     except ImportError as error:
         advice = "in unitsel's folder, pip install '.[documents]'"
         raise TextError(f"{name}: reading {kind.upper()} needs an extra: {advice}") from error
-    except (TextError, MemoryError):
+    except TextError as error:
+        raise (error if name in str(error) else TextError(f"{name}: {error}")) from None
+    except MemoryError:
         raise
     except Exception as error:  # each library has errors of its own, and lets others through
         raise TextError(f"{name} is damaged, or is nested too deeply: {error!s:.100}") from error
@@ -74,9 +81,19 @@ def _read(kind: str, content: object, name: str) -> Book:
 def _subtitles(text: str, name: str) -> Book:
     from unitsel.formats.timed_text import parse_subtitles
 
-    paragraphs, end = [""], 0.0
+    paragraphs, end, shown = [""], 0.0, list[str]()
+    is_rolling = bool(re.search(r"<[0-9:.]+><c>|^Kind: captions", text, re.M))
     for cue in parse_subtitles(plain_lines(text).split("\n"), name):
+        words = cue.text.split()
+        repeated = _overlap(shown, words) if cue.start - end < 0.1 else 0
+        if not is_rolling and (repeated < 3 or repeated == len(words)):
+            repeated = 0  # a speaker may repeat a word
         if cue.start - end > 1 or paragraphs[-1].endswith(tuple(".!?")):
             paragraphs.append("")
-        paragraphs[-1], end = f"{paragraphs[-1]} {cue.text}", cue.end
+        paragraphs[-1], end, shown = " ".join([paragraphs[-1], *words[repeated:]]), cue.end, words
     return Book.of(map(Block, paragraphs))
+
+
+def _overlap(shown: list[str], words: list[str]) -> int:
+    """How many words a rolling caption keeps from the one before."""
+    return next((n for n in range(len(words), 0, -1) if shown[-n:] == words[:n]), 0)

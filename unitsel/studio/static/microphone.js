@@ -19,12 +19,16 @@ export class Microphone {
     context.createMediaStreamSource(stream).connect(tap).connect(context.destination);
     await context.resume();
     const microphone = new Microphone();
-    microphone.rate = context.sampleRate;
+    Object.assign(microphone, { rate: context.sampleRate, stream, context });
     tap.port.onmessage = ({ data }) => {
       microphone.#add(data);
       onLevel(20 * Math.log10(data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-6)));
     };
     return microphone;
+  }
+
+  get isLive() {
+    return this.stream.getAudioTracks()[0].readyState === "live";
   }
 
   #add(block) {
@@ -46,4 +50,12 @@ export class Microphone {
     this.#isRecording = false;
     return take;
   }
+}
+
+/** A take as a WAV file, for when the server cannot keep it. */
+export function asWav(take, rate) {
+  const tag = (name) => new TextEncoder().encode(name);
+  const format = [Uint32Array.of(16), Uint16Array.of(3, 1), Uint32Array.of(rate, 4 * rate), Uint16Array.of(4, 32)];
+  const sizes = [36 + take.size, take.size].map((size) => Uint32Array.of(size));
+  return new Blob([tag("RIFF"), sizes[0], tag("WAVEfmt "), ...format, tag("data"), sizes[1], take], { type: "audio/wav" });
 }

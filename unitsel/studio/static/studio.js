@@ -1,4 +1,4 @@
-import { LONGEST, Microphone } from "./microphone.js";
+import { asWav, LONGEST, Microphone } from "./microphone.js";
 
 const $ = (id) => document.getElementById(id);
 const allTexts = await (await fetch("texts.json")).json();
@@ -6,44 +6,86 @@ const script = await (await fetch("api/script")).json();
 let language = localStorage.getItem("language") ?? (script.language === "pl" ? "pl" : "en");
 let place = Math.max(0, script.recorded.indexOf(false));
 let state = "idle"; // or "busy", "recording", "unsaved"
-let notice = { keys: ["ready"] };
-let microphone, take, timer;
+let notice = flagNotice();
+let microphone, take, timer, result;
 
-function show() {
-  const texts = allTexts[language];
-  const fill = (key, values) => texts[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
-  document.documentElement.lang = language;
-  document.title = texts.title;
-  for (const node of document.querySelectorAll("[data-text]")) node.textContent = texts[node.dataset.text];
-  document.body.classList.toggle("recording", state === "recording");
-  const has = script.recorded[place];
-  $("place").textContent = fill(has ? "placeRecorded" : "place", { number: place + 1, count: script.prompts.length });
-  $("prompt").textContent = script.prompts[place];
-  $("prompt").lang = script.language;
-  $("record").textContent = texts[{ recording: "stop", unsaved: "saveAgain" }[state] ?? (has ? "retake" : "record")];
-  $("status").textContent = [...notice.keys.map((key) => texts[key]), notice.detail ?? ""].join(" ");
-  $("status").className = notice.isFault ? "fault" : "";
-  const done = script.recorded.filter(Boolean).length;
-  const percent = Math.floor(100 * script.coverage);
-  $("progress").textContent = fill("progress", { done, minutes: Math.floor(script.seconds / 60), percent });
-  $("coverage").value = script.coverage;
-  $("previous").disabled = state !== "idle" || place === 0;
-  $("next").disabled = state !== "idle" || place === script.prompts.length - 1;
-  $("play").disabled = state !== "idle" || !has;
-  $("build").disabled = state !== "idle" || !done;
+function say(key, values = {}) {
+  return allTexts[language][key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
-function enter(newState, keys, isFault = false, detail = "") {
-  [state, notice] = [newState, { keys, isFault, detail }];
+function flagNotice(flag = script.flags[place]) {
+  if (!flag) return { keys: ["ready"] };
+  return { keys: [...flag.faults, ...(flag.words.length ? ["words"] : [])], values: { words: flag.words.join(", ") }, isFault: true };
+}
+
+function showJumps(id, label, numbers) {
+  const buttons = numbers.map((number) => Object.assign(document.createElement("button"), {
+    type: "button", textContent: number + 1, title: script.prompts[number].text, disabled: state !== "idle", onclick: () => moveTo(number),
+  }));
+  $(id).replaceChildren(say(label), ...buttons);
+  $(id).hidden = !numbers.length;
+}
+
+function showPrompt() {
+  const prompt = $("prompt");
+  $("place").textContent = say(script.recorded[place] ? "placeRecorded" : "place", { number: place + 1, count: script.prompts.length });
+  prompt.textContent = script.prompts[place].text;
+  prompt.lang = script.language;
+  for (let scale = 1; scale > 0.4; scale -= 0.08) {
+    prompt.style.setProperty("--scale", scale);
+    if (prompt.scrollHeight <= prompt.clientHeight) break;
+  }
+  script.prompts.forEach(({ text }, number) => {
+    const label = `${number + 1}${script.flags[number] ? " !" : script.recorded[number] ? " ✓" : "."} ${text.slice(0, 60)}`;
+    if ($("jump").options[number]?.text !== label) $("jump").options[number] = new Option(label, number);
+  });
+  $("jump").value = place;
+  $("jump").setAttribute("aria-label", say("jump"));
+}
+
+function show() {
+  const [isIdle, has] = [state === "idle", script.recorded[place]];
+  document.documentElement.lang = language;
+  document.title = say("title");
+  for (const node of document.querySelectorAll("[data-text]")) node.textContent = say(node.dataset.text);
+  document.body.classList.toggle("recording", state === "recording");
+  showPrompt();
+  $("record").textContent = say({ recording: "stop", unsaved: "saveAgain" }[state] ?? (has ? "retake" : "record"));
+  $("status").textContent = notice.keys.map((key) => say(key, notice.values)).join(" ");
+  $("status").className = notice.isFault ? "fault" : "";
+  const done = script.recorded.filter(Boolean).length;
+  const [least, good] = script.minutesNeeded;
+  const minutes = (script.seconds / 60).toLocaleString(language, { maximumFractionDigits: 1 });
+  $("progress").textContent = say("progress", { done, minutes, least, good, percent: Math.floor(100 * script.coverage) });
+  $("coverage").value = script.coverage;
+  $("previous").disabled = !isIdle || place === 0;
+  $("next").disabled = !isIdle || place === script.prompts.length - 1;
+  $("jump").disabled = !isIdle;
+  $("play").disabled = !isIdle || !has;
+  $("build").disabled = !isIdle || !done;
+  $("cancel").hidden = state !== "recording";
+  $("restore").hidden = !isIdle || !script.replaced[place];
+  $("download").hidden = state !== "unsaved";
+  showJumps("flagged", "flagged", Object.keys(script.flags).map(Number));
+  $("result").hidden = !result;
+  if (!result) return;
+  $("verdict").textContent = (result.faults.length ? result.faults : ["good"]).map((kind) => say(`voice_${kind}`, { least, good })).join(" ");
+  showJumps("again", "again", result.again);
+}
+
+function enter(newState, keys, isFault = false, values = {}) {
+  [state, notice] = [newState, { keys, isFault, values }];
   show();
 }
 
-async function post(address, body, type) {
+async function post(address, body = "{}", type = "application/json") {
   const response = await fetch(address, { method: "POST", body, headers: { "Content-Type": type } });
   if (response.ok) return response;
   const { code, message } = (await response.json()).error;
   throw Object.assign(new Error(message), { code });
 }
+
+const forPrompt = (route) => `api/${route}/${place}?ticket=${script.prompts[place].ticket}`;
 
 function showLevel(decibels) {
   $("level").value = Math.max(decibels, $("level").value - 0.15);
@@ -53,7 +95,11 @@ async function start() {
   $("player").pause();
   enter("busy", ["opening"]);
   try {
-    microphone ??= await Microphone.open(showLevel, () => { microphone = state === "recording" ? microphone : undefined; });
+    if (!microphone?.isLive) {
+      microphone?.context.close();
+      microphone = null;
+      microphone = await Microphone.open(showLevel, () => state === "recording" && stop());
+    }
   } catch {
     return enter("idle", [isSecureContext ? "noMicrophone" : "insecure"], true);
   }
@@ -62,29 +108,46 @@ async function start() {
   enter("recording", ["speakNow"]);
 }
 
-async function stop() {
+async function stop(isWanted = true) {
   clearTimeout(timer);
   enter("busy", ["saving"]);
   take = await microphone.stop();
-  await save();
+  if (isWanted) await save();
+  else enter("idle", ["cancelled"]);
 }
 
 // The page moves on only when the server has the take on its disk.
 async function save() {
   enter("busy", ["saving"]);
   try {
-    const response = await post(`api/takes/${place}?rate=${microphone.rate}`, take, "application/octet-stream");
-    const { faults, ...progress } = await response.json();
+    const response = await post(`${forPrompt("takes")}&rate=${microphone.rate}`, take, "application/octet-stream");
+    const { faults, words, ...progress } = await response.json();
     Object.assign(script, progress);
-    if (faults.length) return enter("idle", faults.includes("silent") ? faults : [...faults, "keepOrRetake"], true);
+    if (faults.length) {
+      const { keys, values } = flagNotice({ faults, words });
+      return enter("idle", faults.includes("silent") ? keys : [...keys, "keepOrRetake"], true, values);
+    }
+    if (script.replaced[place]) return enter("idle", ["replaced"]);
     const later = script.recorded.indexOf(false, place);
     const next = later < 0 ? script.recorded.indexOf(false) : later;
     place = next < 0 ? place : next;
     enter("idle", [next < 0 ? "finished" : "saved"]);
   } catch (error) {
     if (error.code === "wrong_length") return enter("idle", ["silent"], true);
-    enter("unsaved", ["unsaved"], true, error.code ? error.message : "");
+    URL.revokeObjectURL($("download").href);
+    $("download").href = URL.createObjectURL(asWav(take, microphone.rate));
+    enter("unsaved", [error.code === "other_folder" ? "otherFolder" : error.code ? "refused" : "unsaved"], true, { reason: error.message });
   }
+}
+
+function complain(key, error) {
+  enter("idle", [{ other_folder: "stale", building: "building" }[error.code] ?? key], true, { reason: error.message });
+}
+
+async function restore() {
+  enter("busy", ["saving"]);
+  Object.assign(script, await (await post(forPrompt("restore"))).json());
+  enter("idle", ["restored"]);
 }
 
 function play(address) {
@@ -93,50 +156,57 @@ function play(address) {
 }
 
 async function speak() {
-  const response = await post("api/speak", JSON.stringify({ text: $("sentence").value }), "application/json");
+  const response = await post("api/speak", JSON.stringify({ text: $("sentence").value }));
   URL.revokeObjectURL($("player").src);
   await play(URL.createObjectURL(await response.blob()));
 }
 
-async function build() {
+async function build(mayReplace = false) {
   enter("busy", ["building"]);
   try {
-    const { summary, step, folder } = await (await post("api/build", "{}", "application/json")).json();
-    $("verdict").textContent = `Verdict: ${summary}. Next: ${step}.`;
-    await speak();
-    enter("idle", ["built"], false, folder);
+    result = await (await post(`${forPrompt("build")}&replace=${mayReplace}`)).json();
   } catch (error) {
-    enter("idle", ["notBuilt"], true, error.message);
+    if (error.code !== "voice_exists") return complain("notBuilt", error);
+    return confirm(say("confirmReplace")) ? build(true) : enter("idle", ["ready"]);
   }
+  enter("idle", ["built"], false, result);
+  if ($("sentence").value.trim()) await speak().catch(() => {}); // "Say it" tells why
 }
 
-function move(step) {
-  place += step;
-  enter("idle", ["ready"]);
+function moveTo(number) {
+  place = number;
+  [state, notice] = ["idle", flagNotice()];
+  show();
+  $("record").focus();
 }
 
 $("record").onclick = () => ({ idle: start, recording: stop, unsaved: save })[state]?.();
-$("previous").onclick = () => move(-1);
-$("next").onclick = () => move(1);
+$("cancel").onclick = () => state === "recording" && stop(false);
+$("restore").onclick = () => restore().catch((error) => complain("refused", error));
+$("previous").onclick = () => moveTo(place - 1);
+$("next").onclick = () => moveTo(place + 1);
+$("jump").onchange = () => moveTo(Number($("jump").value));
 $("play").onclick = () => play(`api/takes/${place}?at=${Date.now()}`);
-$("build").onclick = build;
+$("build").onclick = () => build();
 $("trial").onsubmit = (event) => {
   event.preventDefault();
-  if (state === "idle") speak().catch((error) => enter("idle", ["notSpoken"], true, error.message));
+  if (state === "idle") speak().catch((error) => complain("notSpoken", error));
 };
 $("language").onclick = () => {
   localStorage.setItem("language", (language = language === "pl" ? "en" : "pl"));
   show();
+  $("record").focus();
 };
 addEventListener("keydown", (event) => {
-  const id = { " ": "record", ArrowLeft: "previous", ArrowRight: "next", p: "play", P: "play" }[event.key];
-  if (!id || event.target === $("sentence") || event.ctrlKey || event.altKey || event.metaKey) return;
-  event.preventDefault(); // the space bar always records; Enter presses the button in focus
-  if (event.key === " ") document.activeElement.blur();
+  const id = { " ": "record", Escape: "cancel", ArrowLeft: "previous", ArrowRight: "next", p: "play", P: "play" }[event.key];
+  if (!id || event.target.matches?.("input, select") || event.ctrlKey || event.altKey || event.metaKey) return;
+  if (event.key === " " && event.target.matches?.("button:enabled")) return; // it presses that button
+  event.preventDefault();
   if (!event.repeat) $(id).click();
 });
 addEventListener("beforeunload", (event) => {
   if (state === "recording" || state === "unsaved") event.preventDefault();
 });
-$("sentence").value = allTexts[script.language]?.example ?? script.prompts[0];
+addEventListener("resize", showPrompt);
+$("sentence").value = allTexts[script.language]?.example ?? script.prompts[0].text;
 show();

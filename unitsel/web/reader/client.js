@@ -86,6 +86,15 @@ export class ServerSource {
     return starts;
   }
 
+  /** The words of a sentence that were misread or skipped, or null if none was heard. */
+  async check(text, { from, to }, audio, { voice, lexicon, literal }) {
+    const sentence = text.slice(from, to);
+    const units = unitOffsets(sentence, from);
+    const { words, heard } = await (await this.#call("v1/check", { text: sentence, audio, voice, lexicon, literal })).json();
+    const faulty = words.filter(({ verdict }) => verdict === "misread" || verdict === "skipped");
+    return heard ? faulty.map((word) => ({ from: units[word.text_start], to: units[word.text_end] })) : null;
+  }
+
   /** Yields the chunks that say `from` to `to`. It awaits `room` before each request. */
   async *speak(text, from, to, options, { signal, room, headings }) {
     let hasSpoken = false;

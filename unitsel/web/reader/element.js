@@ -1,8 +1,9 @@
 // <unitsel-reader>. Its public members are declared in unitsel-reader.d.ts.
 
 import { Aids } from "./aids.js";
-import { ServerSource, SpeechError } from "./client.js";
+import { ServerSource, sleep, SpeechError } from "./client.js";
 import { contentOf } from "./content.js";
+import { Ear } from "./ear.js";
 import { fingerprint, Memory } from "./memory.js";
 import { Mouth } from "./mouth.js";
 import { Player } from "./player.js";
@@ -12,6 +13,7 @@ import { Sheet } from "./sheet.js";
 
 const SLOW_WORD_RATE = 0.6;
 const NOTE_SECONDS = 8;
+const MOST_PRACTISED = 5; // words on offer at once
 const MESSAGES = {
   empty: "Najpierw wpisz lub wklej tekst.",
   bad_text: "Nie ma tu nic, co da się przeczytać.",
@@ -19,6 +21,9 @@ const MESSAGES = {
   timeout: "Serwer nie odpowiada. Spróbuj ponownie za chwilę.",
   missing_files: "Brakuje folderu z dźwiękiem. Skopiuj go razem z tą stroną.",
   bad_attribute: "Czytnik ma błędne ustawienie. Powiedz o tym autorowi strony.",
+  no_microphone: "Nie słyszę cię, bo przeglądarka nie dała mikrofonu. Podłącz go i zezwól na jego użycie.",
+  insecure: "Nie słyszę cię: przeglądarka daje mikrofon tylko pod adresem localhost lub przez HTTPS.",
+  no_recogniser: "Serwer nie może teraz słuchać. Czytamy dalej.",
   busy: "Serwer jest teraz zajęty. Spróbuj ponownie za chwilę.",
   text_too_long: "Ten tekst jest za długi. Podziel go na krótsze części.",
   audio_too_long: "Czytanie trwałoby za długo. Skróć tekst lub wybierz szybsze tempo.",
@@ -38,6 +43,7 @@ let sounding = null; // the one reader of the page that may be heard
 class UnitselReader extends HTMLElement {
   static observedAttributes = Object.keys(CONTROLLED);
   #mouth;
+  #ear = new Ear();
   #content; // the text that its children last gave
   #ui;
   #aids;
@@ -128,6 +134,7 @@ class UnitselReader extends HTMLElement {
   #offerVoices(list) {
     const options = () => list.voices.map(({ name }) => new Option(name, name));
     this.#ui.voice.replaceChildren(...options());
+    this.#ui.listening.hidden = !list.can_check;
     this.#ui.dialogue.append(...options());
     this.#ui.voice.value = list.default;
     ["voice", "dialogue-voice"].forEach((name) => this.#apply(name));
@@ -175,6 +182,8 @@ class UnitselReader extends HTMLElement {
     this.#ui.pieces.textContent = "";
     this.#place = this.#memory.placeIn(this.#textId);
     this.#offerChapters();
+    this.#ui.practice.replaceChildren(this.#ui.practice.firstChild);
+    this.#ui.practice.hidden = true;
     this.#silence();
     this.#showAids();
     if (this.#place !== null) this.#sheet.reveal(this.#place);
@@ -240,6 +249,7 @@ class UnitselReader extends HTMLElement {
 
   #setPaused(isPaused) {
     this.#run.isPaused = isPaused;
+    if (isPaused) this.#ear.close();
     if (isPaused) this.#player.pause();
     else this.#takeTurn();
     this.#showControls();
@@ -254,7 +264,7 @@ class UnitselReader extends HTMLElement {
   #change(name) {
     this.#memory.set("settings", this.#aids.values);
     this.#showAids();
-    if (!this.#run?.isReading || !["rate", "voice", "dialogueVoice", "echo"].includes(name)) return;
+    if (!this.#run?.isReading || !["rate", "voice", "dialogueVoice", "echo", "listen"].includes(name)) return;
     if (this.#run.isPaused) this.#silence();
     else this.play(this.#place);
   }
@@ -279,6 +289,7 @@ class UnitselReader extends HTMLElement {
   #silence() {
     this.#run?.end();
     this.#run = null;
+    this.#ear.close();
     this.#highlight({});
     this.#showControls();
   }
@@ -329,7 +340,9 @@ class UnitselReader extends HTMLElement {
     let hasFailed = !this.#text.trim();
     if (hasFailed) this.#fail({ code: "empty" });
     else {
-      await run.feed(speak, onChunk, isReading && this.#aids.values.echo).catch((error) => {
+      const listens = isReading && this.#aids.values.listen && (await this.#mayListen(run));
+      const listen = listens ? (span, seconds) => this.#listen(run, span, seconds) : null;
+      await run.feed(speak, onChunk, isReading && (this.#aids.values.echo || this.#aids.values.listen), listen).catch((error) => {
         hasFailed = true;
         if (!run.isOver) this.#fail(error);
       });
@@ -339,6 +352,39 @@ class UnitselReader extends HTMLElement {
     if (isReading && !(hasFailed && this.#place)) this.#keepPlace(null);
     this.#silence();
     if (isReading && !hasFailed) this.#emit("end", {});
+  }
+
+  async #mayListen(run) {
+    if (!(await this.#source.voices?.().catch(() => null))?.can_check) return false;
+    const isOpen = await this.#ear.open().then(() => true, (error) => this.#fail(error));
+    if (run.isOver && !this.#run) this.#ear.close();
+    return isOpen;
+  }
+
+  async #listen(run, span, seconds) {
+    while (run.isPaused && !run.isOver) await sleep(0.05);
+    if (run.isOver || !(await this.#mayListen(run))) return run.wait(seconds);
+    this.notify("Teraz ty. Słucham…");
+    const [waiting, text] = [run.wait(seconds), this.#text];
+    const audio = await this.#ear.record(waiting);
+    this.notify("");
+    if (await waiting) {
+      this.#source.check(text, span, audio, this.#speaker)
+        .then((words) => text === this.#text && this.#offerPractice(words), (error) => this.#fail(error));
+    }
+    while (run.isPaused && !run.isOver) await sleep(0.05);
+  }
+
+  #offerPractice(words) {
+    const { practice } = this.#ui;
+    if (!words) return this.notify("Nic nie usłyszałem. Spróbuj mówić trochę głośniej.");
+    for (const word of words.slice(0, MOST_PRACTISED)) {
+      const button = Object.assign(document.createElement("button"), { type: "button", textContent: this.#text.slice(word.from, word.to) });
+      button.onclick = () => this.#sayWord(word);
+      if (!Array.from(practice.children).some(({ textContent }) => textContent === button.textContent)) practice.append(button);
+    }
+    while (practice.children.length > MOST_PRACTISED + 1) practice.children[1].remove();
+    practice.hidden = practice.children.length < 2;
   }
 
   /** Blending goes through a word three times, and lights the same pieces again. */

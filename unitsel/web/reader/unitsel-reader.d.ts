@@ -37,7 +37,7 @@ declare global {
     "unitsel-end": CustomEvent<{}>;
     /**
      * One of the server's error codes, or "offline", "timeout", "empty", "bad_attribute",
-     * "missing_files" or "other". The message is the reason, in English.
+     * "missing_files", "no_microphone", "insecure" or "other". The message is the reason, in English.
      */
     "unitsel-error": CustomEvent<{ code: string; message: string }>;
   }

@@ -1,0 +1,92 @@
+"""Gives a sound file its tags, its cover and its chapters, through PyAV."""
+
+import io
+import struct
+import warnings
+from base64 import b64encode
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from unitsel.errors import UnitselWarning
+from unitsel.formats.encoders import CONTAINERS, ffmpeg_errors
+
+_PICTURE_TYPES = {b"\xff\xd8": "image/jpeg", b"\x89P": "image/png"}
+_FRONT_COVER = 3
+
+
+def picture_type(data: bytes) -> str | None:
+    return _PICTURE_TYPES.get(data[:2])
+
+
+def copy_with_tags(
+    source: Path,
+    target: Path,
+    suffix: str,
+    tags: Mapping[str, str],
+    chapters: Sequence[tuple[str, float, float]],
+    cover: bytes = b"",
+) -> None:
+    """Chapters are titles with their seconds, which only the end of a book tells."""
+    import av
+
+    kind = CONTAINERS[suffix]
+    options = {"id3v2_version": "3"} if suffix == ".mp3" else {}  # the one that Windows reads
+    with (
+        ffmpeg_errors(),
+        av.open(str(source)) as old,
+        av.open(str(target), "w", kind, options) as new,
+    ):
+        stream = new.add_stream_from_template(old.streams.audio[0])
+        new.metadata.update(tags)
+        if kind in ("ogg", "opus"):
+            new.metadata.update(_chapter_comments(chapters))
+            new.metadata.update({"METADATA_BLOCK_PICTURE": _picture_block(cover)} if cover else {})
+        else:
+            _set_chapters(new, chapters)
+            new.mux(_attached_picture(new, cover) if cover else [])
+        for packet in old.demux(audio=0):
+            if packet.size:
+                packet.stream = stream
+                new.mux(packet)
+
+
+def _set_chapters(container: Any, chapters: Sequence[tuple[str, float, float]]) -> None:
+    rows = [
+        {"id": n, "start": round(1000 * start), "end": round(1000 * end)}
+        | {"time_base": Fraction(1, 1000), "metadata": {"title": name}}
+        for n, (name, start, end) in enumerate(chapters)
+    ]
+    if hasattr(container, "set_chapters"):
+        container.set_chapters(rows)
+    elif rows:
+        warnings.warn("chapters need PyAV 16 or later", UnitselWarning, stacklevel=2)
+
+
+def _attached_picture(container: Any, cover: bytes) -> list[Any]:
+    import av
+
+    with av.open(io.BytesIO(cover), "r") as picture:
+        stream = container.add_stream_from_template(picture.streams.video[0])
+    stream.disposition = av.stream.Disposition.attached_pic
+    stream.metadata["comment"] = "Cover (front)"
+    packet = av.Packet(cover)
+    packet.stream, packet.pts, packet.dts = stream, 0, 0
+    return [packet]
+
+
+def _picture_block(cover: bytes) -> str:
+    """As FLAC has it. Its size and colours may be left at 0."""
+    kind = (picture_type(cover) or "").encode()
+    head = struct.pack(f">II{len(kind)}s6I", _FRONT_COVER, len(kind), kind, *[0] * 5, len(cover))
+    return b64encode(head + cover).decode()
+
+
+def _chapter_comments(chapters: Sequence[tuple[str, float, float]]) -> Iterator[tuple[str, str]]:
+    """FFmpeg would write these itself, but a second late whenever the fraction is over a half."""
+    for number, (name, start, _) in enumerate(chapters):
+        minutes, milliseconds = divmod(round(1000 * start), 60_000)
+        time = f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
+        yield f"CHAPTER{number:03}", time
+        yield f"CHAPTER{number:03}NAME", name
