@@ -21,7 +21,18 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session", autouse=True)
 def private_voices(tmp_path_factory):
     """Keeps the tests away from the user's own voices."""
-    os.environ["UNITSEL_VOICES"] = str(tmp_path_factory.mktemp("voices"))
+    os.environ["UNITSEL_VOICES"] = str(tmp_path_factory.mktemp("data") / "voices")
+    os.environ["UNITSEL_WHISPER"] = "openai/whisper-base"  # a third of the default's size
+
+
+@pytest.fixture(scope="session")
+def recogniser():
+    from unitsel.hearing.recogniser import load_recogniser
+
+    try:
+        return load_recogniser()
+    except unitsel.UnitselError as error:
+        pytest.skip(str(error))
 
 
 @pytest.fixture(scope="session")

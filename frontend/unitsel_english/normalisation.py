@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from unitsel.errors import UnitselWarning
 from unitsel_english import dictionary
+from unitsel_english.calendar import read_calendar
 from unitsel_english.numbers import read_number, spell, symbols
 from unitsel_english.resources import members
 from unitsel_english.tokens import Token, fold, sentences
@@ -34,14 +35,13 @@ def _read(tokens: Sequence[Token], place: int, listed: Container[str]) -> Iterat
     token, word = tokens[place], fold(tokens[place].text)
     earlier = [fold(each.text) for each in tokens[max(0, place - 2) : place]]
     following = tokens[place + 1] if place + 1 < len(tokens) else None
+    ahead = following.text if following and not token.after else ""
     after_number = bool(earlier) and earlier[-1][-1:].isdigit()
     if token.hint:
         yield from _read_hinted(token, listed)
     elif word in listed:
         yield SpokenWord(word)
-    elif said := read_number(
-        word, earlier, following.text * (not token.after) if following else ""
-    ):
+    elif said := read_calendar(word, earlier, ahead) or read_number(word, earlier, ahead):
         yield from map(SpokenWord, said.split())
     elif after_number and (unit := symbols("unit").get(token.text)):
         yield from map(SpokenWord, unit[earlier[-1] != "1"].split())
@@ -80,7 +80,14 @@ def _read_hinted(token: Token, listed: Container[str]) -> Iterator[SpokenWord]:
     elif kind == "say-as" and value in ("cardinal", "ordinal") and re.fullmatch("[0-9]+", text):
         yield from map(SpokenWord, spell(text, value).split())
     else:
-        if kind == "say-as" and value not in ("cardinal", "number", "time", "currency", "unit"):
+        if kind == "say-as" and value not in (
+            "cardinal",
+            "number",
+            "date",
+            "time",
+            "currency",
+            "unit",
+        ):
             warnings.warn(f"{value!r} is read as plain text", UnitselWarning, stacklevel=2)
         for inner in sentences(value if kind == "alias" else token.text, ()):
             for words in normalise(inner, listed):

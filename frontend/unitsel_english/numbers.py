@@ -6,7 +6,7 @@ from typing import Any
 
 from unitsel_english.resources import members, read_rows
 
-_NUMBER = re.compile(r"([-−]?)([$£€]?)([0-9][0-9,.:/]*)(st|nd|rd|th|'?s)?")
+_NUMBER = re.compile(r"([-−]?)([$£€]?)([0-9][-0-9,.:/]*)(st|nd|rd|th|'?s)?")
 _MOST_DIGITS = 15
 
 
@@ -46,10 +46,6 @@ def spell(digits: str, rules: str = "numbering") -> str:
 
 
 def _compound(written: str) -> str:
-    if clock := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5])([0-9])", written):
-        hour, tens, ones = clock.groups()
-        minutes = spell(tens + ones) if tens != "0" else f"oh {spell(ones)}"
-        return f"{spell(str(int(hour)))} {minutes}".replace("oh zero", "o'clock")
     if fraction := re.fullmatch(r"([1-9][0-9]?)/([2-9]|[1-9][0-9]{1,2})", written):
         above, below = fraction.groups()
         one, many = {"2": ("half", "halves"), "4": ("quarter", "quarters")}.get(
@@ -58,7 +54,7 @@ def _compound(written: str) -> str:
         return f"{spell(above)} {one if above == '1' else many}"
     if decimal := re.fullmatch(r"([0-9]+)\.([0-9]+)", written):
         return " ".join([spell(decimal[1]), "point", *map(spell, decimal[2])])
-    parts = re.split("[.:/]", written)
+    parts = re.split("[-.:/]", written)
     return (" point " if "." in written else " ").join(map(spell, filter(None, parts)))
 
 

@@ -132,3 +132,25 @@ def test_any_text_gives_sound_utterances(text):
         assert Describer(ENGLISH.phone_set).describe([utterance]).phones[1:].any()
         for word in utterance.words:
             assert "".join(syllable.letters for syllable in word.syllables) == word.spoken
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("On 3/14/2024.", "on march fourteenth twenty twenty four"),
+        ("On 2005-07-04.", "on july fourth two thousand five"),
+        ("On 25/12/1999.", "on december twenty fifth nineteen ninety nine"),
+        ("On 1.2.1905.", "on february first nineteen oh five"),
+        ("On 12/1/05.", "on december first oh five"),
+        ("On 5 May 1990.", "on the fifth of may nineteen ninety"),
+        ("Only 5 may go.", "only five may go"),
+        ("At 9:00 am.", "at nine a m"),
+        ("At 7.05 p.m. sharp.", "at seven oh five p m sharp"),
+        ("At 18:00.", "at eighteen hundred"),
+        ("At 10:30:01.", "at ten thirty and one second"),
+        ("Not 2/30/20.", "not two thirty twenty"),
+    ],
+)
+def test_dates_and_times(text, said):
+    sentences = load_front_end("en").analyse(text)
+    assert " ".join(word.spoken for each in sentences for word in each.words) == said

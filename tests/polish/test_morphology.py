@@ -15,7 +15,7 @@ SPOKEN_NOUNS = sorted(
     {row[2].split()[0] for row in read_rows("normalisation/units.tsv")}
     | {
         spoken
-        for _, _, kind, spoken in read_rows("normalisation/abbreviations.tsv")
+        for _, _, kind, spoken, *_ in read_rows("normalisation/abbreviations.tsv")
         if kind in ("noun", "label", "title") and not spoken.endswith("y")
     }
 )

@@ -65,6 +65,7 @@ def test_the_trace_names_the_row_that_fired():
 def test_every_pattern_in_the_rule_files_is_valid():
     for source, (before, _, after, *said) in rows("letters.txt"):
         compiled(before), compiled(after)
+        said = said[:-1] if said[-1] == "(loan)" else said
         assert said == ["-"] or all(phone in phone_set() for phone in said), source
     for source, (before, _, *after) in rows("boundaries.txt"):
         assert len(after) <= 1, source

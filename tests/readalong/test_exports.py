@@ -1,9 +1,12 @@
+import base64
 import json
+import os
 import re
 import shutil
 import subprocess
 import zipfile
 from itertools import pairwise
+from urllib.parse import quote
 
 import av
 import numpy as np
@@ -13,9 +16,10 @@ from lxml import etree
 
 import unitsel
 from browser import AUDIO_SPY, accessibility_faults, chromium, visiting
-from support import run_synthesize
+from support import median_f0, run_synthesize
 from unitsel.formats.encoders import encoder
 from unitsel.formats.tags import copy_with_tags
+from unitsel.runtime.atomic import replacing
 
 STORY = """<title>Żółw &amp; kot</title><h1>Spacer</h1>
 <p>😀 Dzieci chodziły z 3 kotami &lt;/script&gt; po bardzo dużym, zielonym parku, a potem wszyscy
@@ -123,3 +127,114 @@ def test_the_page_plays_from_a_file_in_step_with_its_marks(export):
         page.click("text=powoli")
         page.wait_for_function("() => audio.buffers.at(-1).duration > 0.5")
         assert accessibility_faults(page) == []
+
+
+PICTURE = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
+)
+
+
+@pytest.mark.parametrize("suffix", ["mp3", "opus", "m4b"])
+def test_chosen_chapters_are_tracks_of_an_album(export, suffix, tmp_path):
+    (cover := tmp_path / "cover.png").write_bytes(PICTURE)
+    about = ("--title", "Bajki", "--author", "Anna Żak", "--cover", cover)
+    path, marks = export(f"a.{suffix}", "--split-chapters", "--chapters", "2-", *about)
+    assert marks["words"][0]["text"] == "Sen" and not path.with_stem("a-01").exists()
+    with av.open(str(path.with_stem("a-02"))) as track:
+        tags = {
+            k.lower(): v for k, v in {**track.metadata, **track.streams.audio[0].metadata}.items()
+        }
+        assert bytes(next(track.demux(video=0))) == PICTURE
+    wanted = {"album": "Bajki", "artist": "Anna Żak", "title": "Sen <b>", "track": "2"}
+    assert wanted.items() <= tags.items()
+
+
+def test_chapters_are_listed_and_a_wrong_range_or_cover_is_refused(export, tmp_path):
+    order = ("-i", tmp_path / "story.htm", "-o", tmp_path / "a.mp3")
+    listed = run_synthesize(*order, "--list-chapters").out.splitlines()
+    assert [line.split("words  ")[1] for line in listed] == ["Spacer", "Sen <b>"]
+    run_synthesize(*order, "--chapters", "2-3").assert_one_line("chapters are 1 to 2")
+    run_synthesize(*order, "--cover", order[1]).assert_one_line("not a JPEG or PNG")
+    assert not order[-1].exists()
+
+
+def test_what_a_killed_run_left_is_cleared_away_and_a_running_ones_is_not(export, tmp_path):
+    (abandoned := tmp_path / ".0123456789ab.part").touch()
+    os.utime(abandoned, (0, 0))
+    (tmp_path / f"{abandoned.name}-x").mkdir()
+    with replacing(tmp_path / "other") as draft:
+        os.utime(draft, (0, 0))
+        export("a.m4b")
+        assert [own.name for own in tmp_path.glob(".*")] == [draft.name]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")  # noqa: PTH110
+@pytest.mark.parametrize("suffix", ["mp3", "opus", "m4b", "epub", "html"])
+def test_a_full_disk_gets_one_line(export, suffix, tmp_path):
+    (full := tmp_path / f"a.{suffix}").symlink_to("/dev/full")
+    run_synthesize("-i", tmp_path / "story.htm", "-o", full).assert_one_line("No space left")
+
+
+def test_an_epubs_sound_has_a_constant_bit_rate(export):
+    with zipfile.ZipFile(export("a.epub")[0]) as book, av.open(book.open("c0.mp3")) as sound:
+        sizes = {packet.size for packet in sound.demux() if packet.size}
+    assert max(sizes) - min(sizes) <= 1
+
+
+def test_a_source_epub_keeps_its_pictures_and_styles(tmp_path):
+    page = """<html xmlns="http://www.w3.org/1999/xhtml"><head><title>a</title>
+        <link rel="stylesheet" href="../look.css"/></head><body><h1 class="big">Las</h1>
+        <ol><li><img src="../p.png" alt="D"/>awno <i>temu</i>&nbsp;rósł<sup>1</sup> las.</li></ol>
+        </body></html>"""
+    types = {"t/a b.xhtml": "application/xhtml+xml", "look.css": "text/css", "p.png": "image/png"}
+    items = "".join(
+        f'<item id="{name[0]}" href="{quote(name)}" media-type="{kind}"/>'
+        for name, kind in types.items()
+    )
+    files = dict(zip(types, (page, ".big { color: red }", PICTURE), strict=True))
+    files["o.opf"] = (
+        f'<package><manifest>{items}</manifest><spine><itemref idref="t"/></spine></package>'
+    )
+    files["META-INF/container.xml"] = '<container><rootfile full-path="o.opf"/></container>'
+    with zipfile.ZipFile(source := tmp_path / "in.epub", "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    path = tmp_path / "out.epub"
+    assert run_synthesize("-i", source, "-o", path).status == 0
+    assert unitsel.read_document(path).text == unitsel.read_document(source).text
+    with zipfile.ZipFile(path) as book:
+        assert book.read("source/p.png") == PICTURE and b"red" in book.read("source/look.css")
+        overlay, kept = (etree.fromstring(book.read(n)) for n in ("c0.smil", "source/t/a b.xhtml"))
+    lit = {span.get("id"): span.text for span in kept.iter("{*}span")}
+    links = [text.get("src").split("#") for text in overlay.iter("{*}text")]
+    assert [lit[name] for _, name in links] == ["Las", "awno", "temu", "rósł", "las"]
+    assert kept.find(".//{*}h1").get("class") == "big" and kept.find(".//{*}i/{*}span") is not None
+
+
+@pytest.mark.parametrize("is_long", [False, True])
+def test_the_page_has_chapters_a_speed_and_a_place_of_its_own(export, is_long, monkeypatch):
+    expect = pytest.importorskip("playwright.sync_api").expect
+    monkeypatch.setattr("unitsel.readalong.page._LONGEST_SINGLE_FILE", 10 if is_long else 10_000)
+    path, _ = export("a ż.html")
+    assert path.with_name("a ż_files").exists() == is_long
+    other = export("b.html", "--chapters", "2")[0]
+    latest = "Array.from(audio.buffers.at(-1).getChannelData(0))"
+    with chromium() as browser, visiting(browser, path.as_uri(), AUDIO_SPY, "file:") as page:
+        page.evaluate("audio.clock = 0")
+        sounds = []
+        for rate in ("1", "0.5"):
+            page.select_option("#chapters", label="Sen <b>")
+            page.click("#aids")
+            page.select_option("#rate", rate)
+            page.keyboard.press("Escape")
+            page.click("#play")
+            page.wait_for_function(f"() => audio.starts.length === {2 * len(sounds) + 2}")
+            sounds.append(np.array(page.evaluate(latest), np.float32))
+            page.click("#play")
+        assert len(sounds[1]) == pytest.approx(2 * len(sounds[0]), abs=2)
+        assert median_f0(sounds[1], 24000) == pytest.approx(median_f0(sounds[0], 24000), rel=0.04)
+        page.goto(other.as_uri())
+        page.click("#play")
+        page.click("#stop")
+        page.goto(path.as_uri())
+        expect(page.locator(".word.current")).to_have_text("Sen")

@@ -16,11 +16,16 @@ expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
-def url(tmp_path_factory):
+def app(tmp_path_factory):
     texts = tmp_path_factory.mktemp("texts")
     (texts / "Żółw & kot.md").write_text("# Żółw\n\nŻółw **śpi**.", "utf-8")
     voices = Voices(dict.fromkeys(["starter", "<b>drugi"], locate_voice("starter")), "starter")
-    with serving(create_app(voices, Limits(characters=100), Access(), texts)) as url:
+    return create_app(voices, Limits(characters=100), Access(), texts)
+
+
+@pytest.fixture(scope="module")
+def url(app):
+    with serving(app) as url:
         yield url
 
 
@@ -243,3 +248,130 @@ def test_another_site_embeds_the_reader_with_one_tag(browser):
                 page.click("#play")
                 page.wait_for_function("() => heard.length === 4")
                 assert page.evaluate("heard") == ["Ala", "ma", "2", "koty"]
+
+
+def read_until(page, word):
+    page.evaluate("audio.clock = 0")
+    page.click("#play")
+    page.evaluate("async () => { while (!audio.starts.length) await frame(); }")
+    page.evaluate(f"async () => {{ while ((await lit(audio.clock + 0.03))[0] !== '{word}'); }}")
+
+
+def test_the_mouth_and_the_letters_follow_each_sound(page, url):
+    enter(page, "Szafa muchy")
+    choose(page, mouth=True, letters=True)
+    order = {"text": "Szafa muchy"}
+    words = httpx.post(f"{url}/v1/speech", json=order, trust_env=False).json()["words"]
+    read_until(page, "Szafa")
+    zero, seen = page.evaluate("audio.starts[0]") + 0.2, []
+    for phone in (p for word in words for s in word["syllables"] for p in s["phones"]):
+        letters = page.evaluate("lit", zero + (phone["start"] + phone["end"]) / 2)[1]
+        seen.append(f"{letters}{page.get_attribute('#mouth', 'data-viseme')}")
+    assert " ".join(seen) == "Sz16 a2 f18 a2 m21 u7 ch12 y6"
+
+
+def test_with_reduced_motion_the_mouth_moves_only_for_a_chosen_word(page):
+    page.emulate_media(reduced_motion="reduce")
+    enter(page, "Ala")
+    choose(page, mouth=True)
+    read_until(page, "Ala")
+    assert page.get_attribute("#mouth", "data-viseme") == "0"
+    page.click("text=łącząc głoski")
+    assert order_after(page, lambda: page.click(".word"))["mode"] == "blend"
+    expect(page.locator("#pieces span")).to_have_text(["A", "l", "a"])
+    page.evaluate("async () => { while ((await lit(audio.clock + 0.03))[1] !== 'A'); }")
+    assert page.get_attribute("#mouth", "data-viseme") == "2"
+
+
+def test_each_text_keeps_its_place_and_a_draft_outlasts_a_reload(page):
+    for text, word in (("Ala ma małego kota.", "małego"), ("Ola ma psa.", "psa")):
+        enter(page, text)
+        read_until(page, word)
+    page.click("#play")
+    assert order_after(page, lambda: page.click("#from"))["span"][0] == 7
+    page.click("#edit")
+    page.fill("#text", "Ala ma małego kota.")
+    page.reload()
+    expect(page.locator("#text")).to_have_value("Ala ma małego kota.")
+    page.press("#text", "Escape")
+    expect(page.locator(".word.current")).to_have_text("małego")
+    page.reload()
+    expect(page.locator(".word.current")).to_have_text("małego")
+
+
+def test_the_first_releases_place_and_settings_still_open(page):
+    stored = {"unitsel-text": {"text": "a b"}, "unitsel-reader:settings": {"theme": "dark"}}
+    stored["unitsel-reader:place"] = {"text": (97 * 31 + 32) * 31 + 98, "from": 2}
+    page.evaluate(
+        "(own) => Object.keys(own).map((k) => localStorage[k] = JSON.stringify(own[k]))", stored
+    )
+    page.reload()
+    expect(page.locator(".word.current")).to_have_text("b")
+    expect(page.locator("#frame")).to_have_attribute("data-theme", "dark")
+
+
+def test_a_link_that_fails_stays_a_link_and_shows_no_other_text(page, url):
+    page.route("**/page/text?*", lambda route: route.abort(), times=1)
+    page.goto(f"{url}/?text=Żółw %26 kot.md")
+    expect(page.locator("#error")).to_contain_text("Brak połączenia")
+    expect(page.locator(".word")).to_have_count(0)
+    page.reload()
+    expect(page.locator(".word").first).to_have_text("Żółw")
+
+
+def test_a_request_that_hangs_is_reported(page):
+    page.clock.install()
+    page.route("**/stream", lambda route: None)
+    order_after(page, lambda: page.click("#play"))
+    page.clock.fast_forward(21_000)
+    expect(page.locator("#error")).to_contain_text("nie odpowiada")
+    page.clock.fast_forward(1000)
+    expect(page.locator("#play")).not_to_have_text("Pauza")
+
+
+def test_a_bad_file_is_refused_in_polish_alone(page):
+    page.click("#texts")
+    page.set_input_files("#file", {"name": "a.pdf", "mimeType": "x/y", "buffer": b"%PDF-1.4 kot"})
+    expect(page.locator("#error")).to_contain_text("Nie udało się odczytać")
+    assert "damaged" not in page.text_content("#error")
+
+
+def test_the_teacher_removes_a_shared_text(browser, app, url):
+    name = app.state.service.shelf.links.add("Stary tekst", [])
+    with visiting(browser, f"{url}/#teacher={app.state.service.shelf.links.teacher_key}") as page:
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.click("#links li:has-text('Stary tekst') button")
+        expect(page.locator("#links")).not_to_contain_text("Stary")
+        assert "teacher" not in page.url and not app.state.service.shelf.links.get(name)
+
+
+def test_a_long_book_has_chapters_and_makes_elements_only_for_what_is_near(page):
+    chapter = "Rozdział\n\n" + ("Ala ma małego kotka, a Ola pieska. " * 12 + "\n\n") * 30
+    headings = [{"from": number * len(chapter), "level": 1} for number in range(45)]
+    show = "([text, headings]) => document.querySelector('#reader').show(text, headings)"
+    page.evaluate(show, [chapter * 45, headings])
+    page.select_option("#chapters", index=40)
+    expect(page.locator(".word.current")).to_be_in_viewport()
+    assert page.locator(".word").count() < 10_000
+    order = order_after(page, lambda: page.click("#play"))
+    assert order["text"][order["span"][0] :].startswith("Rozdział")
+    assert order["headings"] == order["span"][:1]
+
+
+@pytest.mark.parametrize("size", [(360, 640), (740, 340)])
+def test_on_a_phone_buttons_are_large_and_nothing_covers_the_text(page, size):
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    enter(page, "😀")
+    page.click("#play")
+    expect(page.locator("#error")).to_be_visible()
+    assert min(own.bounding_box()["height"] for own in page.locator("button:visible").all()) >= 44
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    text, notice = (page.locator(name).bounding_box() for name in ("#reading", "#error"))
+    assert size[0] < size[1] or notice["y"] >= text["y"] + text["height"] - 1
+
+
+def test_a_missing_microphone_is_explained(page):
+    choose(page, listen=True)
+    page.click("#play")
+    expect(page.locator("#error")).to_contain_text("mikrofonu")
+    expect(page.locator("#play")).to_have_text("Pauza")

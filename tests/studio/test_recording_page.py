@@ -64,28 +64,39 @@ def test_a_speaker_records_is_cut_off_resumes_builds_and_listens(reading, tmp_pa
         with studio(folder) as url, visiting(browser, url) as page:
             record(page, then=3)
             page.click("#build")
-            expect(page.locator("#verdict")).to_contain_text("too little", timeout=120_000)
+            expect(page.locator("#verdict")).to_contain_text("za mało", timeout=120_000)
             page.wait_for_function("() => document.querySelector('audio').currentTime > 0")
     assert (tmp_path / "takes-voice" / "voice.yaml").exists()
 
 
-def test_a_takes_faults_are_named_at_once(reading, tmp_path):
+@pytest.mark.parametrize("hears", [False, True])
+def test_a_takes_faults_are_named_at_once(reading, tmp_path, hears, request, monkeypatch):
+    if hears:
+        request.getfixturevalue("recogniser")
+    else:
+        monkeypatch.setattr("unitsel.hearing.find_spec", lambda name: None)
     samples, rate = reading
     session = Session(tmp_path / "takes", tmp_path / "voice", tmp_path / "prompts.txt", "pl")
     noise = np.random.default_rng(0).normal(0, 0.02, len(samples))
+    rumble = 0.05 * np.sin(2 * np.pi * 20 * np.arange(len(samples)) / rate)
     with serving(create_app(session)) as url:
 
         def send(number, sound, **headers):
             headers["content-type"] = "application/octet-stream"
-            body, address = sound.astype("<f4").tobytes(), f"{url}/api/takes/{number}?rate={rate}"
+            address = f"{url}/api/takes/{number}?rate={rate}&ticket={session.ticket(number)}"
+            body = sound.astype("<f4").tobytes()
             return httpx.post(address, content=body, headers=headers, timeout=120).json()
 
-        assert send(0, samples)["faults"] == []
+        assert send(0, samples)["faults"] == send(0, samples + rumble)["faults"] == []
         assert send(1, samples * 0)["recorded"] == [True, False, False]
         assert "clipped" in send(1, samples * 8)["faults"]
         assert "noisy" in send(1, samples + noise)["faults"]
+        assert send(1, 10 * noise)["faults"] == ["drowned"]
         assert send(2, samples)["faults"] == ["misread"]
         assert send(0, samples, origin="http://other.test")["error"]["code"] == "origin_not_allowed"
+        if hears:
+            early_stop = samples * (np.arange(len(samples)) < 0.6 * len(samples))
+            assert session.text(0).split()[-1].strip(".") in send(0, early_stop)["words"]
 
 
 def test_a_strangers_folder_is_refused(tmp_path):

@@ -43,7 +43,8 @@ class Verdict:
         covered = 1 - lacking.sum() / max(1, diphone_counts(reference).sum())
         faults = _faults(draft, suspects, strangers, missing_phones(voice), minutes, covered)
         summary, step = next(
-            iter(faults.values()), (f"good, with {minutes:.0f} min of usable speech", "listen to it")
+            iter(faults.values()),
+            (f"good, with {minutes:.0f} min of usable speech", "listen to it"),
         )
         more = "".join(f"; {fault}" for fault, _ in list(faults.values())[1:3])
         return cls(suspects, strangers, reference, lacking, summary + more, step, list(faults))
@@ -82,21 +83,41 @@ def _faults(
             f"{grave} recordings do not say their text",
             "correct the transcripts that the report lists, and build again",
         ),
-        "sounds": (missing, f"it cannot say {' '.join(missing[:8])}{' …' * (len(missing) > 8)}", record),
-        "short": (minutes < TALKING_MINUTES, f"{amount} of usable speech is too little to speak well", record),
+        "sounds": (
+            missing,
+            f"it cannot say {' '.join(missing[:8])}{' …' * (len(missing) > 8)}",
+            record,
+        ),
+        "short": (
+            minutes < TALKING_MINUTES,
+            f"{amount} of usable speech is too little to speak well",
+            record,
+        ),
         "skipped": (
             len(draft.skipped) > many,
             f"{len(draft.skipped)} recordings or passages are left out",
             "mend the causes that the report lists, and build again",
         ),
-        "noisy": (is_noisy, "the recordings are noisy", "record in a quieter room, nearer the microphone"),
-        "clipped": (clipped > many, f"{clipped} recordings are clipped", "record those again, more quietly"),
+        "noisy": (
+            is_noisy,
+            "the recordings are noisy",
+            "record in a quieter room, nearer the microphone",
+        ),
+        "clipped": (
+            clipped > many,
+            f"{clipped} recordings are clipped",
+            "record those again, more quietly",
+        ),
         "diphones": (
             covered < _COVERED,
             f"it lacks {1 - covered:.0%} of the diphones of ordinary text",
             "record the sentences that the report suggests, and run `unitsel voice add`",
         ),
-        "joins": (TALKING_MINUTES <= minutes < GOOD_MINUTES, f"it talks, but {amount} of speech makes many joins", record),
+        "joins": (
+            TALKING_MINUTES <= minutes < GOOD_MINUTES,
+            f"it talks, but {amount} of speech makes many joins",
+            record,
+        ),
     }
     return {kind: (fault, remedy) for kind, (holds, fault, remedy) in checks.items() if holds}
 

@@ -54,7 +54,9 @@ def is_another_sentence(
     if not shortest <= is_loud.sum() * 0.02 <= longest + 0.5:
         return True
     try:
-        scores = adapted_alignment(samples, sample_rate, transcript, aligner)[0] if aligner else None
+        scores = (
+            adapted_alignment(samples, sample_rate, transcript, aligner)[0] if aligner else None
+        )
     except CorpusError:
         return True
     return scores is not None and (disagreement(scores, transcript.graph) or 0) > _MISREAD_ABOVE

@@ -84,7 +84,9 @@ class TakeFolder:
 
     def flag(self, name: str) -> Flag | None:
         is_flagged = any(stamp.startswith(f"{name}|") for stamp in self.flags)
-        return self.flags.get(self._stamp(name)) if is_flagged and self.audio(name).exists() else None
+        return (
+            self.flags.get(self._stamp(name)) if is_flagged and self.audio(name).exists() else None
+        )
 
     def corpus(self) -> Corpus:
         takes = (Take(n, self.transcript(n), self.audio(n)) for n in sorted(self.recorded()))

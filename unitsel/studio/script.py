@@ -69,7 +69,9 @@ def _rows(path: Path) -> list[tuple[int, str, str]]:
     # A comma may follow a sentence's first word as well as an id.
     is_prose = table.separator in ",;"
     pattern = _NUMBERED if is_prose else re.compile(r"\S+")
-    if not table.header and 2 * sum(len(r.cells) > 1 and bool(pattern.fullmatch(r.cell(0))) for r in rows) <= len(rows):
+    if not table.header and 2 * sum(
+        len(r.cells) > 1 and bool(pattern.fullmatch(r.cell(0))) for r in rows
+    ) <= len(rows):
         lines = enumerate(read_lines(path), 1)
         if path.suffix.lower() == ".csv":
             return [(row.line, "", table.merge(row, 0, len(row.cells)).cell(0)) for row in rows]
@@ -78,7 +80,9 @@ def _rows(path: Path) -> list[tuple[int, str, str]]:
     return [(row.line, row.cell(0), row.cell(1)) for row in rows]
 
 
-def with_ids(prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine], taken: set[str]) -> list[ScriptLine]:
+def with_ids(
+    prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine], taken: set[str]
+) -> list[ScriptLine]:
     """A sentence keeps the id that it had, wherever it now stands, and a new one gets a new id."""
     ids = defaultdict(list)
     for name, text in reversed(earlier):

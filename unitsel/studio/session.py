@@ -135,7 +135,9 @@ class Session:
             words = [word.text for word in reading.words if word.verdict in ("misread", "skipped")]
             is_misread = not reading.is_right
         else:
-            is_misread = is_another_sentence(samples, sample_rate, text, self._front_end, self._aligner)
+            is_misread = is_another_sentence(
+                samples, sample_rate, text, self._front_end, self._aligner
+            )
         return {"faults": faults + ["misread"] * is_misread, "words": words}
 
 

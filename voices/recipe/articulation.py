@@ -37,6 +37,10 @@ def articulated(
             )
             closure = sosfiltfilt(VOICE_BAR, samples) * phone.voiced
             samples = is_open * samples + (1 - is_open) * closure
+    if (vowel := transcription.lone_vowel) == len(transcription.segments) - 2:
+        samples = (
+            samples * np.interp(times - edges[vowel], settings["lone_vowel"]["fade"], [1, 0]) ** 1.5
+        )
     if transcription.is_lone_consonant:
         samples = _held(
             samples, times, edges[1:3], phone_set[transcription.segments[1].phone], settings["held"]

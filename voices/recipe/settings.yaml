@@ -9,8 +9,10 @@ isolated_word_tempo: 0.72
 trailing_tempo: 0.75 # from the last accent on
 
 # A syllable said alone: the length of its vowel, the part of that which is steady, and the longest
-# that a consonant before it may be.
-lone_vowel: {open_seconds: 0.28, closed_seconds: 0.19, steady: [0.12, 0.75], planned: [0.5, 0.65], longest_onset: 0.14}
+# that a consonant before it may be. An open vowel is faded out between the two times of `fade`,
+# since Kokoro ends it in a breath that is heard as a consonant.
+lone_vowel:
+  {open_seconds: 0.34, closed_seconds: 0.19, steady: [0.12, 0.98], planned: [0.5, 0.65], fade: [0.18, 0.3], longest_onset: 0.14}
 # A consonant that is held is planned between these vowels, and its middle is drawn out.
 held: {before: "ˈɛ", after: "ə", hertz: [128, 112], trill_hertz: 26, level: 0.075}
 # After a pause, Kokoro lets an affricate swell like a fricative. Its noise is cut to this length.

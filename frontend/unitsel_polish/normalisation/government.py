@@ -22,6 +22,7 @@ class Government(NamedTuple):
     is_after_noun: bool = False
     is_guess: bool = False  # the noun before may or may not govern the number
     needs_noun: bool = False  # a number that counts nothing is only its name
+    is_elided: bool = False  # the case is that of an earlier number
 
 
 def government(sentence: Sentence, index: int) -> Government:
@@ -29,6 +30,8 @@ def government(sentence: Sentence, index: int) -> Government:
     furthest = index - 3 * REACH
     while index > furthest:
         index = sentence.list_start(index)
+        if elided := _elided(sentence, index):
+            return elided
         earlier = _earlier_conjunct(sentence, index)
         if earlier is None:
             break
@@ -112,6 +115,28 @@ def _earlier_conjunct(sentence: Sentence, index: int) -> int | None:
     return None
 
 
+def _elided(sentence: Sentence, index: int) -> Government | None:
+    """In "potrzebuje 5 kredek, a Jaś – 7", what governs the first number is not said again."""
+    is_subject = sentence.is_name(index - 1) or sentence.word(index - 2) == "a"
+    link = index - 1 - (is_subject and sentence.word(index - 1) not in PREPOSITIONS)
+    if sentence.word(link) not in governing("conjunction") or sentence.is_verb(index - 1):
+        return None
+    for later in range(index + 1, index + 5):
+        if not sentence.joins(later - 1):
+            break
+        if sentence.is_verb(later):
+            return None
+    for earlier in range(link - 1, link - REACH, -1):
+        if earlier < 0 or (sentence.is_verb(earlier) and not sentence.number(earlier - 1)):
+            break
+        if earlier in sentence.forms and sentence.number(earlier):
+            case, before = sentence.forms[earlier].case, sentence.before(earlier)
+            is_shared = case in (GEN, DAT, INST) and before.isalpha() and before not in PREPOSITIONS
+            is_shared = is_shared and any(f.plural for f in sentence.analysis(earlier + 1).noun)
+            return Government((case, NOM, ACC), is_elided=True) if is_shared else None
+    return None
+
+
 _BETWEEN = frozenset(["między", "pomiędzy"])
 
 
@@ -125,7 +150,12 @@ def _governed_by(sentence: Sentence, index: int) -> Government:
         if word in _BETWEEN and verb_nearby(sentence, index, "verb:divide", 6):
             return Government((ACC, INST), word)
         return Government(PREPOSITIONS[word], word)
-    if word in governing("noun:gen") or sentence.lemmas.get(index) == "temperatura":
+    if word in governing("noun:of"):
+        return Government((GEN, NOM, ACC), is_after_noun=True)
+    if word in governing("noun:gen") or sentence.lemmas.get(index) in (
+        "temperatura",
+        "powierzchnia",
+    ):
         if word == "stronie" or (sentence.is_numeric(index - 1) and word == "wieku"):
             return Government()
         is_sure = sentence.before(index) in PREPOSITIONS and word not in governing("noun:named")
@@ -201,6 +231,8 @@ def _takes_genitive(sentence: Sentence, index: int) -> bool:
         return word not in ("śniadanie", "śniadaniu", "mieszkaniu", "zadaniu", "zadanie")
     if any(sentence.word(each) in PREPOSITIONS for each in clause[-2:]):
         return False
+    if all(form.case == INST for form in noun) and verb_nearby(sentence, index, "verb:state", 3):
+        return True  # "jest autorką 30 powieści"
     if any(map(sentence.is_verb, clause)):
         # The verb has its object already, so the number cannot be one.
         objects = [form for form in noun if form.case == ACC and form.gender != PERSONAL]

@@ -34,6 +34,7 @@ from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
 from unitsel_polish.normalisation.sentence import RANGE, Rule, Sentence, listed
 from unitsel_polish.normalisation.words.abbreviations import is_abbreviation, read_abbreviation
 from unitsel_polish.normalisation.words.acronyms import read_acronym, say_capitals
+from unitsel_polish.normalisation.words.formulas import read_formula, read_variable
 from unitsel_polish.normalisation.words.letters import (
     has_vowel,
     read_letters,
@@ -56,6 +57,7 @@ from unitsel_polish.text import Skipped, Token
 # The first rule that gives a reading wins, so narrow rules come first.
 NUMBER_RULES: tuple[Rule, ...] = (
     read_address,
+    read_formula,
     read_suffixed,
     read_numeric_date,
     read_day,
@@ -71,6 +73,8 @@ NUMBER_RULES: tuple[Rule, ...] = (
     read_quantity,
 )
 WORD_RULES: tuple[Rule, ...] = (
+    read_variable,
+    read_formula,
     read_address,
     read_gapped,
     read_remainder,
@@ -91,7 +95,6 @@ WORD_RULES: tuple[Rule, ...] = (
 _CACHED_WORDS = 20_000
 _SHORT_WORDS = listed("one_letter_word")
 _PART = re.compile(r"[0-9]+|(?<=[0-9])/(?=[0-9])|[^-0-9 .,:/–]+")
-_is_formula = re.compile(r"(?:(?:[A-Z][a-z]?){1,3}[0-9]{1,2})+(?:[A-Z][a-z]?){0,2}").fullmatch
 
 
 def normalise(
@@ -159,6 +162,7 @@ def _is_ordinary(text: str) -> bool:
         and not is_abbreviation(word)
         and not is_unit(word)
         and not is_weekday(word)
+        and text not in listed("element")
         and not HELD.search(word)
     )
 
@@ -191,7 +195,7 @@ def _read_by_parts(token: Token, overrides: Callable[[str], bool]) -> Reading:
             words += say(token, ["przez"])
         elif part in _SHORT_WORDS and re.fullmatch(r"\w+/[^\W\d]+", token.text):
             words += say(token, [part])
-        elif part.isalpha() and (len(part) == 1 or not has_vowel(part) or _is_formula(token.text)):
+        elif part.isalpha() and (len(part) == 1 or not has_vowel(part)):
             words += say_letters(token, spell(lower(part)))
         elif part.isalpha() and part.isupper():
             words += say_capitals(token, part, token.text.isupper() and len(token.text) > 9)

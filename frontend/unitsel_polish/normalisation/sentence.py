@@ -1,7 +1,7 @@
 """What a normalisation rule sees: the tokens of a sentence, and what is known about them."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Analysis, Form, analyse
@@ -19,6 +19,12 @@ _NOTHING = Analysis()
 
 def listed(name: str) -> frozenset[str]:
     return word_list("normalisation/words.tsv", name)
+
+
+@cache
+def listed_stems(name: str) -> tuple[str, ...]:
+    """A list of the beginnings of words, as `str.startswith` takes it."""
+    return tuple(listed(name))
 
 
 def governing(name: str) -> frozenset[str]:
@@ -90,6 +96,11 @@ class Sentence:
     def has_nearby(self, index: int, words: frozenset[str], reach: int = REACH) -> bool:
         return not words.isdisjoint(self.words[max(0, index - reach) : index])
 
+    def has_stem(self, index: int, name: str) -> bool:
+        """Whether a word to either side begins with one of a list."""
+        nearby = self.words[max(0, index - REACH) : index + REACH]
+        return any(word.startswith(listed_stems(name)) for word in nearby)
+
     @cached_property
     def is_shouted(self) -> bool:
         """Whether the sentence is written in capitals."""
@@ -107,11 +118,18 @@ class Sentence:
         if link == RANGE or link in governing("conjunction") or (loosely and link in _LOOSE_LINKS):
             following = index + 2 if self.joins(index + 1) else None
         else:
-            following = index + 1 if self.tokens[index].punctuation == "," else None
+            following = index + 1 + (self.word(index + 1) in listed("list_link"))
+            following = following if self.tokens[index].punctuation == "," else None
         if following is None or not self.is_numeric(following):
             return None
         if link in _LOOSE_LINKS and self.analysis(index - 1).lemma in listed("named_by_next"):
             return None  # "w bloku 5 na 10 piętrze"
+        if (
+            not link
+            and self.analysis(index - 1).lemma in listed("named_by_next")
+            and self.after(following) == "p"
+        ):
+            return None  # "sala 12, 2 p."
         if link != RANGE and "-" in self.text(following)[1:]:
             return None
         # "W 2010, 5 osób" and "w 1990 z 5 osobami" are no lists.

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from unitsel.language import read_lexicon_lines
 from unitsel.utterance import Stress, Syllable
 from unitsel_polish.pronunciation.notation import parse_phones
 from unitsel_polish.pronunciation.tables import members
+from unitsel_polish.resources import read_rows
 
 _QUOTED = r'''"(?:[^"]|"")+"'''  # a cell as a spreadsheet writes it
 _ENTRY = re.compile(rf"({_QUOTED}|[^\s,;=]+)([\s,;=]+)(.+)")
@@ -27,6 +28,26 @@ class Entry(NamedTuple):
     syllables: tuple[Syllable, ...]
     reading: str
     source: str
+
+    @property
+    def spelling(self) -> str:
+        """The reading, if it is one word in Polish spelling, without its stress."""
+        plain = lexicon_key(self.reading).replace('"', "").replace("-", "|")
+        return plain if plain.replace("|", "").isalpha() else ""
+
+
+def spelling_of(syllables: Sequence[Syllable]) -> str:
+    """Polish spelling that is read as these phones, so that an ending can be added to it."""
+    letters = {
+        phones: own
+        for own, phones, *_ in reversed(read_rows("sounds.tsv"))
+        if len(own) == 1 or own[-1] != "i"
+    }
+    letters |= dict(pair.split("/") for pair in members("phone-spelling"))
+    joined = "|".join(letters[phone] for syllable in syllables for phone in syllable.phones)
+    return re.sub(r"(?<=[rscd])\|(?=[zżź])|(?<=c)\|(?=h)|(?<=[scz])\|(?=i)", "'", joined).replace(
+        "|", ""
+    )
 
 
 def lexicon_key(written: str) -> str:

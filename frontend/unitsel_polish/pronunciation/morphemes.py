@@ -39,6 +39,8 @@ def respell(word: str, table: str) -> tuple[str, Step | None]:
             if compiled(ending).match(word, end):
                 head = word[:start] + BOUNDARY if start else ""
                 note = Step("", (), f"{stem} is read {respelling}", source)
+                if word[end:].isalpha() and stem[-1] in "td" and respelling[-1] in "aeoąn":
+                    respelling += stem[-1]  # an ending makes a silent consonant heard
                 return head + with_ending(respelling, word[end:].lstrip("'")), note
     return word, None
 

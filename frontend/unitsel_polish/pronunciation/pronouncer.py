@@ -6,10 +6,12 @@ from pathlib import Path
 
 from unitsel.utterance import Syllable
 from unitsel_polish.draft import shared_syllable
+from unitsel_polish.morphology.analyser import analyse, has_dictionary
 from unitsel_polish.pronunciation.alignment import with_letters
 from unitsel_polish.pronunciation.foreign import respell_foreign
+from unitsel_polish.pronunciation.foreign.respelling import inflected, splits
 from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
-from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon
+from unitsel_polish.pronunciation.lexicon import lexicon_key, read_lexicon, spelling_of
 from unitsel_polish.pronunciation.morphemes import mark_boundaries, respell
 from unitsel_polish.pronunciation.stress import stress_pattern, stress_place
 from unitsel_polish.pronunciation.syllables import VOWELS, split
@@ -35,14 +37,15 @@ class Pronouncer:
 
     def is_listed(self, spoken: str) -> bool:
         tables = ("names.txt", "loanwords.txt")
-        return self.overrides(spoken) or any(respell(spoken, table)[1] for table in tables)
+        is_own = self.overrides(spoken) or self._listed_form(spoken, True)
+        return bool(is_own) or any(respell(spoken, table)[1] for table in tables)
 
     def trace(self, spoken: str, is_name: bool = False) -> list[Step]:
         """The rules that fired. The steps' phones, joined, are those of `pronounce`."""
         if entry := self._lexicon.get(lexicon_key(spoken)):
             said = tuple(phone for syllable in entry.syllables for phone in syllable.phones)
             return [Step(spoken, said, f"lexicon: {entry.reading}", entry.source)]
-        spelling, loan = _polish_spelling(spoken, is_name)
+        spelling, loan = self._listed_form(spoken, is_name) or _polish_spelling(spoken, is_name)
         plain = spelling.replace(_STRESS_MARK, "")
         marked, notes = mark_boundaries(plain)
         steps = read_letters(marked)
@@ -58,6 +61,17 @@ class Pronouncer:
             trace.append(stress)
         return trace
 
+    def _listed_form(self, spoken: str, is_name: bool) -> tuple[str, Step] | None:
+        """The spelling of a name or an unknown word whose nominative is in the user's lexicon."""
+        if not self._lexicon or not (is_name or (has_dictionary() and analyse(spoken).is_guessed)):
+            return None
+        word = lexicon_key(spoken)
+        for form in sorted(splits(word), key=lambda form: form.cost):
+            if entry := self._lexicon.get(form.stem + form.softened):
+                note = Step("", (), f"lexicon: {entry.reading}", entry.source)
+                return inflected(entry.spelling or spelling_of(entry.syllables), form), note
+        return None
+
     def _pronounce(self, spoken: str, is_name: bool = False) -> tuple[Syllable, ...]:
         """A lower-case NFC word as said alone; empty if nothing in it can be said.
 
@@ -65,7 +79,7 @@ class Pronouncer:
         """
         if self._lexicon and (entry := self._lexicon.get(lexicon_key(spoken))):
             return with_letters(spoken, entry.syllables)
-        spelling, _ = _polish_spelling(spoken, is_name)
+        spelling, _ = self._listed_form(spoken, is_name) or _polish_spelling(spoken, is_name)
         syllables = _read_spelling(spelling)
         if syllables and (spelling != spoken or BOUNDARY in spoken or _STRESS_MARK in spoken):
             return with_letters(spoken, syllables)
@@ -77,6 +91,10 @@ def _polish_spelling(spoken: str, is_name: bool) -> tuple[str, Step | None]:
     if is_name and (listed := respell(word, "names.txt"))[1]:
         return listed
     listed = respell(word, "loanwords.txt")
+    if is_name and not listed[1] and word[-1:] in ("ę", "ą"):  # as in the nominative
+        spelling, step = _polish_spelling(word[:-1] + "a", is_name)
+        if not step or spelling.endswith(("a", "e")):
+            return spelling[:-1] + word[-1], step
     if listed[1] or not (foreign := respell_foreign(word, is_name)):
         return listed
     sounds = [[p for s in _read_spelling(each) for p in s.phones] for each in (word, foreign[0])]

@@ -1,13 +1,13 @@
 """Tells the dot of an abbreviation, an initial or an ordinal from a full stop."""
 
 import re
-from functools import cache, partial
+from functools import partial
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, analyse, closed_class
-from unitsel_polish.morphology.forms import NOM, PERSONAL
-from unitsel_polish.resources import read_rows
-from unitsel_polish.text.tokens import Token
+from unitsel_polish.morphology.forms import LOC, NOM, PERSONAL
+from unitsel_polish.text.abbreviation_table import MEANINGS
+from unitsel_polish.text.tokens import Token, is_variable
 from unitsel_polish.word_lists import word_list
 
 LONGEST_OPENING = 12
@@ -16,10 +16,15 @@ LONGEST_OPENING = 12
 def dot_ends_sentence(written: str, following: str, gap: str, earlier: list[Token]) -> bool:
     """Whether a dot that a token owns is the full stop as well."""
     previous = earlier[-1].text.lower() if earlier else ""
-    may_lead = "name" in _places().get(written.lower(), ()) and not previous[-1:].isdigit()
+    if "quote" in _places(written.lower(), following, earlier) and gap[-1:] in ("„", '"', "«"):
+        return False
+    may_lead = (
+        "name" in _places(written.lower(), following, earlier) and not previous[-1:].isdigit()
+    )
     may_lead = may_lead or closed_class(previous) == PartOfSpeech.ADP
     ends = following[0].isupper() and written.lower() in _abbreviations("closing")
-    ends = ends and not (may_lead and _is_name(following))
+    ends = ends and not (may_lead and may_be_name(following))
+    ends = ends and "capital" not in _places(written.lower(), following, earlier)
     # A title or a dash goes on with the sentence.
     ends = ends and not (written == "r" and gap in (". „", ". – ", ". — "))
     ends = ends and not (len(written) == 1 and written.isupper())  # an initial
@@ -31,6 +36,8 @@ def dot_ends_sentence(written: str, following: str, gap: str, earlier: list[Toke
 def owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bool:
     """Whether the dot after `written` belongs to it rather than to the sentence."""
     previous = earlier[-1].text.lower() if earlier else ""
+    if is_variable(written):
+        return False
     if len(written) == 1 and written.isupper():
         if (written in "IVXW" and previous[:1].isdigit()) or (written == "C" and previous == "st"):
             return following[:1].islower()
@@ -63,7 +70,7 @@ def owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bo
         return lower not in _abbreviations("also_words")
     if lower in _abbreviations("leading") or lower in _abbreviations("closing"):
         return True
-    if written.isdigit() or not written.strip("IVX"):
+    if written.replace(" ", "").isdigit() or not written.strip("IVX"):
         is_decade = previous in ("lata", "lat", "latach", "i") and (
             _is_roman(following)
             or (previous != "i" and gap == ". „")
@@ -74,30 +81,50 @@ def owns_dot(written: str, following: str, gap: str, earlier: list[Token]) -> bo
                 and _lacks_verb(earlier, following)
             )
         )
-        is_listed = gap[1:2] in (",", "–", "-") or following in _abbreviations("after_ordinal")
+        is_listed = gap[1:2] in (",", "–", "-") or _is_ranked(previous, following)
         return following[:1].islower() or is_decade or is_listed
     is_after_name = len(earlier) > 0 and earlier[-1].text.istitle() and len(lower) == 1
     is_settled = any(lower in _abbreviations(kind) for kind in ("before_name", "before_number"))
-    places = () if is_settled else _places().get(lower, ())
+    places = () if is_settled else _places(lower, following, earlier)
     if len(lower) == 1 and previous in word_list("normalisation/words.tsv", "before_letter"):
         return False
+    is_quoted = gap[-1:] in ("„", '"', "«", "“")
     return (
         (gap == "." and following[:1].islower())
-        or bool(places and following[:1].islower())
+        or (lower in MEANINGS and not is_settled and following[:1].islower())
         or ("any" in places and (bool(following) or lower not in _abbreviations("also_words")))
-        or ("name" in places and following[:1].isupper() and (is_after_name or _is_name(following)))
+        or (
+            "name" in places
+            and following[:1].isupper()
+            and (is_after_name or may_be_name(following))
+        )
+        or ("lower" in places and written.islower() and not following)
+        or ("quote" in places and is_quoted)
+        or ("capital" in places and following[:1].isupper())
+        or ("named" in places and bool(earlier) and earlier[-1].text.istitle() and gap[1:2] != " ")
+        or ("quality" in places and following.lower().endswith(("ki", "kie", "kim", "kiego")))
+        or ("inner" in places and (following[:1].isdigit() or gap[1:2] in (",", ":")))
         or ("number" in places and (following[:1].isdigit() or _is_roman(following)))
     )
 
 
-@cache
-def _places() -> dict[str, set[str]]:
-    """Where each abbreviation of the normaliser's table applies."""
-    places: dict[str, set[str]] = {}
-    for written, where, *_ in read_rows("normalisation/abbreviations.tsv"):
-        if written.endswith("."):
-            places.setdefault(written[:-1], set()).add(where)
-    return places
+def _places(abbreviation: str, following: str, earlier: list[Token]) -> set[str]:
+    """Where its meanings apply, of those that the words so far allow."""
+    if abbreviation not in MEANINGS:
+        return set()
+    words = [following.lower(), *(token.text.lower() for token in earlier[-LONGEST_OPENING:])]
+    meanings = (each for each in MEANINGS[abbreviation] if each.needs_dot and each.is_cued(words))
+    return {place for each in meanings for place in each.places}
+
+
+def _is_ranked(previous: str, following: str) -> bool:
+    """Whether a capitalised word is what the number before it ranks: "na 5. Zlocie"."""
+    if previous in _abbreviations("before_result") or _is_numbered(previous):
+        return False
+    analysis = analyse(following.lower())
+    is_locative = {form.case for form in analysis.noun} == {LOC} and not analysis.is_guessed
+    is_listed = following.lower().startswith(tuple(_abbreviations("after_ordinal")))
+    return is_locative or (is_listed and PartOfSpeech.VERB not in analysis.classes)
 
 
 def _is_numbered(word: str) -> bool:
@@ -106,7 +133,7 @@ def _is_numbered(word: str) -> bool:
     return word in lists("monarch") or analyse(word).lemma in lists("ranked_by_next")
 
 
-def _is_name(written: str) -> bool:
+def may_be_name(written: str) -> bool:
     analysis = analyse(written)
     is_person = any(form.gender == PERSONAL and not form.plural for form in analysis.noun)
     is_person = is_person or bool(analysis.adjective and re.search("[scz]k[iaą]", written))
@@ -121,8 +148,11 @@ def _precedes_name(abbreviation: str, following: str, earlier: list[Token]) -> b
         return True
     if Form() in analyse(previous).adjective or closed_class(following.lower()):
         return not previous
+    if closed_class(previous) in (PartOfSpeech.DET, PartOfSpeech.NUM):
+        return False  # "jeden gen."
     is_placed = not previous or (closed_class(previous) and abbreviation in ("ul", "gen"))
-    return bool(is_placed or _is_name(following) or after.adjective or previous in _places())
+    is_placed = is_placed and PartOfSpeech.VERB not in after.classes
+    return bool(is_placed or may_be_name(following) or after.adjective or previous in MEANINGS)
 
 
 def _may_precede_name(abbreviation: str, earlier: list[Token]) -> bool:

@@ -13,6 +13,10 @@ from unitsel_polish.text.tokens import Token, clean_gap, find_tokens
 LONG_SENTENCE = 150
 LONGEST_SENTENCE = 300
 
+_BOLD_DIGITS = {0x1D7CE + place: str(place % 10) for place in range(50)}
+_PLAIN = OLD_STYLE_DIGITS | _BOLD_DIGITS | {ord("∶"): ":", 0x2126: "Ω"}
+_HAS_VARIANT = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
+_CHAPTERS = {"I": "1", "V": "5", "X": "10"}
 _DASHES = "-‐‑‒–—―"
 _BLANK_LINE = re.compile(r"\n *\n")
 _TERMINAL = re.compile("[.!?…]")
@@ -26,7 +30,7 @@ _NEXT_SENTENCE = re.compile(f"(?<=\\s)[{_DASHES}]|\n")
 
 def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterator[list[Token]]:
     """Yield each sentence's tokens, reading one token ahead."""
-    text = text.translate(OLD_STYLE_DIGITS) if re.search("[\uf730-\uf739]", text) else text
+    text = text.translate(_PLAIN) if _HAS_VARIANT.search(text) else text
     found = find_tokens(text, hints)
     current = next(found, None)
     before = _marks(clean_gap(text[: current[1][0]] if current else text, skipped))
@@ -47,6 +51,9 @@ def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterat
         gap = clean_gap(gap, skipped)
         is_dotted = gap[:1] == "." and not hint and owns_dot(written, following, gap, sentence)
         ends = not following or bool(_BLANK_LINE.search(gap))
+        is_alone = ends and not sentence and not hint and not gap.strip()
+        if is_alone and len(following) > 1 and following[0] != written:  # not "I", then "Igła"
+            written = _CHAPTERS.get(written, written)
         if (
             gap[:1] == "."
             and not sentence

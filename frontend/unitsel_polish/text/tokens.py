@@ -14,6 +14,7 @@ from unitsel_polish.word_lists import word_list
 BLANK = "□"  # the text of the token that stands for the missing term of a sum
 GAP = "␣"  # and for another gap in a worksheet
 HOLE = "_"  # in a token's text, where letters are left out of a word
+RAISED, LOWERED = "↑", "↓"  # before the plain text of a superscript and of a subscript
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
 
@@ -23,6 +24,9 @@ _GROUP_SPACE = "[ \u00a0\u2009\u202f]"
 _WRAP = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _SYMBOLS = re.escape("".join(row[0] for row in read_rows("normalisation/symbols.tsv")))
 _SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
+_GREEK = "Ͱ-Ͽἀ-῿"
+_MATHS_LETTER = "ℎ\U0001d400-\U0001d7cb"
+_OR = ("i", "lub", "czy", "albo", "oraz")
 # A colour in text piped from a terminal program, and a footnote's mark.
 _SILENT = r"\x1b\[[0-9;]{0,40}m|(?<![\s(])\[[0-9]{1,3}\]"
 _GAP = r"(?:_{2,200}|\.{4,200}|…{2,100}|[□☐◻⬜])"
@@ -48,8 +52,15 @@ ADDRESS = re.compile(_ADDRESS)
 
 _TOKEN = re.compile(
     rf"""
+    (?=\S) (?:
     (?P<plain> [A-Za-zĄąĆćĘęŁłŃńÓóŚśŹźŻż]+ (?=[ ,!?]) )                 # most words
     | (?P<silent> {_SILENT} )
+    | (?P<variable> [{_MATHS_LETTER}]+ )
+    | (?P<raised> [⁺⁻]? [⁰¹²³⁴-⁹ⁿˣᵃᵇᵏᵐ]+ [⁺⁻]? | [⁺⁻] )
+    | (?P<lowered> [₀-₉ₐₓₙₖₘᵢ]+ )
+    | (?P<minus> (?=[-–]) (?: {"|".join(f"(?<=[+][ ]{word}[ ])" for word in _OR)} | (?<=Rh)
+        | (?=.[ ](?:{"|".join(_OR)})[ ][+]) | (?<=[Zz]nak[ ]) (?=.[ ](?:oznacza|przed)[ ])
+        | (?<=„) (?=.”) ) . (?!\w) )
     | (?P<holed> (?<![\w.…□]) (?: {_HOLE} {_PIECE} (?: {_HOLE} {_PIECE} )*   # _ółw, kr_l, chle_
         | {_PIECE} (?: {_INNER_HOLE} {_PIECE} )+ {_HOLE}? | {_PIECE} {_HOLE} ) (?![\w@□]|[-.]\w) )
     | (?P<blank> (?<![^\s+=×÷·(]) {_BLANK}                              # 5 + ? = 9
@@ -60,34 +71,40 @@ _TOKEN = re.compile(
       [-–:/*·] (?= [ ] [0-9]+ [ ] = )
     | (?P<gap> (?<=\S[ ]) {_GAP} (?![\w…□]) | (?<![\w.…□]) {_GAP} (?=[ ][^\W_]) )
     | {_ADDRESS}
-    | (?P<dotted> (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
+    | (?P<dotted> (?<![A-Z]\.) (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
     | (?: [0-9]{{1,3}} [ ]? )? [{_FRACTIONS}]
     | [0-9]{{1,3}} [ ] [1-9] / [0-9]{{1,2}} (?![0-9/])                  # 2 1/2
     | [0-9]{{1,2}} \. [IVX]{{1,4}} (?: \. [0-9]{{4}} | \b )             # 7.VIII.2026
+    | (?<![0-9.]) [0-3][0-9] \. [ ] (?: 0[1-9] | (?<=0.\.[ ]) 1[0-2] )        # 01. 04.
+      (?: \. [ ]? [0-9]{{4}} )? (?=\.|[ ]?r\b)
     | 1 : [0-9]{{1,3}} (?: {_GROUP_SPACE} 000 )+ \b                      # a map's scale
     | [IVX]{{1,5}} – [IVX]{{1,5}} \b
-    | [°º] [ ]? [CF] \b | ℃ | [µμ] [mg] \b
+    | [°º] [ ]? [CF] \b | [°′] [NSEW] \b
+    | (?<=°) [0-9]{{1,2}} (?=['′’]) | (?<=°[0-9]{{2}}) ['′’] [NSEW]?      # 53°30'N
+    | ℃ | [µμ] [mg] \b
     | (?<=[\w)%²][ ]) (?: (?<=[0-9)%²][ ]) | (?<=[ (0-9][a-z][ ]) | (?<=^[a-z][ ])
       | (?<=[ ](?:cm|kg|zł|km)[ ]) )
       [-–:/*·] (?= [ ] \(? (?: -?[0-9] | [a-z]\b[ ]?[=+] ) )            # perhaps an operator
     | (?<=[0-9)]) [*·] (?=[0-9(]) | (?<=[0-9)]) [-:/] (?=\() | (?<=\)) [-:/] (?=[0-9])
     | (?<=[ („"]) [<>] (?= [,.?)”"] | [ ](?:lub|albo|czy|i|oraz)[ ] ) | (?<=znak[ ]) [<>]
+    | [<>·] (?= [ ]? [|{_MATHS_LETTER}] )
     | [<>] (?= [ ]? -? [0-9] ) | (?<=[0-9a-z][ ]) [<>] (?= [ ] [a-z] \b )
     | (?: (?<![^\s(=:<>]) [-−–] (?=[0-9]) )?                            # a minus sign
     (?: [1-9][0-9]{{0,2}} (?: {_GROUP_SPACE} [0-9]{{3}} (?![0-9]) )+    # 12 000
       | [0-9{_LETTER}] )
-    (?: [0-9{_LETTER}\u0300-\u036f]+
+    (?: [0-9{_LETTER}\u0300-\u036f]+ | (?<=[A-Za-z]) [₀-₉]+
       | (?: [{_INVISIBLE}]+
           | [-‐‑'’ʼ]                                                    # e-mail, Harry'ego
           | (?<=[0-9a-złWB]) / (?=[a-z])                                # km/h
           | (?<=[0-9]) [.,:/–] (?=[0-9])                                # 3,5 and 12:30
           | (?<![0-9]) [-‐\u00ad] {_WRAP} -?                            # split at a line's end
         ) [0-9{_LETTER}]
-    )* (?: (?<=m) [²³] )?
-    | [{_SYMBOLS}]
+    )* (?: (?<=m) (?<![^\W\d]{{2}}m) [²³] )?
+    | (?! [{_GREEK}]{{2}} | (?<=[{_GREEK}]) [{_GREEK}] ) [{_SYMBOLS}] )
     """,
     re.VERBOSE,
 )
+_LONGEST_VARIABLE = 3
 _WORDS = "normalisation/words.tsv"
 _SOUND = "|".join([f"[{_LETTER}]", *sorted(word_list(_WORDS, "digraph"))])
 _SOUNDS = re.compile(f"(?:(?:{_SOUND}|(?:[cnsz]|dz)i(?=-[aąeęoóu](?:-|$)))-)*(?:{_SOUND})")
@@ -142,6 +159,14 @@ def _find(text: str, start: int, end: int) -> Iterator[_Found]:
             yield match[0], match.span(), None
         elif kind in ("blank", "gap"):
             yield BLANK if kind == "blank" else GAP, match.span(), None
+        elif kind == "variable":
+            is_word = len(match[0]) > _LONGEST_VARIABLE and not match[0].isupper()
+            yield _clean(match[0]) if is_word else match[0], match.span(), None
+        elif kind in ("raised", "lowered"):
+            plain = unicodedata.normalize("NFKC", match[0])
+            yield (RAISED if kind == "raised" else LOWERED) + plain, match.span(), None
+        elif kind == "minus":
+            yield "−", match.span(), None
         elif kind == "holed" and _has_hole(text, match):
             yield _clean(re.sub(_INNER_HOLE, HOLE, match[0])), match.span(), None
         elif kind == "holed":
@@ -150,6 +175,11 @@ def _find(text: str, start: int, end: int) -> Iterator[_Found]:
         elif kind != "silent":
             written = match[0].replace(" ", "") if kind == "dotted" else match[0]
             yield _clean(written), match.span(), None
+
+
+def is_variable(text: str) -> bool:
+    """Whether a token is in the italic letters of an equation."""
+    return text[:1] == "ℎ" or "\U0001d400" <= text[:1] <= "\U0001d7cb"
 
 
 def _has_hole(text: str, match: re.Match[str]) -> bool:
@@ -176,6 +206,9 @@ def _clean(written: str) -> str:
     if written.isascii() and written.isalnum():
         return written
     if not written.isalpha() or "º" in written:
+        if written[:1] in ("'", "′", "’") and len(written) < 3:
+            return "′" + written[1:]
+        written = re.sub(r"(?<=[0-9]\.) ", "", written)
         if len(written) == 1 and not _VULGAR.match(written) and written != "℃":
             return written
         written = _HIDDEN.sub("", _SPLIT_WORD.sub(_rejoin, written)).translate(_PLAIN_FORMS)

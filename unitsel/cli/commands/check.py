@@ -47,7 +47,9 @@ def check(
     if as_json:
         data = {"format": 1, "is_right": reading.is_right, **asdict(reading)}
         return click.echo(json.dumps(data, ensure_ascii=False, indent=1))
-    rows: list[tuple[Any, ...]] = [(w.text_start, 1, w.start, w.verdict, w.text, w.heard) for w in reading.words]
+    rows: list[tuple[Any, ...]] = [
+        (w.text_start, 1, w.start, w.verdict, w.text, w.heard) for w in reading.words
+    ]
     for word in reading.added:
         rows.append(
             (

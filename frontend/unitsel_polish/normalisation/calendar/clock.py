@@ -11,7 +11,14 @@ from unitsel_polish.normalisation.government import government, verb_nearby
 from unitsel_polish.normalisation.numbers.measures import unit_after
 from unitsel_polish.normalisation.numbers.numerals import cardinal, counted_form, ordinal
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import (
+    RANGE,
+    REACH,
+    Sentence,
+    governing,
+    listed,
+    listed_stems,
+)
 
 TIME = re.compile(r"([01]?[0-9]|2[0-4])(?:([:.])([0-5][0-9])(?::([0-5][0-9]))?)?")
 _DURATION = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
@@ -99,6 +106,8 @@ def _is_time(
     sentence: Sentence, index: int, match: re.Match[str], has_noun: bool, preposition: str
 ) -> bool:
     end = sentence.list_end(index)
+    if match[2] == "." and sentence.before(index).startswith(listed_stems("before_section")):
+        return False
     if match[2] == ":":
         is_score = sentence.has_nearby(index, listed("score_cue"), 6) and match[3][0] != "0"
         return has_noun or bool(preposition) or not is_score
@@ -161,7 +170,7 @@ def _is_bare_hour(sentence: Sentence, index: int, preposition: str) -> bool:
     is_range = RANGE in (previous, sentence.after(index))
     if not is_range and preposition not in listed("before_time"):
         return False
-    first = index - 2 if previous in ("do", "a", RANGE) and sentence.natural(index - 2) else index
+    first = index - 2 if previous in ("do", "a", RANGE) and sentence.number(index - 2) else index
     last = sentence.natural(sentence.list_end(first)) or 0
     is_span = sentence.list_end(first) != first
     if last > 24 or (sentence.natural(first) or 0) > 24:
@@ -171,7 +180,7 @@ def _is_bare_hour(sentence: Sentence, index: int, preposition: str) -> bool:
     ):
         return False
     if not listed("timetable").isdisjoint(nearby):
-        return not (is_span and sentence.natural(first) == 1)
+        return not (is_span and sentence.natural(first) in (0, 1))
     # A span that says nothing else, and runs from the morning to past noon.
     return is_span and len(nearby) == 4 and 6 <= (sentence.natural(first) or 0) < last > 12
 

@@ -12,7 +12,7 @@ from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.numbers.ordinals import say_ordinal, say_range_end
 from unitsel_polish.normalisation.numbers.written_numbers import parse_roman
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
+from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed, listed_stems
 from unitsel_polish.resources import read_rows
 
 _MONTH_FORMS = read_rows("normalisation/months.tsv")
@@ -78,7 +78,7 @@ def day_case(sentence: Sentence, index: int) -> str:
 def read_numeric_date(sentence: Sentence, index: int) -> Reading | None:
     token = sentence.tokens[index]
     date = parse_date(token.text)
-    if not date:
+    if not date or _is_section(sentence, index, date[2]):
         return None
     if date[2] is None and token.text[-1].isdigit():  # "12.05" may be a time or a price
         previous = sentence.before(sentence.list_start(index))
@@ -108,10 +108,19 @@ def read_numeric_date(sentence: Sentence, index: int) -> Reading | None:
     return Reading(say(token, lead + date_words(*date, case)))
 
 
+def _is_section(sentence: Sentence, index: int, year: int | None) -> bool:
+    """Tells "punkt 2.04.10" and "Python 3.12.10" from a date."""
+    if (year or 0) > 99 or sentence.after(index) == "r" or not sentence.text(index)[-1].isdigit():
+        return False
+    is_product = bool(year) and sentence.is_name(index - 1) and sentence.text(index)[1] == "."
+    previous = sentence.before(index)
+    return bool(previous) and (is_product or previous.startswith(listed_stems("before_section")))
+
+
 def _roman_month(sentence: Sentence, index: int) -> int | None:
     """The month in "3 V 1791"."""
     month = parse_roman(sentence.text(index))
-    if not month or month > 12 or not sentence.joins(index - 1):
+    if not month or month > 12 or not sentence.joins(index - 1) or sentence.word(index - 2) == "^":
         return None
     has_year = sentence.joins(index) and (sentence.natural(index + 1) or 0) > 900
     is_day = sentence.text(index - 1).isdigit() and len(sentence.text(index - 1)) <= 2
@@ -183,7 +192,11 @@ def read_year(sentence: Sentence, index: int) -> Reading | None:
     if (is_dated and year > 100) or is_event:
         return say_ordinal(sentence, index, year, Form(GEN))
     preposition = government(sentence, index).preposition
-    if is_likely and previous == "na" and sentence.natural(index - 2) == year - 1:
+    verbs = sentence.words[max(0, index - 3) : index]
+    is_reached = is_likely and any(word.startswith(listed_stems("year_verb")) for word in verbs)
+    if is_reached and not preposition and not sentence.joins(index):
+        return say_ordinal(sentence, index, year, Form(GEN))
+    if is_likely and previous == "na" and (is_reached or sentence.natural(index - 2) == year - 1):
         return say_ordinal(sentence, index, year, Form(ACC))
     if (
         is_likely

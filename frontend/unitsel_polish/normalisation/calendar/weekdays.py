@@ -29,11 +29,13 @@ def read_weekday(sentence: Sentence, index: int) -> Reading | None:
         last = ["do", _DAYS[sentence.word(index + 1)][1]]
         return Reading(words + say(sentence.tokens[index + 1], last), 2)
     previous = sentence.before(index)
-    # "Pt." is also "pod tytułem", and "śr." is "średnio".
-    is_sure = word not in ("pt", "śr") or previous in _FORM_AFTER
+    # "Pt." is also "pod tytułem", "pn." is "pod nazwą", and "śr." is "średnio".
+    is_sure = word not in ("pt", "śr", "pn") or previous in _FORM_AFTER
     if word == "pn" and (sentence.is_name(index - 1) or _precedes_place(sentence, index)):
         return None
-    is_listed = sentence.has_nearby(index, frozenset(_DAYS), 2)
+    is_listed = sentence.has_nearby(index, frozenset(_DAYS), 2) or (
+        word == "pn" and (sentence.word(index + 1) in _DAYS or sentence.is_numeric(index + 1))
+    )
     if not token.is_dotted or not (is_sure or is_listed):
         return None
     return Reading(say(token, [_DAYS[word][_FORM_AFTER.get(previous, 0)]], PartOfSpeech.NOUN))

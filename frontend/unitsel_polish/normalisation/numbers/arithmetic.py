@@ -32,6 +32,8 @@ def read_symbol(sentence: Sentence, index: int) -> Reading | None:
         index and (sentence.is_numeric(index - 1) or len(sentence.text(index - 1)) == 1)
     ):
         name = "poniżej" if token.text == "<" else "powyżej"
+    if token.text == "△" and len(sentence.text(index + 1)) == 1:
+        name = SYMBOLS["∆"]
     if token.text == "×" and unit_after(sentence, index + 1) and not _is_sum(sentence):
         name = "na"  # "20 × 30 cm"
     return Reading(say(token, name.split(), PartOfSpeech.SYM))
@@ -62,8 +64,9 @@ def read_term(sentence: Sentence, index: int) -> Reading | None:
     if previous not in _OPERATORS and sentence.after(index) not in _OPERATORS:
         return None
     token = sentence.tokens[index]
-    if previous == "^" and number.is_natural:
-        return Reading(say(token, ordinal(number.whole, Form(GEN, FEMININE)), PartOfSpeech.ADJ))
+    if previous == "^" and number.is_whole:
+        words = ["minus"] * number.is_negative + ordinal(number.whole, Form(GEN, FEMININE))
+        return Reading(say(token, words, PartOfSpeech.ADJ))
     case = GEN if previous in _BEFORE_GENITIVE else NOM
     if unit := unit_after(sentence, index):
         return read_measure(sentence, index, number, case, unit)

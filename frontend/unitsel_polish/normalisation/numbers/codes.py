@@ -7,7 +7,7 @@ from unitsel_polish.normalisation.agreement import head_after
 from unitsel_polish.normalisation.numbers.measures import unit_after
 from unitsel_polish.normalisation.numbers.numerals import cardinal, digit_by_digit, read_digits
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
-from unitsel_polish.normalisation.sentence import REACH, Sentence, listed
+from unitsel_polish.normalisation.sentence import REACH, Sentence, listed, listed_stems
 
 _DIGIT_GROUPS = re.compile(r"[0-9]+(?:[ -][0-9]+)*")
 _MOBILE = re.compile(r"[0-9]{3} [0-9]{3} (?!000)[0-9]{3}")
@@ -73,6 +73,7 @@ def _read_house_number(sentence: Sentence, index: int) -> Reading | None:
     is_address = sentence.has_nearby(index, listed("address_cue"), 5) or (
         sentence.is_name(index - 1) and sentence.joins(index - 1)
     )
+    is_address = is_address or sentence.analysis(index - 1).lemma in listed("before_slash")
     if not is_address and not (max(top, bottom) > 1000 or (top, bottom) == (24, 7)):
         return None
     words = [*cardinal(top), "na" if (top, bottom) == (24, 7) else "przez", *cardinal(bottom)]
@@ -85,7 +86,12 @@ def _read_version(sentence: Sentence, index: int) -> Reading | None:
     number = sentence.number(index)
     if not _DOTTED.fullmatch(token.text) or (number and number.is_whole):
         return None
-    if number and (unit_after(sentence, index) or head_after(sentence, index).lemma):
+    is_section = sentence.before(index).startswith(listed_stems("before_section"))
+    if (
+        number
+        and not is_section
+        and (unit_after(sentence, index) or head_after(sentence, index).lemma)
+    ):
         return None
     words = [word for part in token.text.split(".") for word in ("kropka", *read_digits(part))]
     return Reading(say(token, words[1:], PartOfSpeech.NUM))

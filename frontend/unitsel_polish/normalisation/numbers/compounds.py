@@ -8,11 +8,11 @@ from unitsel_polish.morphology import Form, inflect_adjective
 from unitsel_polish.morphology.declension import decline_feminine
 from unitsel_polish.morphology.forms import CASES, FEMININE, GEN, MASCULINE, NEUTER
 from unitsel_polish.normalisation.agreement import pick, singular
-from unitsel_polish.normalisation.government import place_cases
+from unitsel_polish.normalisation.government import PREPOSITIONS, place_cases
 from unitsel_polish.normalisation.numbers.numerals import cardinal, number_noun, ordinal, prefix
 from unitsel_polish.normalisation.numbers.ordinals import form_before_noun
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import Sentence, governing, listed
+from unitsel_polish.normalisation.sentence import Sentence, governing, listed, listed_stems
 from unitsel_polish.normalisation.words.letters import spell
 
 _SUFFIXED = re.compile(r"([0-9]{1,6})(,5)?(?:-([0-9]{1,6}))?(['-]?)([^\W\d_]+(?:-[^\W\d_]+)?)")
@@ -31,15 +31,28 @@ def read_suffixed(sentence: Sentence, index: int) -> Reading | None:
     ):
         unhyphenated = token._replace(punctuation=token.punctuation[1:])
         return Reading(say(unhyphenated, [prefix(int(token.text))], PartOfSpeech.ADJ))
+    noun = sentence.after(sentence.list_end(index))
+    if noun.startswith(listed_stems("after_prefix")) and 0 < (sentence.natural(index) or 0) < 1000:
+        return Reading(say(token, [prefix(int(token.text))], PartOfSpeech.ADJ))  # "dla 3 latka"
     match = _SUFFIXED.fullmatch(sentence.word(index))
     if not match:
         return None
     digits, half, second, hyphen, suffix = match.groups()
     value = int(digits)
     if len(suffix) == 1 and not hyphen:
-        if sentence.analysis(index - 1).lemma != "klasa":
+        if sentence.analysis(index - 1).lemma == "klasa":
+            form = pick(
+                singular(sentence.analysis(index - 1).noun), place_cases(sentence, index - 1)
+            )
+        elif (
+            sentence.before(index) in PREPOSITIONS
+            and value < 9
+            and suffix in "abcdef"
+            and sentence.has_stem(index, "class_cue")
+        ):
+            form = Form(place_cases(sentence, index)[0], FEMININE)
+        else:
             return None
-        form = pick(singular(sentence.analysis(index - 1).noun), place_cases(sentence, index - 1))
         return Reading(say(token, ordinal(value, form or Form()) + spell(suffix)))
     if len(suffix) <= _LONGEST_ENDING and not half and not second and token.text[-1].islower():
         for words in _inflections(value):

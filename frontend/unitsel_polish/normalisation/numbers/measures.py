@@ -25,13 +25,14 @@ from unitsel_polish.normalisation.numbers.units import MeasureUnit, find_unit
 from unitsel_polish.normalisation.numbers.written_numbers import Number, parse_number
 from unitsel_polish.normalisation.reading import Reading, say
 from unitsel_polish.normalisation.sentence import REACH, Sentence, governing, listed
+from unitsel_polish.normalisation.words.abbreviations import abbreviated_unit
 from unitsel_polish.normalisation.words.letters import has_vowel
 
 _AND = governing("conjunction")
 
 
 def unit_after(sentence: Sentence, index: int) -> MeasureUnit | None:
-    if not sentence.joins(index):
+    if not sentence.joins(index) and not _has_bracketed_unit(sentence, index):
         return None
     text, token = sentence.text(index + 1), sentence.tokens[index + 1]
     if text == "W" and sentence.is_shouted:
@@ -50,7 +51,15 @@ def unit_after(sentence: Sentence, index: int) -> MeasureUnit | None:
         return find_unit("°C")
     if text == "pkt" and sentence.after(index + 1) == "proc":
         return find_unit("pp")
-    return find_unit(text)
+    return find_unit(text) or abbreviated_unit(sentence, index + 1)
+
+
+def _has_bracketed_unit(sentence: Sentence, index: int) -> bool:
+    """The result of a sum in a key: "= 96 (zł)"."""
+    if sentence.word(index - 1) != "=" or index + 1 >= len(sentence.tokens):
+        return False
+    number, unit = sentence.tokens[index : index + 2]
+    return (number.punctuation, unit.prepunctuation, unit.punctuation[:1]) == ("", "(", ")")
 
 
 def is_amount(sentence: Sentence, index: int, number: Number) -> bool:
@@ -150,7 +159,9 @@ def measure_case(sentence: Sentence, index: int, governed: Government, kind: str
         return ACC if kind == "time" else LOC
     if not preposition and _measures_ingredient(sentence, index) and _is_means(sentence, index):
         return INST
-    if governed.is_guess and (kind in ("share", "time") or not sentence.joins(index + 1)):
+    if governed.is_guess and (
+        kind in ("share", "time", "temperature") or not sentence.joins(index + 1)
+    ):
         return ACC  # "śmietanka 30%", "ciśnienie 1013 hPa"
     return governed.cases[0]
 

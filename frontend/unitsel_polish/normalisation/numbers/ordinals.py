@@ -11,9 +11,10 @@ from unitsel_polish.normalisation.numbers.measures import unit_after
 from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
 from unitsel_polish.normalisation.numbers.written_numbers import parse_roman
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
+from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, listed
 from unitsel_polish.normalisation.words.abbreviations import noun_after_ordinal
 from unitsel_polish.normalisation.words.names import name_forms
+from unitsel_polish.text.dots import may_be_name
 
 
 def say_ordinal(sentence: Sentence, index: int, value: int, form: Form) -> Reading:
@@ -56,6 +57,10 @@ def read_dotted(sentence: Sentence, index: int) -> Reading | None:
         or (sentence.tokens[end].is_dotted and sentence.next_in_list(index))
     ):
         return None
+    if index == 0 and _is_item(sentence, end):
+        return Reading(
+            say(sentence.tokens[0]._replace(punctuation="."), cardinal(value), PartOfSpeech.NUM)
+        )
     form = form_before_noun(sentence, index) or _form_after_noun(sentence, index)
     if not form:
         verb = sentence.before(index)
@@ -63,6 +68,22 @@ def read_dotted(sentence: Sentence, index: int) -> Reading | None:
         has_preposition = government(sentence, index).preposition
         form = Form(place_cases(sentence, index)[0] if has_preposition else NOM, gender)
     return say_ordinal(sentence, index, value, form)
+
+
+def _is_item(sentence: Sentence, end: int) -> bool:
+    """Whether an opening number is a list's: "2. utlenianie tlenków", not "2. miejsce"."""
+    if (
+        end
+        or len(sentence.tokens) < 3
+        or not sentence.text(1).islower()
+        or noun_after_ordinal(sentence, 0)
+    ):
+        return False
+    lemma = head_after(sentence, 0).lemma
+    is_ranked = any(
+        lemma in listed(name) for name in ("ranked_by_previous", "ranked_by_next", "time_noun")
+    )
+    return not is_ranked and not any(map(sentence.is_verb, range(1, REACH)))
 
 
 def read_milestone(sentence: Sentence, index: int) -> Reading | None:
@@ -150,7 +171,11 @@ def read_roman(sentence: Sentence, index: int) -> Reading | None:
     head = head_after(sentence, end)
     ranks = head.lemma in listed("ranked_by_previous") or bool(noun_after_ordinal(sentence, end))
     earlier = sentence.analysis(start - 1).lemma if sentence.joins(start - 1) else ""
-    if token.text == "I":
+    if is_small and token.is_dotted and _heads_section(sentence, index):
+        return Reading(say(token._replace(punctuation="."), cardinal(value), PartOfSpeech.NUM))
+    if token.text == "I" and sentence.after(index) == RANGE:
+        is_plain = True
+    elif token.text == "I":
         if sentence.is_shouted:
             is_last = not sentence.joins(index)
             if not ((is_last and earlier) or head.lemma in ("wojna", "wiek")):
@@ -183,10 +208,19 @@ def read_roman(sentence: Sentence, index: int) -> Reading | None:
     if is_plain or (is_long and token.text != "MIX"):
         if form := form_before_noun(sentence, index):
             return say_ordinal(sentence, index, value, form)
+        if start != end and RANGE in (sentence.before(index), sentence.after(index)):
+            return say_range_end(sentence, index, value, MASCULINE)
         if government(sentence, index).preposition:
             return say_ordinal(sentence, index, value, Form(place_cases(sentence, index)[0]))
         return Reading(say(token, cardinal(value), PartOfSpeech.NUM))
     return None
+
+
+def _heads_section(sentence: Sentence, index: int) -> bool:
+    """Tells "I. Wstęp" from "I. Krasicki"."""
+    following = sentence.text(index + 1)
+    is_word = len(following) > 1 and following.istitle() and not may_be_name(following)
+    return is_word and len(sentence.text(index)) == 1
 
 
 _STOPS = (":", "—", "–", "…", ".", "!", "?")

@@ -49,6 +49,7 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
         is_part = sentence.after(index) in ("z", "ze", "spośród", "na", "do") and end != index
         own = government(sentence, end) if is_part else governed
         form, is_ordinal = _agree(last.whole, head, own, sentence.counted_gender)
+        is_ordinal = is_ordinal and not _counts_one(sentence, index, head)
         if governed.preposition in sentence.ranks and (not head.forms or sentence.is_name(end + 1)):
             form, is_ordinal = sentence.ranks[governed.preposition], True  # "…, a na 2 Ala"
         is_ordinal = is_ordinal or _opens_series(sentence, index, form, governed)
@@ -80,6 +81,18 @@ def read_quantity(sentence: Sentence, index: int) -> Reading | None:
     has_noun = bool(unit or head.forms) and is_amount(sentence, index, number)
     spoken = number_words(number, form, has_noun)
     return Reading(words + say(token, spoken, PartOfSpeech.NUM))
+
+
+def _counts_one(sentence: Sentence, index: int, head: Head) -> bool:
+    """The "1" of a word problem: "jeszcze 1 piętro", "na 1 stronie…, a na 2 stronach"."""
+    if sentence.text(index) != "1":
+        return False
+    if sentence.before(index) in listed("before_count") or sentence.has_stem(index, "rate_verb"):
+        return True
+    others = (
+        head_after(sentence, at) for at in range(index + 2, index + REACH) if sentence.natural(at)
+    )
+    return any(other.lemma == head.lemma and not singular(other.forms) for other in others)
 
 
 def _opens_series(sentence: Sentence, index: int, form: Form, governed: Government) -> bool:
@@ -158,6 +171,8 @@ def _agree(
 
 def _bare_case(governed: Government) -> str:
     if not governed.preposition:
+        if governed.is_elided:
+            return governed.cases[0]
         is_firm = governed.cases[0] == GEN and not governed.needs_noun
         return GEN if is_firm else ACC if governed.cases[0] == ACC else NOM
     return governed.cases[0]
@@ -172,6 +187,9 @@ def _is_spoken_range(
     first, last = (
         sentence.number(edge(index)) for edge in (sentence.list_start, sentence.list_end)
     )
+    is_points = "(" in sentence.tokens[sentence.list_start(index)].prepunctuation
+    if is_points and first and first.whole == 0:
+        return True  # "(0–1)"
     is_singular = bool(first and last and (not last.is_whole or last.whole == 1 > first.whole))
     is_genitive = any(each.case == GEN and each.plural != is_singular for each in head.forms)
     return form.case in (NOM, ACC, GEN) and bool(unit or is_genitive)

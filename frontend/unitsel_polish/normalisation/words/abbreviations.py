@@ -1,33 +1,22 @@
 """Expands abbreviations, in the form that the sentence needs."""
 
-from typing import NamedTuple
-
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.morphology import Form, decline, gender_of, inflect_adjective
-from unitsel_polish.morphology.forms import ACC, FEMININE, GEN, LOC, NOM, PERSONAL
+from unitsel_polish.morphology import Form, analyse, decline, gender_of, inflect_adjective
+from unitsel_polish.morphology.forms import ACC, FEMININE, GEN, INST, LOC, NOM, PERSONAL
 from unitsel_polish.normalisation.agreement import head_after, pick
 from unitsel_polish.normalisation.government import government, place_cases
-from unitsel_polish.normalisation.numbers.units import find_unit
+from unitsel_polish.normalisation.numbers.units import MeasureUnit, find_unit
 from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, Sentence, listed
+from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, listed
 from unitsel_polish.normalisation.words.names import full_name_forms
-from unitsel_polish.resources import read_rows
+from unitsel_polish.text.abbreviation_table import MEANINGS, Meaning
 
-
-class _Entry(NamedTuple):
-    needs_dot: bool
-    where: str
-    kind: str
-    spoken: str
-
-
-_ENTRIES: dict[str, list[_Entry]] = {}
-for _written, *_rest in read_rows("normalisation/abbreviations.tsv"):
-    _ENTRIES.setdefault(_written.removesuffix("."), []).append(_Entry(_written[-1] == ".", *_rest))
+_QUALITIES = ((PartOfSpeech.ADJ,), (PartOfSpeech.ADV,))
+_TITLES = {each.spoken for own in MEANINGS.values() for each in own if each.kind == "title"}
 
 
 def is_abbreviation(word: str) -> bool:
-    return word in _ENTRIES
+    return word in MEANINGS
 
 
 def noun_after_ordinal(sentence: Sentence, index: int) -> str | None:
@@ -45,7 +34,26 @@ def noun_after_ordinal(sentence: Sentence, index: int) -> str | None:
         return None
     if word == "w" and not is_roman and (sentence.natural(index) or 0) > 21:
         return None
-    return next(entry.spoken for entry in _ENTRIES[word] if entry.kind == "noun")
+    meanings = (each for each in MEANINGS[word] if each.kind in ("noun", "unit"))
+    cued = next((each for each in meanings if _fits_number(sentence, index + 1, each)), None)
+    return cued.spoken if cued and cued.kind == "noun" else None
+
+
+def abbreviated_unit(sentence: Sentence, index: int) -> MeasureUnit | None:
+    """The unit that the sentence shows an abbreviation to be: "dostaniesz 2 p."."""
+    meanings = (each for each in MEANINGS.get(sentence.text(index), ()) if each.kind == "unit")
+    cued = next((each for each in meanings if _fits_number(sentence, index, each)), None)
+    return find_unit(cued.spoken) if cued else None
+
+
+def _fits_number(sentence: Sentence, index: int, meaning: Meaning) -> bool:
+    is_placed = meaning.kind == "noun" or any(_is_at(sentence, index, p) for p in meaning.places)
+    return is_placed and _is_cued(sentence, index, meaning)
+
+
+def _is_cued(sentence: Sentence, index: int, meaning: Meaning) -> bool:
+    words = sentence.words
+    return meaning.is_cued(words[max(0, index - REACH) : index] + words[index + 1 : index + REACH])
 
 
 def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
@@ -54,8 +62,8 @@ def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
         form = sentence.forms[index]
         word = decline(sentence.lemmas[index], form.case, form.plural)
         return Reading(say(token, [word], PartOfSpeech.NOUN))
-    for entry in _ENTRIES.get(sentence.word(index), ()):
-        if _applies(sentence, index, entry):
+    for entry in MEANINGS.get(sentence.word(index), ()):
+        if entry.kind != "unit" and _applies(sentence, index, entry):
             *fixed, last = entry.spoken.split()
             if entry.kind == "title":
                 last = _title(sentence, index, last)
@@ -71,36 +79,71 @@ def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
     return None
 
 
-def _applies(sentence: Sentence, index: int, entry: _Entry) -> bool:
+def _applies(sentence: Sentence, index: int, entry: Meaning) -> bool:
     token = sentence.tokens[index]
     if entry.needs_dot and not token.is_dotted:
         return False
     if token.text.isupper() and not sentence.is_shouted and "." not in token.text:
         # An initial or an acronym, unless it opens the sentence: "R. 1830", "NR 5".
-        if entry.where != "number" and token.text not in ("NR", "TEL"):
+        if "number" not in entry.places and token.text not in ("NR", "TEL"):
             return False
         if index and len(token.text) == 1:
             return False
+    is_placed = any(_is_at(sentence, index, place) for place in entry.places)
+    return is_placed and _is_cued(sentence, index, entry)
+
+
+def _is_at(sentence: Sentence, index: int, place: str) -> bool:
+    """The places are described in abbreviations.tsv."""
+    token, rest = sentence.tokens[index], sentence.tokens[index + 1 : index + 2]
     following = sentence.text(index + 1) if sentence.joins(index) else ""
-    if entry.where == "name":
-        is_initial = len(token.text) == 1 and token.text.isupper()
-        is_named = following[:1].isupper() or following in _ENTRIES
-        return is_named and not is_initial and (token.is_dotted or token.text != "Ul")
-    if entry.where == "letter":
-        return len(following) == 1
-    if entry.where in ("quality", "noun"):
-        classes = sentence.analysis(index + 1).classes[:1] if following else ()
-        is_quality = classes in ((PartOfSpeech.ADJ,), (PartOfSpeech.ADV,))
-        return is_quality if entry.where == "quality" else bool(classes) or _is_title(following)
-    if entry.where == "number":
-        return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
-    if entry.where == "age":
-        return sentence.word(index - 1) == "r"
-    if entry.where == "year":
-        return index > 0
-    if entry.where == "ordinal":
-        return token.text == "r" and token.is_dotted and index > 0
-    return True
+    classes = sentence.analysis(index + 1).classes[:1] if following else ()
+    match place:
+        case "name":
+            is_initial = len(token.text) == 1 and token.text.isupper()
+            is_named = following[:1].isupper() or following in MEANINGS
+            return is_named and not is_initial and (token.is_dotted or token.text != "Ul")
+        case "inner":
+            return bool(rest) and not rest[0].text[0].isupper()
+        case "capital":
+            return following[:1].isupper()
+        case "quote":
+            return bool(rest) and rest[0].prepunctuation[-1:] in ("„", '"', "«", "“")
+        case "letter":
+            return len(following) == 1
+        case "quality":
+            return bool(following) and analyse(following.lower()).classes[:1] in _QUALITIES
+        case "noun":
+            return bool(classes) or following in MEANINGS
+        case "rank":
+            return _is_title(following) or any(following.startswith(s[:-1]) for s in _TITLES)
+        case "number":
+            return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
+        case "counted":
+            return sentence.is_numeric(index - 1)
+        case "bracketed":
+            return (
+                ")" in token.punctuation
+                and sentence.is_numeric(index - 1)
+                and any(
+                    "(" in each.prepunctuation
+                    for each in sentence.tokens[max(0, index - 3) : index]
+                )
+            )
+        case "aside":
+            is_second = sentence.before(index) == "z"
+            return "(" in sentence.tokens[index - is_second].prepunctuation
+        case "named":
+            return sentence.text(index - 1).istitle()
+        case "lower":
+            return token.text.islower()
+        case "age":
+            return sentence.word(index - 1) == "r"
+        case "year":
+            return index > 0
+        case "ordinal":
+            return token.text == "r" and token.is_dotted and index > 0
+    return place == "any"
 
 
 def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
@@ -116,10 +159,14 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
         cases = (NOM,)
     elif not governed.preposition and sentence.is_numeric(index - 1):
         cases = (GEN,) if lemma == "rok" else (NOM,)
+    elif lemma == "język" and sentence.before(index).startswith(("uczy", "uczę", "uczą")):
+        cases = (GEN,)
     elif sentence.before(index) in ("zob", "por"):
         cases = (ACC,)
     elif sentence.before(index) in ("i", "oraz", "lub") and earlier in sentence.lemmas:
         cases = (sentence.forms[earlier].case,)  # "na rys. 3 i tab. 2"
+    if is_label and governed.preposition == "z" and not sentence.has_stem(index, "origin_cue"):
+        cases = (INST,)  # "zawodnik z nr 7"
     if index - 1 in sentence.forms and sentence.word(index - 1) == "ub":
         cases = (sentence.forms[index - 1].case,)
     # "Na ul. Długą", "ul. Długiej": an adjective after it shows the case.
@@ -127,7 +174,10 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
     agreeing = [form for form in following if form.gender == gender and not form.plural]
     shown = pick(agreeing, cases, only=sentence.word(index + 1).endswith(("a", "ego")))
     form = Form(shown.case if shown else cases[0], gender)
-    if sentence.after(index + 1) == RANGE and lemma in ("godzina", "strona"):
+    are_hours = (lemma, governed.preposition) == ("godzina", "w") and (
+        sentence.after(index) in ("od", "między") or Form(LOC, gender, True) in following
+    )
+    if are_hours or (sentence.after(index + 1) == RANGE and lemma in ("godzina", "strona")):
         form = form._replace(plural=True)
     sentence.forms[index], sentence.lemmas[index] = form, lemma
     return decline(lemma, form.case, form.plural)
@@ -153,7 +203,7 @@ def _direction_form(sentence: Sentence, first: int, last: int) -> tuple[Form, bo
 
 
 def _is_direction(word: str) -> bool:
-    return any(entry.kind == "direction" for entry in _ENTRIES.get(word, ()))
+    return any(entry.kind == "direction" for entry in MEANINGS.get(word, ()))
 
 
 def _title(sentence: Sentence, index: int, lemma: str) -> str:
@@ -179,7 +229,7 @@ def _title(sentence: Sentence, index: int, lemma: str) -> str:
 
 
 def _is_title(word: str) -> bool:
-    return word == "hab" or any(entry.kind == "title" for entry in _ENTRIES.get(word, ()))
+    return word == "hab" or any(entry.kind == "title" for entry in MEANINGS.get(word, ()))
 
 
 def _adjective_form(sentence: Sentence, index: int, kind: str) -> Form:
@@ -198,8 +248,8 @@ def _adjective_form(sentence: Sentence, index: int, kind: str) -> Form:
     cases = (GEN, *governed.cases) if governed.is_after_noun else place_cases(sentence, index)
     if sentence.after(index) == "r":
         form = Form(LOC if governed.preposition == "w" else GEN)
-    elif sentence.word(index) in listed("language") and not governed.preposition:
-        form = Form()
+    elif kind == "language" and governed.preposition in ("", "z"):
+        form = Form(GEN if governed.preposition else NOM)
     else:
         form = pick(head_after(sentence, index).forms, cases) or Form(cases[0])
     sentence.forms[index] = form

@@ -22,6 +22,9 @@ _RARITY = {"en": 0.0, "de": 0.7, "fr": 1.5, "it": 0.7, "es": 0.7, "other": 0.7}
 _NEVER = float("inf")
 _NAME, _KNOWN_NAME, _WORD_AS_NAME = (-2.0, -0.5, 2.0), (-0.5, 3.5, 6.0), (1.0, 4.5, 7.0)
 _WORD, _KNOWN_WORD = (2.0, 9.0, _NEVER), (2.5, _NEVER, _NEVER)
+_OWN_VOWEL, _FRENCH_SIGN = 2.0, 4.0  # nats
+_NOUN_ENDINGS = ("a", "u", "em", "iem", "kiem", "owi", "ów", "om", "ami", "ach")
+_LIKE_A_GENITIVE = re.compile("[aeiouy][bdfklmnprst]a$")
 _SOFTENED = {"k": ["c"], "t": ["c"], "g": ["dz"], "ł": ["l"]}
 # Not a drawn-out cry, nor a word with Polish or Czech letters at its start.
 _POSSIBLE = re.compile(
@@ -29,7 +32,7 @@ _POSSIBLE = re.compile(
 )
 
 
-class _Split(NamedTuple):
+class Split(NamedTuple):
     stem: str
     ending: str
     cost: float
@@ -38,26 +41,58 @@ class _Split(NamedTuple):
 
 def respell_foreign(word: str, is_name: bool) -> tuple[str, Step] | None:
     """A lower-case word in Polish spelling, if it is foreign. `is_name` tells of a capital."""
-    is_faint = compiled("<faint-sign>").search(word)
-    if not (is_name or is_faint) or not _POSSIBLE.fullmatch(word) or _is_native(word):
+    if not _may_be_foreign(word, is_name):
         return None
-    sign = 0 if compiled("<foreign-sign>").search(word) else 1 if is_faint else 2
-    if (margin := _margins(word, is_name)[sign]) == _NEVER:
+    is_declined = is_name and "'" not in word
+    advantage, origin, split = _by_stem(word) if is_declined else _likeliest_origin(word, is_name)
+    if not origin or (advantage < 0 and "'" not in word):
         return None
-    costs, readings = word_costs(word.replace("'", "")), []
-    for split in _splits(word):
-        whole = split.stem + split.softened
-        fits = costs[len(whole) - 1] if word.startswith(whole) else word_costs(whole)[-1]
-        readings += [
-            (fits[ORIGINS.index(origin)] + rarity + split.cost, origin, split)
-            for origin, rarity in _RARITY.items()
-        ]
-    cost, origin, split = min(readings, default=(_NEVER, "", _Split("", "", 0)))
-    if not origin or (cost + margin > costs[-1][0] and "'" not in word):
-        return None
-    spelling = _inflected(_respelt(split.stem + split.softened, origin, split.ending), split)
+    spelling = inflected(_respelt(split.stem + split.softened, origin, split.ending), split)
     note = f"{split.stem}{split.softened} is taken for {origin}, and the word is read {spelling}"
     return spelling, Step("", (), note, f"foreign/{origin}")
+
+
+def _may_be_foreign(word: str, is_name: bool) -> bool:
+    if not (is_name or compiled("<faint-sign>").search(word)) or not _POSSIBLE.fullmatch(word):
+        return False
+    return not _is_native(word) and not compiled("<native-sign>").search(word)
+
+
+def _by_stem(name: str) -> tuple[float, str, Split]:
+    """A name is judged without its ending, so that it is the same in every case."""
+    advantage, origin, split = _likeliest_origin(name, True)
+    is_unknown, stem = analyse(name.capitalize()).is_guessed, split.stem + split.softened
+    if split.ending in _NOUN_ENDINGS and not _is_native(stem):
+        own = _likeliest_origin(stem, True)[0]
+        is_close = advantage > -_OWN_VOWEL and not analyse(stem.capitalize()).is_guessed
+        return own if is_unknown else max(own, advantage) if is_close else advantage, origin, split
+    if is_unknown and advantage < _OWN_VOWEL and _LIKE_A_GENITIVE.search(name):
+        advantage, origin, bare = _likeliest_origin(name[:-1], True)
+        return -1 if bare.ending else advantage, origin, bare._replace(ending="a")
+    return advantage, origin, split
+
+
+def _likeliest_origin(word: str, is_name: bool) -> tuple[float, str, Split]:
+    """The best foreign reading, and the nats by which it beats the Polish one and its margin."""
+    is_faint = compiled("<faint-sign>").search(word)
+    sign = 0 if compiled("<foreign-sign>").search(word) else 1 if is_faint else 2
+    if (margin := _margins(word, is_name)[sign]) == _NEVER:
+        return -_NEVER, "", Split("", "", 0)
+    costs, readings = word_costs(word.replace("'", "")), []
+    for split in splits(word):
+        whole = split.stem + split.softened
+        fits = costs[len(whole) - 1] if word.startswith(whole) else word_costs(whole)[-1]
+        bonus = {"fr": _FRENCH_SIGN} if compiled("<french-sign>").search(whole) else {}
+        readings += [
+            (
+                fits[ORIGINS.index(origin)] + rarity + split.cost - bonus.get(origin, 0),
+                origin,
+                split,
+            )
+            for origin, rarity in _RARITY.items()
+        ]
+    cost, origin, split = min(readings, default=(_NEVER, "", Split("", "", 0)))
+    return costs[-1][0] - cost - margin, origin, split
 
 
 @cache
@@ -94,17 +129,17 @@ def _endings() -> list[tuple[str, float, str, str]]:
     ]
 
 
-def _splits(word: str) -> Iterator[_Split]:
+def splits(word: str) -> Iterator[Split]:
     stem, apostrophe, ending = word.rpartition("'")
     if apostrophe and compiled("<ending>$").match(ending):
-        yield _Split(stem, ending, 0.0)
+        yield Split(stem, ending, 0.0)
         return
     word = word.replace("'", "")
     for ending, cost, before, softened in _endings():
         stem = word.removesuffix(ending)
         fits = word.endswith(ending) and len(stem + softened) >= _SHORTEST_STEM
         if fits and compiled(f"(?:{before})$").search(stem) and not set(stem) & set("ąćęłńśźż"):
-            yield _Split(stem, ending, cost, softened)
+            yield Split(stem, ending, cost, softened)
 
 
 def _respelt(stem: str, origin: str, ending: str) -> str:
@@ -116,7 +151,7 @@ def _respelt(stem: str, origin: str, ending: str) -> str:
     if origin == "fr" and not ending:
         last = max((n for n, p in enumerate(pieces) if re.search("[aąeiouy]", p)), default=0)
         pieces[last] = re.sub("(?=[aąeiouy][^aąeiouy]*$)", '"', pieces[last], count=1)
-    elif origin == "fr" and stem[-1] in "rstd" and "".join(pieces)[-1:] in "aeiouą":
+    elif origin == "fr" and stem[-1] in "rstd" and "".join(pieces)[-1:] in "aeiouąn":
         pieces.append(stem[-1])  # an ending makes a silent consonant heard
     joined = re.sub(r"([^\W_])\|\1(?![zż])", r"\1", "|".join(filter(None, pieces)))
     joined = re.sub(r"(?<=[rscd])\|(?=[zż])|(?<=c)\|(?=h)", "'", joined).replace("|", "")
@@ -124,6 +159,6 @@ def _respelt(stem: str, origin: str, ending: str) -> str:
     return re.sub(r'((?<![csr])z|[sc])(?="?i)', r"\1'", joined)
 
 
-def _inflected(spelling: str, split: _Split) -> str:
-    said = tuple("aeo" if split.softened == "a" else split.softened)
+def inflected(spelling: str, split: Split) -> str:
+    said = tuple({"a": "aeo", "c": "k", "e": ""}.get(split.softened, split.softened))
     return with_ending(spelling[:-1] if spelling.endswith(said) else spelling, split.ending)
