@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,8 +18,11 @@ from benchmarks.english_recogniser import EnglishRecogniser
 from benchmarks.material import FOLDER, interval, print_table
 from benchmarks.naturalness import NaturalnessPredictor
 from benchmarks.recogniser import plain_words, word_error_rate
+from unitsel.builder.draft import VoiceDraft
 from unitsel.formats.audio import read_audio
+from unitsel.language import load_front_end
 from unitsel.runtime.textfile import read_text
+from unitsel.voice.store import StoredVoice
 
 Clip = tuple[np.ndarray, int]
 # Debian's festival, festvox-us-slt-hts and flite.
@@ -46,7 +50,7 @@ def held_out(rows: dict[str, str], count: int = 60) -> dict[str, str]:
 
 
 def build(corpus: Path, folder: Path, banned: Sequence[str] = ()) -> Path:
-    """A voice that is there already is kept. Banned recordings are aligned, and never used."""
+    """A voice that is there already is kept. Banned recordings are only aligned."""
     if not (folder / "voice.yaml").exists():
         with tempfile.TemporaryDirectory() as scratch:
             command = [sys.executable, "-c", "from unitsel.cli.main import main; main()", "voice"]
@@ -58,8 +62,12 @@ def build(corpus: Path, folder: Path, banned: Sequence[str] = ()) -> Path:
             )
             click.echo(f"Built in {time.perf_counter() - start:.0f} s", err=True)
             if banned:
-                (made / "bans.txt").write_text("\n".join(banned))
-                subprocess.run([*command, "reindex", made, "-q"], stdout=sys.stderr, check=True)
+                draft = VoiceDraft.of(StoredVoice.open(made))
+                for number, recording in enumerate(draft.recordings):
+                    if recording.name in banned:
+                        everything = list(range(len(recording.misfit)))
+                        draft.recordings[number] = replace(recording, excluded=everything)
+                draft.commit(made, load_front_end("en").phone_set)
             shutil.move(made, folder)
     return folder
 

@@ -59,7 +59,7 @@ def measure(source: Path, count: int, spoil: Callable[[list[str]], list[str]]) -
 @click.option("--count", default=110, show_default=True, help="Rows to build from.")
 def main(source: Path, count: int) -> None:
     rows = ([name, *measure(source, count, spoil)] for name, spoil in FAULTS.items())
-    print_table(["Fault", "Named", "Sound rows named", "Their phones still usable"], rows)
+    print_table(["Fault", "Named", "Right rows named", "Their phones still usable"], rows)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+
 import unitsel
+from support import run_unitsel
+from unitsel.voice.store import StoredVoice
 
 PAGE = (Path(__file__).parents[1] / "docs" / "extending.md").read_text("utf-8")
 
@@ -47,6 +51,13 @@ def test_a_target_feature(built, tmp_path):
     after = run()
     unweighted, weighted = map(float, after.stdout.split())
     assert weighted > unweighted and "reindex" not in after.stderr
+
+    plain = shutil.copytree(built, tmp_path / "plain")
+    assert run_unitsel("voice", "reindex", plain, "-q").status == 0
+    with_feature, without = (StoredVoice.open(each) for each in (tmp_path / "my-voice", plain))
+    assert np.array_equal(with_feature.array("acoustic_first"), without.array("acoustic_first"))
+    units = unitsel.Voice.load(plain).synthesize("Niedźwiedź śpi.", explain=True).units
+    assert f"{unweighted:.1f}" == f"{sum(unit.target_cost for unit in units):.1f}"
 
 
 def test_a_join_cost(built, tmp_path):

@@ -3,7 +3,7 @@
 import copy
 import os
 import re
-from collections.abc import AsyncIterator, Iterator, Mapping
+from collections.abc import AsyncIterator, Iterator
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from pathlib import Path
@@ -28,7 +28,7 @@ from unitsel.renderers.protocol import Renderer
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.selection.description import Describer
 from unitsel.selection.phrasing import PhrasingModel
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.settings import Overrides, voice_settings
 from unitsel.selection.strategies import parse_strategy
 from unitsel.synthesis.cast import Speaker
 from unitsel.synthesis.cues import (
@@ -84,11 +84,12 @@ class Voice:
         voice: str | os.PathLike[str] | None = None,
         *,
         lexicon: str | os.PathLike[str] | None = None,
-        settings: Mapping[str, Any] | None = None,
+        settings: Overrides | None = None,
     ) -> "Voice":
         """Load a voice by name or folder; the bundled one by default.
 
-        `lexicon` is a file of pronunciations. `settings` override the voice's cost weights.
+        `lexicon` is a file of pronunciations. `settings`, a mapping or a YAML file, override the
+        voice's cost weights.
         """
         folder = locate_voice(DEFAULT_VOICE if voice is None else voice)
         manifest = read_manifest(folder, needs_recordings=False)
@@ -130,6 +131,8 @@ class Voice:
     ) -> Iterator[Speech]:
         """The same speech as `synthesize`, phrase by phrase. To cancel, stop iterating."""
         options = replace(options, **keywords) if options else Options(**keywords)
+        if options.avoid or options.pin:
+            return self._steered(text, options)
         if isinstance(text, Book):
             headings = [heading.text_start for heading in text.headings] or options.headings
             text, options = text.text, replace(options, headings=headings)
@@ -183,6 +186,16 @@ class Voice:
         for word in speech.words:
             word.voice = self.name
         return speech
+
+    def _steered(self, text: str | Book, options: Options) -> Iterator[Speech]:
+        if not isinstance(self._renderer, Concatenator):
+            raise UnitselError(f"{self.name} has no recordings to avoid or pin")
+        voice = copy.copy(self)
+        voice._renderer = self._renderer.steered(options.avoid, options.pin)
+        chunks = voice.stream(
+            text, options, avoid=(), pin=(), explain=options.explain or bool(options.pin)
+        )
+        return _with_all_pins(chunks, options)
 
     def _document(self, text: str, options: Options, cast: dict[str, Speaker]) -> Document:
         """The text, with who says each part. The voices that it needs join `cast`."""
@@ -261,6 +274,17 @@ def _checked_size(document: Document) -> Document:
                 f"a token is longer than {LONGEST_TOKEN:,} characters: {token[0][:20]!r}..."
             )
     return document
+
+
+def _with_all_pins(chunks: Iterator[Speech], options: Options) -> Iterator[Speech]:
+    unused = dict.fromkeys(options.pin)
+    for chunk in chunks:
+        for unit in chunk.units:
+            unused.pop(unit.choice.pinned_by if unit.choice else "", None)
+        chunk.units = chunk.units if options.explain else []
+        yield chunk
+    if unused:
+        raise UnitselError(f"cannot pin {next(iter(unused))}: the text lacks its phones there")
 
 
 def _checked(chunks: Iterator[Speech], document: Document) -> Iterator[Speech]:

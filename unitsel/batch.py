@@ -40,10 +40,11 @@ class Order:
 
     voice: str = DEFAULT_VOICE
     lexicon: Path | None = None
+    settings: Path | None = None
     options: Options = field(default_factory=Options)
     audio: str = "wav"
     marks: str | None = None
-    version: str = ""  # changes with the files of the voice and the lexicon
+    version: str = ""  # changes with the files of the voice, the lexicon and the settings
 
 
 class BatchOutcome(NamedTuple):
@@ -114,8 +115,8 @@ def run_batch(
 def _pinned(order: Order) -> Order:
     """With paths that mean the same to any worker."""
     voice = locate_voice(order.voice).resolve()
-    lexicon = order.lexicon.resolve() if order.lexicon else None
-    files, options = [*sorted(voice.glob("*.yaml")), lexicon], order.options
+    lexicon, settings = (path and path.resolve() for path in (order.lexicon, order.settings))
+    files, options = [*sorted(voice.glob("*.yaml")), lexicon, settings], order.options
     if isinstance(options.dialogue_voice, str):
         other = locate_voice(options.dialogue_voice).resolve()
         files, options = (
@@ -123,7 +124,14 @@ def _pinned(order: Order) -> Order:
             replace(options, dialogue_voice=other),
         )
     version = _digest([read_text(path) for path in files if path])
-    return replace(order, voice=str(voice), lexicon=lexicon, options=options, version=version)
+    return replace(
+        order,
+        voice=str(voice),
+        lexicon=lexicon,
+        settings=settings,
+        options=options,
+        version=version,
+    )
 
 
 def _digest(value: object) -> str:
@@ -131,7 +139,7 @@ def _digest(value: object) -> str:
 
 
 def _key(item: BatchRow, order: Order) -> str:
-    return _digest((item.text, replace(order, voice="", lexicon=None)))
+    return _digest((item.text, replace(order, voice="", lexicon=None, settings=None)))
 
 
 def _paths(item: BatchRow, folder: Path, order: Order) -> list[Path]:
@@ -140,7 +148,7 @@ def _paths(item: BatchRow, folder: Path, order: Order) -> list[Path]:
 
 @lru_cache(maxsize=1)
 def _load(order: Order) -> Voice:
-    return Voice.load(order.voice, lexicon=order.lexicon)
+    return Voice.load(order.voice, lexicon=order.lexicon, settings=order.settings)
 
 
 def _speak(item: BatchRow, folder: Path, order: Order) -> BatchOutcome:

@@ -10,7 +10,7 @@ from unitsel.errors import UnitselError
 if TYPE_CHECKING:
     from unitsel.api import Voice
 
-RATE_RANGE, PITCH_RANGE, PAUSES_RANGE = (0.4, 2.5), (0.5, 2.0), (0.0, 4.0)
+RATE_RANGE, PITCH_RANGE, PAUSES_RANGE = (0.4, 4.0), (0.5, 2.0), (0.0, 4.0)
 MODES = ("normal", "words", "syllables", "sounds", "school-sounds", "letters", "blend")
 LAYOUTS = ("auto", "verse", "prose")
 PROSODIES = ("symbolic", "rules", "pure")
@@ -34,7 +34,7 @@ def _offered(default: Any, kind: type, help: str, **allowed: Any) -> Any:
 class Options:
     """Each is also a keyword of `Voice.synthesize`. A value out of range raises `UnitselError`."""
 
-    rate: float = _offered(1.0, float, "0.4 to 2.5; 0.5 takes twice as long.", limits=RATE_RANGE)
+    rate: float = _offered(1.0, float, "0.4 to 4; 0.5 takes twice as long.", limits=RATE_RANGE)
     pitch: float = _offered(1.0, float, "0.5 to 2; 2 is an octave higher.", limits=PITCH_RANGE)
     pauses: float = _offered(
         1.0,
@@ -68,9 +68,14 @@ class Options:
     headings: Sequence[int] | None = None  # where they start; by default "Rozdział 2" is found
     cast: "Mapping[str, Voice] | None" = None  # who SSML may name; by default, installed voices
     explain: bool = False  # fill `Speech.units`
+    avoid: Sequence[str] = ()  # RECORDING, or RECORDING:START-END in seconds
+    pin: Sequence[str] = ()  # such stretches that must be used, each perhaps with @PLACE
     threads: int = 1  # more speed up a long text, and change nothing in it
 
     def __post_init__(self) -> None:
+        for name in ("avoid", "pin"):
+            value = getattr(self, name)
+            object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         for name, (_, _, limits, choices, default) in OFFERS.items():
             value = getattr(self, name)
             if limits and not limits[0] <= value <= limits[1]:

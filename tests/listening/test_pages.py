@@ -7,6 +7,7 @@ import pytest
 from matplotlib.image import imsave
 
 from browser import chromium, serving, visiting
+from support import run_unitsel
 from unitsel.listening.analysis.results import read_all_results, read_results
 from unitsel.listening.app import create_app
 from unitsel.listening.store import Store
@@ -148,3 +149,77 @@ def test_mos_survives_a_lost_reply_and_a_reload(browser, prepared):
 def test_both_languages_have_every_text():
     texts = json.loads((files("unitsel.listening") / "static" / "texts.json").read_bytes())
     assert texts["pl"].keys() == texts["en"].keys()
+
+
+# The sound goes on until the test ends it.
+HELD = """
+HTMLMediaElement.prototype.play = async function () { window.finish = () => this.onended(); };
+"""
+
+
+def test_a_limited_play_is_spent_once_and_typing_may_start_with_it(browser, prepared):
+    folder = prepared("intelligibility", items=TWO_ITEMS, plays=1, completion="https://a.invalid/")
+    with serving(create_app(Store(folder))) as url, visiting(browser, url, HELD, "https:") as page:
+        page.route("https://a.invalid/**", lambda route: route.fulfill(body="Well done"))
+
+        def begin():
+            page.click("#sample")
+            page.evaluate("finish()")
+            page.click("#begin")
+
+        consent(page)
+        begin()
+        page.wait_for_selector("#trial .play:focus")
+        page.keyboard.press("Space")
+        page.keyboard.type("morze ")
+        page.evaluate("finish()")
+        page.keyboard.type("śpi")
+        page.keyboard.press("Enter")
+        page.wait_for_selector("#trial[data-position='1'] .play:focus")
+        page.keyboard.press("Enter")
+        assert page.is_enabled("#trial .play")
+        with page.expect_response("**/api/heard"):
+            page.keyboard.press("Space")
+        page.reload()
+        begin()
+        page.wait_for_selector("#trial .play:disabled")
+        page.click("#send")
+        page.wait_for_selector("#onward")
+        assert "L001" not in page.inner_text("#done") and ":" not in page.inner_text("#done")
+    assert [each.given for each in read_results(folder).answers] == ["morze śpi", ""]
+
+
+def test_on_a_phone_tones_play_once_and_a_slider_can_be_tapped_at_0(browser, prepared):
+    folder = prepared("mushra", items=TWO_ITEMS[:1], reference="lowvoice", headphones=True)
+    with (
+        serving(create_app(Store(folder))) as url,
+        visiting(browser, url, FAST, viewport=PHONE, has_touch=True, is_mobile=True) as page,
+    ):
+        consent(page)
+        set_volume(page)
+        for position in range(6):
+            page.tap(f"#trial[data-position='{position}'] .play")
+            page.wait_for_selector("#trial .play.heard:disabled")
+            page.tap(".choice")
+            page.tap("#send")
+        page.wait_for_selector(".slider")
+        for slot in range(page.locator("#trial .play").count()):
+            page.tap(f"#trial .play >> nth={slot}")
+            page.wait_for_selector(f"#trial .heard >> nth={slot}")
+        page.tap(".slider input", position={"x": 8, "y": 19})
+        assert page.inner_text(".slider output") == "0"
+        size = page.evaluate("getComputedStyle(document.querySelector('.bands')).fontSize")
+        assert float(size.removesuffix("px")) >= 12
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        page.tap(".slider input >> nth=1", position={"x": 60, "y": 19})
+        assert int(page.inner_text(".slider output >> nth=1")) > 10
+
+
+def test_the_report_fits_a_phone(browser, prepared, listener_at):
+    folder = prepared()
+    with serving(create_app(Store(folder))) as url:
+        list(listener_at(url).take(lambda *_: "3"))
+    assert run_unitsel("listen", "report", folder).status == 0
+    address = (folder / "report" / "report.html").as_uri()
+    with visiting(browser, address, viewport=PHONE) as page:
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

@@ -59,7 +59,7 @@ def test_chapters_start_on_their_milliseconds(tmp_path, suffix):
     with encoder(plain, suffix, 8000) as append:
         append(np.zeros(62 * 8000, np.float32))
     chapters = [("Żółw", start, end) for start, end in pairwise([*starts, 62])]
-    copy_with_tags(plain, book, suffix, {}, chapters)
+    copy_with_tags([(plain, 0)], book, suffix, {}, chapters)
     with av.open(str(book)) as opened:
         assert [float(own["start"] * own["time_base"]) for own in opened.chapters()] == starts
 

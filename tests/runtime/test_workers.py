@@ -14,7 +14,7 @@ import pytest
 from browser import wait_until
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.runtime import kernels
-from unitsel.runtime.workers import ThreadWorker, forking, on_a_spare_core, start_worker
+from unitsel.runtime.workers import ThreadWorker, on_a_spare_core, start_worker, with_processes
 
 COMMAND = [sys.executable, "-c", "from unitsel.cli.synthesize import main; main()"]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="workers are threads elsewhere")
@@ -22,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarn
 
 
 def forked_worker(work):
-    with forking():
+    with with_processes():
         return start_worker(work)
 
 

@@ -10,6 +10,7 @@ from unitsel.runtime.arrays import Floats, Integers
 from unitsel.selection import acoustics
 from unitsel.selection.acoustics import POINT_SIZE, POINTS, WIDTH, AcousticNetwork
 from unitsel.selection.features import COLUMNS, Tier
+from unitsel.selection.settings import default_settings
 from unitsel.voice.index import Index
 
 _FEWEST_PHONES = 2000  # under about three minutes, there is little to learn or to choose from
@@ -94,6 +95,7 @@ def _input_rows(features: Integers) -> Integers:
         if (
             abs(offset) > (2 if feature.tier == Tier.SEGMENT else 1)
             or feature.name == "syllable_phones"
+            or not default_settings()["target"][feature.name]  # so that a new one changes nothing
         ):
             continue
         counts = np.bincount(features[:, number], minlength=256)

@@ -13,7 +13,7 @@ from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
 from unitsel.builder.long.splitting import Splitter
 from unitsel.builder.recognition import mark_misheard, misheard_offsets
-from unitsel.builder.screening.wrong_rows import refuse_if_wrong, train_on_sound_rows
+from unitsel.builder.screening.wrong_rows import refuse_if_wrong, train_on_trusted_rows
 from unitsel.errors import CorpusError, VoiceError
 from unitsel.formats.audio import probe_audio
 from unitsel.formats.yamlfile import read_mapping
@@ -56,15 +56,17 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
             corpus.takes, front_end, options.language, work, options.show_progress
         )
     clips = importer.analyse(corpus.takes)
-    aligner, sound = train_on_sound_rows(clips, front_end.phone_set, rate, options.show_progress)
-    spectra, is_uneven = importer.equalise(sound, aligner)
+    aligner, trusted = train_on_trusted_rows(
+        clips, front_end.phone_set, rate, options.show_progress
+    )
+    spectra, is_uneven = importer.equalise(trusted, aligner)
     if is_uneven:
-        aligner = train_aligner(sound, front_end.phone_set, rate, options.show_progress)
+        aligner = train_aligner(trusted, front_end.phone_set, rate, options.show_progress)
     writer = AudioWriter(folder, rate)
     recordings = importer.store(clips, aligner, writer)
     for recording in recordings:
         mark_misheard(recording, misheard.get(recording.name, ()))
-    del clips, sound  # their transcripts are the room that indexing needs
+    del clips, trusted  # their transcripts are the room that indexing needs
     signals, audio = writer.finish(), [writer.name]
     if options.compress:
         path = folder / writer.name

@@ -9,7 +9,7 @@ from unitsel.builder.alignment.acoustic_model import AcousticModel
 from unitsel.builder.audio.signals import Signals
 from unitsel.builder.indexing import make_index
 from unitsel.builder.phrasing import learn_phrasing
-from unitsel.builder.screening.bans import read_bans
+from unitsel.builder.screening.bans import ban_arrays
 from unitsel.dsp.frames import hop_length
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats
@@ -47,15 +47,16 @@ class VoiceDraft:
     def commit(self, folder: Path, phone_set: PhoneSet, *, undoable: bool = False) -> None:
         release_processes()
         rate = self.manifest.sample_rate
-        bans = read_bans(folder, rate, {recording.name for recording in self.recordings})
-        index = make_index(self.recordings, self.signals, phone_set, rate, bans)
+        names = [recording.name for recording in self.recordings]
+        index = make_index(self.recordings, self.signals, phone_set, rate)
         arrays = {
             **index._asdict(),
+            **ban_arrays(folder, index, names, rate),
             **{f"aligner_{part}": getattr(self.aligner, part) for part in _MODEL_PARTS},
             **learn_acoustics(index, phone_set, hop_length(rate)),
             **learn_phrasing(self.recordings),
             "spectra": self.spectra,
-            "recording_names": pack_lines(recording.name for recording in self.recordings),
+            "recording_names": pack_lines(names),
             "skipped": pack_lines([json.dumps(self.skipped)]),
         }
         symbols = [phone.symbol for phone in phone_set.phones]

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from unitsel.builder.audio.signals import GUARD_FRAMES, Signals
-from unitsel.builder.screening.bans import Bans
 from unitsel.builder.screening.oddness import measure_oddness
 from unitsel.builder.screening.suspects import screen
 from unitsel.dsp.frames import hop_length
@@ -26,7 +25,6 @@ def make_index(
     signals: Signals,
     phone_set: PhoneSet,
     sample_rate: int,
-    bans: Bans,
 ) -> Index:
     hop = hop_length(sample_rate)
     firsts = np.cumsum([0, *(len(recording.misfit) for recording in recordings)])
@@ -36,9 +34,6 @@ def make_index(
     usable = np.ones(len(spans), bool)
     for first, recording in zip(firsts, recordings, strict=False):
         usable[first + np.array(recording.excluded, int)] = False
-        times = np.array(recording.boundaries)
-        for start, end in bans.get(recording.name, ()):
-            usable[first + np.flatnonzero((times[1:] > start) & (times[:-1] <= end))] = False
     # A doubtful word is no unit for other sentences, but its own sentence may still be played.
     playable = usable.copy()
     for suspect in screen(recordings, sample_rate):
@@ -102,7 +97,7 @@ def _cuts(phones: Integers, spans: Integers, marks: Integers, phone_set: PhoneSe
 def _sentences(
     recordings: Sequence[Recording], firsts: Integers, playable: Booleans, oddness: Floats
 ) -> tuple[Integers, Integers]:
-    """The key and span of each sound sentence, sorted by key and then with the best take first."""
+    """The key and span of each playable sentence, sorted by key, with the best take first."""
     rows = []
     for first, recording in zip(firsts, recordings, strict=False):
         for key, utterance in zip(recording.keys, recording.utterances, strict=True):

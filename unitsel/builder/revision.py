@@ -10,7 +10,7 @@ import numpy as np
 from unitsel.builder.alignment.agreement import DISAGREEMENT, UNWRITTEN
 from unitsel.builder.alignment.labelling import Clip, label_clips, transcribe
 from unitsel.builder.draft import VoiceDraft
-from unitsel.builder.screening.bans import BANS
+from unitsel.builder.screening.bans import BANS, ban_arrays
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError, UnitselError, VoiceError
 from unitsel.formats.labels.blf import format_blf
@@ -23,7 +23,7 @@ from unitsel.runtime.atomic import write_text
 from unitsel.runtime.textfile import read_text
 from unitsel.voice.alignments import segments_of, textgrid_of
 from unitsel.voice.recordings import Recording, read_recordings
-from unitsel.voice.store import StoredVoice
+from unitsel.voice.store import BAN_ORDER, RECORDINGS, StoredVoice, commit_index
 
 
 def reindex_voice(
@@ -67,13 +67,17 @@ def ban(folder: Path, recording: str, span: tuple[float, float] | None = None) -
     voice = StoredVoice.open(folder)
     if recording not in voice.recording_names:
         raise VoiceError(f"{folder} has no recording named {recording!r}")
+    if span and span[0] > span[1]:
+        raise VoiceError(f"the stretch from {span[0]:g} to {span[1]:g} s ends before it starts")
     path = folder / BANS
     before = read_text(path).splitlines() if path.exists() else []
     line = "|".join([recording, *map(str, span or ())])
-    draft, phone_set = VoiceDraft.of(voice), load_front_end(voice.manifest.language).phone_set
+    manifest = voice.manifest
+    arrays = {name: voice.array(name) for name in manifest.checksums if name != BAN_ORDER}
     write_text(path, "\n".join([*before, line, ""]))
     try:
-        draft.commit(folder, phone_set)
+        arrays |= ban_arrays(folder, voice.unbanned, voice.recording_names, manifest.sample_rate)
+        commit_index(folder, manifest, arrays, (folder / manifest.index / RECORDINGS).read_bytes())
     except (UnitselError, OSError):
         path.write_bytes("\n".join([*before, ""]).encode())  # in place, as the disk may be full
         raise

@@ -7,10 +7,9 @@ Smoother joins are never bought with units that are further off, as those make w
 
 import copy
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import yaml
@@ -26,7 +25,7 @@ from unitsel.runtime.parallel import progress_bar
 from unitsel.selection.features import COLUMN_NAMES, FEATURES, Tier
 from unitsel.selection.join_costs import JOIN_COSTS
 from unitsel.selection.selector import Selector
-from unitsel.selection.settings import default_settings, own_settings, voice_settings
+from unitsel.selection.settings import Settings, default_settings, own_settings, voice_settings
 from unitsel.selection.targets import Target
 from unitsel.voice.manifest import SETTINGS
 from unitsel.voice.store import StoredVoice
@@ -92,11 +91,12 @@ def tune_voice(
     phone_set = load_front_end(voice.manifest.language).phone_set
     rest, phrases = _hold_out(voice, phrase_count)
     fitting, checking = [span for i, span in enumerate(phrases) if i % 3], phrases[::3]
-    start = best = voice_settings(folder)
+    best: Any = voice_settings(folder)  # its sections are looked up by name
+    start, defaults = best, cast(Any, default_settings())
     least = _distance(rest, phone_set, best, fitting)
     # The steps cannot bring back a weight that is far off, so its default is tried first.
     for section, name in itertools.chain(*_GROUPS):
-        if best[section][name] != (usual := default_settings()[section][name]):
+        if best[section][name] != (usual := defaults[section][name]):
             trial = best | {section: best[section] | {name: usual}}
             if (distance := _distance(rest, phone_set, trial, fitting)).beats(least, _LEAST_GAIN):
                 least, best = distance, trial
@@ -123,9 +123,7 @@ def tune_voice(
     return TuningOutcome(sum(before), sum(after), is_kept)
 
 
-def _scaled(
-    settings: dict[str, Any], group: Sequence[tuple[str, str]], factor: float
-) -> dict[str, Any]:
+def _scaled(settings: Any, group: Sequence[tuple[str, str]], factor: float) -> Settings:
     settings = copy.deepcopy(settings)
     for section, name in group:
         settings[section][name] = round(settings[section][name] * factor, 3)
@@ -141,24 +139,21 @@ def _hold_out(voice: StoredVoice, count: int) -> tuple[StoredVoice, list[tuple[i
     ]
     count = min(count, int(_MOST_HELD_OUT * len(spans)))
     if count < _FEWEST_PHRASES:
-        raise VoiceError(f"{voice.folder} is too small to tune: it has {len(spans)} sound phrases")
+        raise VoiceError(f"{voice.folder} is too small to tune: it has {len(spans)} usable phrases")
     chosen = [spans[i] for i in np.random.default_rng(0).permutation(len(spans))[:count]]
-    usable = index.usable.copy()
+    held_out = np.zeros(len(index.phones), bool)
     for first, last in chosen:
-        usable[first : last + 1] = False
-    tables = {name: getattr(index, name) for name in ("sequences", "syllables", "words", "phrases")}
-    changed: dict[str, Any] = {"usable": usable} | {
-        name: table[usable[table]] for name, table in tables.items()
-    }
-    for array in changed.values():
-        array.flags.writeable = False  # or numba would compile the search again
-    return replace(voice, index=index._replace(**changed)), chosen
+        held_out[first : last + 1] = True
+    rest = index.without(held_out)
+    return StoredVoice(
+        voice.folder, voice.manifest, rest, rest, np.zeros_like(voice.ban_order)
+    ), chosen
 
 
 def _distance(
     voice: StoredVoice,
     phone_set: PhoneSet,
-    settings: Mapping[str, Any],
+    settings: Settings,
     spans: Sequence[tuple[int, int]],
 ) -> _Distance:
     index, selector = voice.index, Selector(voice, phone_set, settings)

@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING
 import click
 
 from unitsel.errors import UnitselError
+from unitsel.runtime.atomic import write_text
+from unitsel.runtime.textfile import read_text
 
 if TYPE_CHECKING:
     from unitsel.builder.draft import VoiceDraft
+    from unitsel.builder.verdict import Verdict
 
 _SKIPS_SHOWN = 5
 
@@ -17,16 +20,36 @@ def conclude(folder: Path, draft: "VoiceDraft") -> None:
     """Write the report, and say what came of the corpus."""
     from unitsel.builder.report import REPORT, write_report
 
-    for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
-        click.echo(f"Left out {name}: {reason}", err=True)
+    _name_skipped(draft)
     try:
         verdict = write_report(folder, draft)
     except UnitselError as error:
         raise UnitselError(f"the voice is saved, but not its report: {error}") from error
+    _sum_up(draft, verdict, f"See {folder / REPORT}")
+    click.echo(f"Next: {verdict.next_step}.")
+
+
+def conclude_check(folder: Path, draft: "VoiceDraft", report: Path | None) -> None:
+    """The same for a voice that is about to be thrown away."""
+    from unitsel.builder.report import REPORT, write_report
+
+    _name_skipped(draft)
+    verdict = write_report(folder, draft)
+    if report:
+        write_text(report, read_text(folder / REPORT))
+    _sum_up(draft, verdict, f"See {report}" if report else "--report FILE.html lists them.")
+    click.echo(f"Next: {verdict.next_step if verdict.kinds else 'build the voice'}.")
+
+
+def _name_skipped(draft: "VoiceDraft") -> None:
+    for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
+        click.echo(f"Left out {name}: {reason}", err=True)
+
+
+def _sum_up(draft: "VoiceDraft", verdict: "Verdict", where: str) -> None:
     count = len(draft.recordings)
     minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
     click.echo(
         f"{count} recording{'s' * (count != 1)}, {minutes:.1f} min; {len(draft.skipped)} left out, "
-        f"{len(verdict.suspects)} with a suspect transcript. See {folder / REPORT}"
+        f"{len(verdict.suspects)} with a suspect transcript. {where}\nVerdict: {verdict.summary}."
     )
-    click.echo(f"Verdict: {verdict.summary}.\nNext: {verdict.next_step}.")

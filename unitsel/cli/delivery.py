@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -23,11 +23,13 @@ from unitsel.formats.encoders import Append
 from unitsel.formats.labels.pho import format_pho
 from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
-from unitsel.readalong.audiobook import write_audiobook, write_chapters
+from unitsel.readalong.audiobook import is_resumable, write_audiobook, write_chapters
+from unitsel.readalong.resuming import Journal, journal_for
 from unitsel.runtime.atomic import remove_abandoned_drafts, replacing
-from unitsel.synthesis.exports import Cutter, format_units, marks_formatter, spoken_segments
+from unitsel.synthesis.exports import Cutter, marks_formatter, spoken_segments
 from unitsel.synthesis.speech import Speech
 
+Speak = Callable[[int], Iterable[Speech]]  # from an offset in the text on
 _LONG_TEXT = 20_000  # characters; a longer one gets a progress bar, in a terminal a tenth of it
 _STREAMING_PLAYERS = (
     ("paplay",),
@@ -50,13 +52,15 @@ class Outputs:
     cues: Cutter | None = None  # of subtitles, if not one for each word
     splits_chapters: bool = False
     is_literal: bool = False  # for the words that a read-along page says when they are tapped
+    say_pinned: Callable[[str], Speech] | None = None  # for the rivals on the page of units
+    key: str = ""  # stands for the text, the voice and the options, if a render may be resumed
 
     @property
     def is_read_along(self) -> bool:
         return self.sound is not None and self.sound.suffix.lower() in (".html", ".epub")
 
 
-def deliver(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs) -> None:
+def deliver(speak: Speak, voice: Voice, book: Book, outputs: Outputs) -> None:
     """No file appears unless all of them can be written."""
     output, marks, explain = outputs.sound, outputs.marks, outputs.explain
     targets = [path.resolve() for path in (output, marks, explain) if path]
@@ -65,6 +69,12 @@ def deliver(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs
     for folder in {path.parent for path in targets}:
         remove_abandoned_drafts(folder)
     format_marks = marks_formatter(marks, outputs.cues) if marks else None
+    format_units, parts = None, []
+    if explain:
+        from unitsel.workbench.explaining import explainer, is_page
+        from unitsel.workbench.page import LONGEST_SECONDS
+
+        format_units = explainer(explain, voice, outputs.say_pinned)
     whole, duration = Speech(np.zeros(0, np.float32), voice.sample_rate), 0.0
 
     def noted(chunks: Iterable[Speech]) -> Iterator[Speech]:
@@ -73,26 +83,43 @@ def deliver(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs
             yield chunk
             duration = chunk.start + chunk.duration
             whole.units += chunk.units
-            if marks:
+            if explain and is_page(explain):
+                parts.append(chunk.samples)
+                if duration > LONGEST_SECONDS:
+                    raise UnitselError(
+                        f"{explain} can show {LONGEST_SECONDS} s of speech: shorten the text"
+                    )
+            if marks or explain:
                 whole.words += chunk.words
                 whole.sentences += chunk.sentences
                 whole.bookmarks += chunk.bookmarks
 
     with ExitStack() as stack:
         drafts = {path: stack.enter_context(replacing(path)) for path in (marks, explain) if path}
+        journal = None
+        if output and (outputs.splits_chapters or is_resumable(book, output)):
+            key = "" if marks or explain else outputs.key  # they need the whole speech
+            journal = stack.enter_context(journal_for(output, key))
+        if journal and journal.parts:
+            number = journal.parts[-1].next_chapter
+            click.echo(f"Resuming at chapter {number + 1} of {len(book.chapters)}", err=True)
+            chunks: Iterable[Speech] = journal.continued(speak(book.chapters[number].text_start))
+        else:
+            chunks = speak(0)
         is_watched = sys.stderr.isatty() and output is not None
         if len(book.text) > (_LONG_TEXT // 10 if is_watched else _LONG_TEXT):
             chunks = _with_progress(chunks, len(book.text))
-        _write_sound(noted(chunks), voice, book, outputs)
+        _write_sound(noted(chunks), voice, book, outputs, journal)
         if marks and format_marks:
             drafts[marks].write_bytes(format_marks(whole, duration).encode("utf-8", "replace"))
-        if explain:
-            drafts[explain].write_bytes(
-                format_units(whole.units, explain).encode("utf-8", "replace")
-            )
+        if explain and format_units:
+            whole.samples = np.concatenate([whole.samples, *parts])
+            drafts[explain].write_bytes(format_units(whole, duration).encode("utf-8", "replace"))
 
 
-def _write_sound(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs) -> None:
+def _write_sound(
+    chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Outputs, journal: Journal | None
+) -> None:
     path, rate = outputs.sound, voice.sample_rate
     if path is None or is_dash(path) or str(path) == os.devnull:
         with _stream(path, rate) as append:
@@ -112,8 +139,10 @@ def _write_sound(chunks: Iterable[Speech], voice: Voice, book: Book, outputs: Ou
         from unitsel.readalong.epub import write_epub
 
         write_epub(chunks, book, path, rate, voice.language)
+    elif journal and outputs.splits_chapters:
+        write_chapters(chunks, book, path, rate, journal)
     else:
-        (write_chapters if outputs.splits_chapters else write_audiobook)(chunks, book, path, rate)
+        write_audiobook(chunks, book, path, rate, journal)
 
 
 def _with_progress(chunks: Iterable[Speech], text_length: int) -> Iterator[Speech]:

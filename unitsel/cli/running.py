@@ -73,7 +73,9 @@ def run(command: click.Command, name: str) -> None:
     try:
         with stoppable(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            status = command.main(prog_name=name, standalone_mode=False) or 0
+            status = (
+                command.main(prog_name=name, standalone_mode=False, windows_expand_args=False) or 0
+            )
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()

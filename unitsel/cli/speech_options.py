@@ -5,10 +5,14 @@ from typing import Any
 
 import click
 
+from unitsel.cli.running import PATH
 from unitsel.errors import UnitselError
 from unitsel.options import OFFERS, Offer
 
 _METAVARS = {float: "X", int: "N", str: "NAME"}
+settings_option = click.option(
+    "--settings", type=PATH, metavar="FILE", help="Cost weights in YAML, over the voice's own."
+)
 
 
 def _strategy(name: str) -> str:

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 
-from unitsel.runtime.workers import forking, on_a_spare_core
+from unitsel.runtime.workers import on_a_spare_core, with_processes
+
+_PAYS_FOR_SPAWNING = 100_000  # characters
 
 
 @contextmanager
@@ -23,7 +25,7 @@ def quick_imports() -> Iterator[None]:
 
 
 @contextmanager
-def using_processes(voice: str | None) -> Iterator[None]:
+def using_processes(voice: str | None, text_length: int) -> Iterator[None]:
     """Let workers be processes, if the program has no threads. Enter it with the voice loaded.
 
     On a first run, one more compiles the later kernels into the cache while this one compiles the
@@ -33,7 +35,7 @@ def using_processes(voice: str | None) -> Iterator[None]:
 
     with ExitStack() as stack:
         if threading.active_count() == 1:
-            stack.enter_context(forking())
+            stack.enter_context(with_processes(text_length > _PAYS_FOR_SPAWNING))
             if can_share_compiling():
                 stack.enter_context(on_a_spare_core(partial(compile_joining, voice)))
         yield

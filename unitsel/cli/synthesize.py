@@ -1,12 +1,15 @@
 """The `synthesize` command."""
 
+import hashlib
 import os
 import re
 import sys
 import warnings
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -22,12 +25,12 @@ from unitsel.cli.running import (
     run,
     text_argument,
 )
-from unitsel.cli.speech_options import speech_options
+from unitsel.cli.speech_options import settings_option, speech_options
 from unitsel.cli.startup import quick_imports, using_processes
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.documents import Book, extract_book
 from unitsel.formats.documents.book import chapter_lines, chapter_span, cut_to, summarise
-from unitsel.options import OFFERS
+from unitsel.options import OFFERS, Options
 
 
 @click.command(context_settings=HELP_FLAGS)
@@ -56,7 +59,12 @@ from unitsel.options import OFFERS
 @click.option(
     "--cues", type=click.Choice(["words", "sentences"]), default="words", help="Of subtitles."
 )
-@click.option("--explain", type=PATH, metavar="FILE", help="The chosen units: .json, .csv or .tsv.")
+@click.option(
+    "--explain", type=PATH, metavar="FILE", help="The units: .html, .json, .csv, .tsv or .TextGrid."
+)
+@click.option("--avoid", multiple=True, metavar="UNIT", help="RECORDING, or RECORDING:START-END.")
+@click.option("--pin", multiple=True, metavar="UNIT", help="Use this one, as --explain names it.")
+@settings_option
 @lexicon_option
 @click.option(
     "--jobs",
@@ -75,6 +83,7 @@ def synthesize(
     marks: Path | None,
     explain: Path | None,
     lexicon: Path | None,
+    settings: Path | None,
     sampa: int | None,
     plain: bool,
     title: str | None,
@@ -113,6 +122,7 @@ def synthesize(
     from unitsel.cli.delivery import Outputs, deliver, is_pho
     from unitsel.formats.labels.pho import looks_like_pho
     from unitsel.formats.ssml import looks_like_ssml
+    from unitsel.synthesis.speech import Speech
     from unitsel.synthesis.subtitles import sentence_cues
 
     if sampa and not is_pho(output):
@@ -133,19 +143,56 @@ def synthesize(
         book = cut_to(book, *chapter_span(book, *chapters))
     elif chapters:
         options["span"] = chapter_span(book, *chapters)
-    speaker = Voice.load(voice, lexicon=lexicon)
+    speaker = Voice.load(voice, lexicon=lexicon, settings=settings)
     if options["threads"] > 1:
-        click.get_current_context().with_resource(using_processes(voice))
-    try:
-        if is_timed:
-            _refuse_text_options()
-            ratios = {key: options[key] for key in ("rate", "pitch")}
-            chunks = iter([speaker.synthesize_pho(text, explain=bool(explain), **ratios)])
-        else:
-            chunks = speaker.stream(book, ssml=is_ssml, explain=bool(explain), **options)
-    except TextError as error:
-        raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
-    deliver(chunks, speaker, Book("") if is_timed else book, outputs)
+        click.get_current_context().with_resource(using_processes(voice, len(text)))
+    if is_timed:
+        _refuse_text_options()
+    chosen = Options(**options, ssml=is_ssml, explain=bool(explain))
+
+    def speak(start: int) -> Iterable[Speech]:
+        span = (start, chosen.span[1] if chosen.span else len(text)) if start else chosen.span
+        try:
+            if is_timed:
+                rate, pitch = chosen.rate, chosen.pitch
+                return [
+                    speaker.synthesize_pho(text, rate=rate, pitch=pitch, explain=chosen.explain)
+                ]
+            return speaker.stream(book, chosen, span=span)
+        except TextError as error:
+            raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
+
+    def say_pinned(pin: str) -> Speech:
+        return speaker.synthesize(book, chosen, pin=[*chosen.pin, pin], threads=1)
+
+    outputs = replace(outputs, say_pinned=None if is_timed else say_pinned)
+    if len(book.chapters) > 1 and not chosen.pin:
+        outputs = replace(
+            outputs, key=_render_key(book, chosen, split_chapters, voice, lexicon, settings)
+        )
+    deliver(speak, speaker, Book("") if is_timed else book, outputs)
+
+
+def _render_key(
+    book: Book, options: Options, is_split: bool, voice: str | None, *files: Path | None
+) -> str:
+    """A digest of all that decides the sound of a book."""
+    from importlib.metadata import version
+
+    from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+
+    voices = map(
+        locate_voice, filter(None, [voice or DEFAULT_VOICE, cast(str, options.dialogue_voice)])
+    )
+    paths = [*filter(None, files), *(path for own in voices for path in sorted(own.glob("*.yaml")))]
+    causes = [
+        version("unitsel"),
+        book,
+        replace(options, threads=1),
+        is_split,
+        *map(Path.read_bytes, paths),
+    ]
+    return hashlib.sha256(ascii(causes).encode()).hexdigest()
 
 
 def _hint_at_input_option(text: str) -> None:
@@ -156,7 +203,7 @@ def _hint_at_input_option(text: str) -> None:
 
 def _refuse_text_options() -> None:
     context = click.get_current_context()
-    for option in sorted({*OFFERS, "lexicon"} - {"rate", "pitch", "layout"}):
+    for option in sorted({*OFFERS, "lexicon", "avoid", "pin"} - {"rate", "pitch", "layout"}):
         if context.get_parameter_source(option) != click.core.ParameterSource.DEFAULT:
             raise click.UsageError(
                 f"--{option.replace('_', '-')} is for text, and the input is a .pho file"

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.util import find_spec
+from math import gcd
 from pathlib import Path
 from typing import IO, Any
 
@@ -33,6 +34,8 @@ _RATES = {
     ".mp3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
     ".opus": (8000, 12000, 16000, 24000, 48000),
 }
+# Samples that fill whole packets at any rate, of the codecs whose files can be joined.
+FRAME_SIZES = {".mp3": 1152, ".opus": 960, ".m4b": 1024}
 _BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
 
 
@@ -45,7 +48,7 @@ def encoder(
     level: float | None = None,
 ) -> Iterator[Append]:
     """A rate that the codec lacks is raised. `level` is libsndfile's, of compression."""
-    own_rate = next((each for each in _RATES.get(suffix, ()) if each >= rate), rate)
+    own_rate = _codec_rate(suffix, rate)
     if suffix in _CODECS and find_spec("av"):
         opened = _ffmpeg(file, suffix, own_rate, tags or {})
     else:
@@ -59,6 +62,16 @@ def encoder(
             resampler = soxr.ResampleStream(rate, own_rate, 1)
             yield lambda samples: append(resampler.resample_chunk(samples))
             append(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
+
+
+def joining_block(suffix: str, rate: int) -> int:
+    """The fewest samples that make a whole number of the codec's frames."""
+    size = FRAME_SIZES[suffix] * rate
+    return size // gcd(size, _codec_rate(suffix, rate))
+
+
+def _codec_rate(suffix: str, rate: int) -> int:
+    return next((each for each in _RATES.get(suffix, ()) if each >= rate), rate)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 62rem;
   margin: 2rem auto; padding: 0 1rem; color: #1c2430; }
+h1, h2, p { overflow-wrap: anywhere; }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccd; }
 table { border-collapse: collapse; margin: .8rem 0; }
 th, td { text-align: left; padding: .25rem .7rem; border-bottom: 1px solid #e3e6ec;

@@ -6,6 +6,7 @@ import warnings
 from base64 import b64encode
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -21,21 +22,24 @@ def picture_type(data: bytes) -> str | None:
 
 
 def copy_with_tags(
-    source: Path,
+    parts: Sequence[tuple[Path, float]],
     target: Path,
     suffix: str,
     tags: Mapping[str, str],
     chapters: Sequence[tuple[str, float, float]],
     cover: bytes = b"",
 ) -> None:
-    """Chapters are titles with their seconds, which only the end of a book tells."""
+    """Join sound files, of which all but the last are cut to their seconds.
+
+    Chapters are titles with their seconds, which only the end of a book tells.
+    """
     import av
 
     kind = CONTAINERS[suffix]
     options = {"id3v2_version": "3"} if suffix == ".mp3" else {}  # the one that Windows reads
     with (
         ffmpeg_errors(),
-        av.open(str(source)) as old,
+        av.open(str(parts[0][0]), format=_demuxer(kind)) as old,
         av.open(str(target), "w", kind, options) as new,
     ):
         stream = new.add_stream_from_template(old.streams.audio[0])
@@ -46,10 +50,30 @@ def copy_with_tags(
         else:
             _set_chapters(new, chapters)
             new.mux(_attached_picture(new, cover) if cover else [])
-        for packet in old.demux(audio=0):
-            if packet.size:
-                packet.stream = stream
-                new.mux(packet)
+        for packet in _joined_packets(parts, _demuxer(kind)):
+            packet.stream = stream
+            new.mux(packet)
+
+
+def _demuxer(container: str) -> str:
+    return {"ipod": "mp4", "opus": "ogg"}.get(container, container)
+
+
+def _joined_packets(parts: Sequence[tuple[Path, float]], demuxer: str) -> Iterator[Any]:
+    import av
+
+    offset = 0
+    for number, (path, seconds) in enumerate(parts, 1):
+        with av.open(str(path), format=demuxer) as part:
+            packets: Iterator[Any] = (packet for packet in part.demux(audio=0) if packet.size)
+            first = next(packets)
+            zero, length = first.pts, round(seconds / first.time_base)
+            for packet in chain([first], packets):
+                if number < len(parts) and packet.pts - zero >= length:
+                    break
+                packet.pts = packet.dts = packet.pts + offset
+                yield packet
+            offset += length
 
 
 def _set_chapters(container: Any, chapters: Sequence[tuple[str, float, float]]) -> None:

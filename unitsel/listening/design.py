@@ -112,6 +112,19 @@ def level_name(cell: str) -> str:
     return re.sub(r"^([0-9]+)[.,]0$", r"\1", cell)
 
 
+def right_choice(item: Item, choices: Sequence[str]) -> str:
+    """The choice that is the item's text or id, if there is one.
+
+    Final punctuation counts only where it tells two choices apart, as "Kot." from "Kot?".
+    """
+    for ignored in ("", ".!?… "):
+        names = [name.casefold().rstrip(ignored) for name in (item.text, item.id)]
+        fitting = [choice for choice in choices if choice.casefold().rstrip(ignored) in names]
+        if len(fitting) == 1:
+            return fitting[0]
+    return ""
+
+
 def shuffled(things: Sequence[T], generator: random.Random) -> list[T]:
     # Python promises the same sequence in every version only for random().
     return sorted(things, key=lambda _: generator.random())
@@ -161,8 +174,7 @@ def schedule(design: Design, stimuli: Stimuli, group: int, rank: int) -> list[Tr
         elif design.test in REFERENCE_TESTS:
             audio = [stimuli.references[item.id], *audio]
         elif design.test == "identification":
-            named = (item.text.casefold().strip(".!?"), item.id.casefold())
-            expected = next((c for c in design.choices[item.id] if c.casefold() in named), "")
+            expected = right_choice(item, design.choices[item.id])
         return Trial(role, item, systems, expected, tuple(audio))
 
     tests = [trial("test", *each) for each in assignment(design, group) * design.repeats]

@@ -30,7 +30,12 @@ class Sessions:
         with self._store.transaction(write=True) as database:
             if _find(database, token) is None:
                 migrate(database)
-                _add_listener(database, token, label, page, parameters or {})
+                if (begun := _unfinished_run(database, label)) is None:
+                    _add_listener(database, token, label, page, parameters or {})
+                else:  # the same id in another browser
+                    database.execute(
+                        "UPDATE listeners SET token = ? WHERE id = ?", (_digest(token), begun)
+                    )
             return _state(database, _listener(database, token))
 
     def state(self, token: str) -> State:
@@ -105,6 +110,14 @@ def _listener(database: sqlite3.Connection, token: str) -> int:
     return listener
 
 
+def _unfinished_run(database: sqlite3.Connection, label: str) -> int | None:
+    query = (
+        "SELECT min(id) FROM listeners JOIN trials ON listener = id "
+        "WHERE label = ? AND answer IS NULL"
+    )
+    return database.execute(query, (label,)).fetchone()[0] if label else None
+
+
 def _add_listener(
     database: sqlite3.Connection, token: str, label: str, page: str, parameters: Mapping[str, str]
 ) -> None:
@@ -157,7 +170,9 @@ def _plays(trial: sqlite3.Row, slot: int) -> list[int]:
 
 
 def _play_limit(settings: Settings, trial: sqlite3.Row) -> int:
-    return settings.plays if trial["role"] in ("test", "practice") else 0
+    return {"test": settings.plays, "practice": settings.plays, "headphones": 1}.get(
+        trial["role"], 0
+    )
 
 
 def _section(database: sqlite3.Connection, trial: sqlite3.Row) -> Section:

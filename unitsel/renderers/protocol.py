@@ -1,7 +1,7 @@
 """What every kind of voice does: turn the phones between two pauses into sound."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from unitsel.runtime.arrays import Floats, Integers
@@ -43,12 +43,40 @@ class Request(NamedTuple):
     durations: Floats | None = None  # seconds at rate 1; 0 leaves a phone's length to the voice
     melody: Melody | None = None
     is_pure: bool = False  # symbolic target costs alone, and no correction
+    places: Sequence[str] = ()  # a name for each phone, if `explain` is set
 
     @property
     def is_plain(self) -> bool:
         """Whether all is left to the voice."""
         ratios = {*self.rate.tolist(), *self.pitch.tolist(), *self.gain.tolist()}
         return self.durations is None and self.melody is None and ratios == {1}
+
+
+@dataclass(slots=True)
+class Candidate:
+    """A unit that could be used. `avoid` and `pin` are the values of those options for it."""
+
+    avoid: str
+    pin: str  # empty for a half-phone, which cannot be pinned
+    target_terms: dict[str, float]
+    features: dict[str, float]  # the part of each that differs in the term "features"
+    join_terms: dict[str, float]  # with the chosen unit before it
+    next_join_cost: float  # with the chosen unit after it
+
+    @property
+    def cost(self) -> float:
+        return sum([*self.target_terms.values(), *self.join_terms.values(), self.next_join_cost])
+
+
+@dataclass(slots=True)
+class Choice:
+    """Why a unit was chosen."""
+
+    voice: str
+    chosen: Candidate
+    candidates: int  # how many competed for the same half-phones, after pruning
+    runners_up: list[Candidate]
+    pinned_by: str = ""
 
 
 @dataclass(slots=True)
@@ -65,6 +93,7 @@ class Unit:
     target_cost: float
     join_cost: float
     is_joined: bool  # it does not follow the unit before it in the corpus
+    choice: Choice | None = field(default=None, repr=False)  # none for a sentence played whole
 
 
 class Sound(NamedTuple):

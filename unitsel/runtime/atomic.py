@@ -7,7 +7,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -20,7 +20,7 @@ DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft path that takes the place of `path` if the block succeeds."""
-    with _naming_errors(path):
+    with naming_errors(path):
         if path.is_dir():
             raise UnitselError(f"cannot write {path}: it is a folder")
         if path.exists() and not path.is_file():
@@ -34,21 +34,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def drafts(path: Path) -> Iterator[Callable[[Path], Path]]:
-    """Yield a function that gives a draft for a file beside `path`. All appear together."""
-    finals: dict[Path, Path] = {}
-    with (
-        _naming_errors(path),
-        _new_draft(path.parent) as (anchor, _),
-        scratch_beside(anchor) as own,
-    ):
-        yield lambda final: finals.setdefault(final, own / f".{len(finals):012x}.part")
-        for final, draft in finals.items():
-            draft.replace(final)
-
-
-@contextmanager
-def _naming_errors(path: Path) -> Iterator[None]:
+def naming_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:

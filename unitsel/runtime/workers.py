@@ -4,17 +4,20 @@ import os
 import pickle
 import signal
 import socket
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
+from subprocess import DEVNULL, PIPE
 from typing import Any, ClassVar, Protocol
 
 from unitsel.errors import UnitselError
 
 Work = Callable[[list[Any]], list[Any]]
-_may_fork = ContextVar("may_fork", default=False)
+_start_method = ContextVar("start_method", default="thread")
 
 
 class Worker(Protocol):
@@ -46,34 +49,77 @@ class ThreadWorker:
 
 
 @contextmanager
-def forking() -> Iterator[None]:
-    """Let `start_worker` fork. Much of speaking is Python, which threads cannot share.
+def with_processes(is_long: bool = True) -> Iterator[None]:
+    """Let `start_worker` start processes. Much of speaking is Python, which threads cannot share.
 
-    It is not safe inside another program, whose threads may hold locks: only commands use this.
+    A fork is not safe inside another program, whose threads may hold locks: only commands use this.
+    A spawned process first imports all again, which pays only if the job `is_long`.
     """
-    token = _may_fork.set(True)
+    method = _own_start_method()
+    token = _start_method.set(method if is_long or method == "fork" else "thread")
     try:
         yield
     finally:
-        _may_fork.reset(token)
+        _start_method.reset(token)
 
 
 def start_worker(work: Work) -> Worker:
-    """A thread, or within `forking` on Linux a process."""
-    if sys.platform == "linux" and _may_fork.get():
-        with suppress(OSError):
-            return _ForkedWorker(work)
+    """A thread, or within `with_processes` a process, if the work can be sent to one."""
+    with suppress(OSError, pickle.PicklingError, AttributeError, TypeError):
+        if kind := _PROCESSES.get(_start_method.get()):
+            return kind(work)
     return ThreadWorker(work)
 
 
 @contextmanager
 def on_a_spare_core(chore: Callable[[], object]) -> Iterator[None]:
-    """Do a chore that nothing depends on until the block ends, if a process can be forked."""
+    """Do a chore that nothing depends on until the block ends, if a process can be started."""
     with ExitStack() as stack:
-        if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1:
+        if (os.cpu_count() or 1) > 1 and (kind := _PROCESSES.get(_own_start_method())):
             with suppress(OSError):
-                stack.enter_context(closing(_ForkedWorker(lambda _: [chore()]))).submit([])
+                stack.enter_context(closing(kind(partial(_do_chore, chore)))).submit([])
         yield
+
+
+def _own_start_method() -> str:
+    return os.environ.get("UNITSEL_WORKERS") or ("fork" if sys.platform == "linux" else "spawn")
+
+
+def _do_chore(chore: Callable[[], object], batch: list[Any]) -> list[Any]:
+    return [chore()]
+
+
+class _SpawnedWorker:
+    """It gets its work through a pipe, and ends when that closes."""
+
+    def __init__(self, work: Work) -> None:
+        pickled = pickle.dumps(work, pickle.HIGHEST_PROTOCOL)
+        program = f"import sys; sys.path[:] = {sys.path!a}; import {__name__} as workers"
+        command = [sys.executable, "-c", f"{program}; workers.serve_parent()"]
+        self._process = subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
+        # Writing waits until the child has started, and the caller has more to do.
+        self._sender = ThreadPoolExecutor(1)
+        self._sender.submit(_send, pickled, self._process.stdin)
+
+    def submit(self, batch: list[Any]) -> None:
+        self._sender.submit(_send, batch, self._process.stdin)
+
+    def collect(self) -> list[Any]:
+        return _received(self._process.stdout)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._sender.shutdown()
+        with suppress(OSError), self._process:
+            pass
+
+
+def serve_parent() -> None:
+    """The life of a spawned worker."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    commands, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    _serve(pickle.loads(pickle.load(commands)), commands, replies)
 
 
 class _ForkedWorker:
@@ -90,7 +136,7 @@ class _ForkedWorker:
                     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
                     for number in (*self._sockets, ours.fileno()):
                         os.close(number)
-                    _serve(work, theirs.makefile("rwb"))
+                    _serve(work, channel := theirs.makefile("rwb"), channel)
                 finally:
                     os._exit(0)  # the open files and the clean-up are the parent's
             self._number, self._channel = ours.fileno(), ours.makefile("rwb")
@@ -101,13 +147,7 @@ class _ForkedWorker:
             _send(batch, self._channel)
 
     def collect(self) -> list[Any]:
-        try:
-            outcome: list[Any] | Exception = pickle.load(self._channel)
-        except (EOFError, OSError, pickle.UnpicklingError) as error:
-            raise UnitselError("a worker process was killed; --jobs 1 needs none") from error
-        if isinstance(outcome, Exception):
-            raise outcome
-        return outcome
+        return _received(self._channel)
 
     def close(self) -> None:
         self._sockets.discard(self._number)
@@ -118,14 +158,27 @@ class _ForkedWorker:
             os.waitpid(self._pid, 0)
 
 
-def _serve(work: Work, channel: Any) -> None:
+_PROCESSES: dict[str, Callable[[Work], Worker]] = {"fork": _ForkedWorker, "spawn": _SpawnedWorker}
+
+
+def _received(channel: Any) -> list[Any]:
+    try:
+        outcome: list[Any] | Exception = pickle.load(channel)
+    except (EOFError, OSError, pickle.UnpicklingError) as error:
+        raise UnitselError("a worker process was killed; --jobs 1 needs none") from error
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
+
+
+def _serve(work: Work, commands: Any, replies: Any) -> None:
     while True:
-        batch = pickle.load(channel)
+        batch = pickle.load(commands)
         try:
             outcome: object = work(batch)
         except Exception as error:
             outcome = error
-        _send(outcome, channel)
+        _send(outcome, replies)
 
 
 def _send(value: object, channel: Any) -> None:

@@ -56,7 +56,7 @@ class AcousticPredictor:
         names = AcousticNetwork._fields
         self._network = AcousticNetwork(*(voice.array(f"acoustic_{name}") for name in names))
         measured = voice.array("acoustic_units")
-        if not _is_sound(self._network, measured, *voice.index.features.shape):
+        if not _is_valid(self._network, measured, *voice.index.features.shape):
             raise VoiceError(f"the acoustic model of {voice.folder} is damaged")
         point = [weights["spectrum"] * CEPSTRUM_STEP] * CEPSTRA
         point += [weights["energy"] * ENERGY_STEP, weights["pitch"] * PITCH_STEP]
@@ -77,7 +77,7 @@ class AcousticPredictor:
         return self._targets._replace(wanted=predict(self._network, features))
 
 
-def _is_sound(network: AcousticNetwork, measured: Integers, phones: int, columns: int) -> bool:
+def _is_valid(network: AcousticNetwork, measured: Integers, phones: int, columns: int) -> bool:
     rows, first = network.rows, network.first
     hidden = first.shape[-1] if first.ndim == 2 else -1
     expected = [
@@ -132,7 +132,9 @@ def add_acoustic_costs(
 ) -> None:
     """Add each candidate's distance from the targets of `length` half-phones from `position`."""
     wanted, measured, weights, step = targets
-    for i in range(len(starts) if len(wanted) else 0):
+    if not len(wanted):
+        return
+    for i in range(len(starts)):
         prefetch(measured, 2 * starts[min(i + _LOOK_AHEAD, len(starts) - 1)] + position % 2)
         for k in range(length):
             unit, half = unsigned(2 * starts[i] + position % 2 + k), unsigned(position + k)

@@ -25,6 +25,8 @@ _SCORED_LONG, _SCORED_HALVES = 0.75, 12
 _LONG_SHARE = 4  # a long target keeps N / _LONG_SHARE candidates
 _POOR_SHARE = 5  # diphones beyond a third of the margin only fill a list up to N / _POOR_SHARE
 _LOOK_AHEAD = 8
+# Not literals, for each of which numba would compile the helpers again.
+_KEEP_ALL, _ONE_HALF, _TWO_HALVES, _ONE_PHONE = map(variable, (0, 1, 2, 1))
 _HALF_PHONE, _DIPHONE, _SYLLABLE = map(variable, (Level.HALF_PHONE, Level.DIPHONE, Level.SYLLABLE))
 
 
@@ -94,7 +96,9 @@ def _add_prosody_costs(
 ) -> None:
     """Add what it costs that units miss the wanted duration and pitch."""
     wanted, measured = prosody
-    for half in range(position, position + length if len(wanted) else 0):
+    if not len(wanted):
+        return
+    for half in range(position, position + length):
         for column in range(2):
             value = wanted[half // 2, column]
             for i in range(len(starts)):
@@ -124,7 +128,7 @@ def _preselected_diphones(
     costs = np.empty(len(starts))
     for i in range(len(starts)):
         starts[i], costs[i] = units[unsigned(starts[i])], steps[unsigned(starts[i])] * step
-    _add_prosody_costs(costs, prosody, 2 * phone + 1, variable(2), starts)
+    _add_prosody_costs(costs, prosody, 2 * phone + 1, _TWO_HALVES, starts)
     most = weights.candidates
     if margin > 0:  # where many units are good, one of them will join well
         good = count_up_to(costs, extremes(costs)[0] + margin / 3)
@@ -143,7 +147,7 @@ def _best(
     starts: Integers,
     keep: int,
 ) -> CandidateGroup:
-    """The `keep` cheapest of `starts`, which is overwritten; with `keep` 0, all of them."""
+    """The `keep` cheapest of `starts`, which is overwritten; or all, with _KEEP_ALL."""
     position, length, level = kind
     costs = _target_costs(corpus, target, weights, position, length, starts)
     _add_prosody_costs(costs, prosody, position, length, starts)
@@ -168,11 +172,11 @@ def build_lattice(
     """
     phones, keep = target.phones, weights.candidates
     groups = []
-    span, everything, one, two = 0, variable(0), variable(1), variable(2)
+    span = 0
     waiting = 0  # the groups before this one have all ended
     for phone in range(len(phones) - 1):
         position, ahead = 2 * phone + 1, phones[phone:]
-        diphone = (position, two, _DIPHONE)
+        diphone = (position, _TWO_HALVES, _DIPHONE)
         found, known = _preselected_diphones(preselection, target, weights, prosody, phone)
         chosen = _best(corpus, target, weights, prosody, acoustics, diphone, found, keep)
         groups.append(chosen)
@@ -181,7 +185,7 @@ def build_lattice(
         reached = _reached(groups, waiting, position)
         successors = _unlisted_successors(corpus, reached, ahead[1], chosen.starts)
         groups.append(
-            _best(corpus, target, weights, prosody, acoustics, diphone, successors, everything)
+            _best(corpus, target, weights, prosody, acoustics, diphone, successors, _KEEP_ALL)
         )
 
         while span < len(spans) and spans[span, 0] == phone:
@@ -194,15 +198,17 @@ def build_lattice(
                 groups.append(_best(corpus, target, weights, prosody, acoustics, kind, long, kept))
             span += 1
 
-        for side in range(2 if known < max(1, weights.scarce) else 0):
+        if known >= max(1, weights.scarce):
+            continue
+        for side in range(2):
             limit = _SCORED_HALVES * keep
-            alone = matches(corpus, corpus.sequences, ahead[side:], one, _HALF_PHONE, limit)
-            kind = (position + side, one, _HALF_PHONE)
+            alone = matches(corpus, corpus.sequences, ahead[side:], _ONE_PHONE, _HALF_PHONE, limit)
+            kind = (position + side, _ONE_HALF, _HALF_PHONE)
             groups.append(_best(corpus, target, weights, prosody, acoustics, kind, alone, keep))
             if side == 0:
                 # A path must be able to go on in its own recording up to the phone's end.
                 groups.append(
-                    _best(corpus, target, weights, prosody, acoustics, kind, reached, everything)
+                    _best(corpus, target, weights, prosody, acoustics, kind, reached, _KEEP_ALL)
                 )
     return _flatten(groups, weights.levels)
 
@@ -216,9 +222,10 @@ def _reached(groups: list[CandidateGroup], first: int, position: int) -> Integer
     phones, count = np.empty(count, np.int64), 0
     for i in range(first, len(groups)):
         start, length, _, starts, _ = groups[i]
-        for k in range(len(starts) if start + length == position else 0):
-            phones[count] = starts[k] + (start % 2 + length) // 2
-            count += 1
+        if start + length == position:
+            for k in range(len(starts)):
+                phones[count] = starts[k] + (start % 2 + length) // 2
+                count += 1
     return phones[:count]
 
 

@@ -53,22 +53,23 @@ def unit_database(index: Index, weights: Weights) -> UnitDatabase:
     return corpus._replace(oddness=_weigh(index.oddness, weights.oddness))
 
 
-def prepare_preselection(corpus: UnitDatabase, weights: Weights, phone_count: int) -> Preselection:
-    """Choose the feature columns that cost most in this voice, and sort them by diphone."""
+def prepare_preselection(
+    corpus: UnitDatabase, weights: Weights, phone_count: int, columns: Integers | None = None
+) -> Preselection:
+    """Sort some feature columns by diphone: by default, those that cost most in this voice."""
     starts = corpus.sequences[corpus.sequences < len(corpus.phones) - 1]
     starts = starts[corpus.usable.take(starts) & corpus.usable.take(starts + 1)]
     diphones = corpus.phones.take(starts).astype(np.intp) * phone_count + corpus.phones[starts + 1]
     firsts = np.pad(np.bincount(diphones, minlength=phone_count**2).cumsum(), (1, 0))
 
-    # Compare some units with others of their diphone, to see which features cost most.
-    sample = np.arange(0, len(starts), len(starts) // _SAMPLED_PAIRS + 1)
-    others = firsts[diphones[sample]] + firsts[diphones[sample] + 1] - 1 - sample
-    pairs = starts.take([sample, others], mode="clip")
-    differences = [np.not_equal(*corpus.features[pairs + side]).sum(axis=0) for side in (0, 1)]
     halves = weights.target[::-1].ravel()  # a diphone is a right half, then a left half
-    columns = np.argsort(-np.concatenate(differences) * halves, kind="stable")[
-        :_PRESELECTION_COLUMNS
-    ]
+    if columns is None:  # compare some units with others of their diphone
+        sample = np.arange(0, len(starts), len(starts) // _SAMPLED_PAIRS + 1)
+        others = firsts[diphones[sample]] + firsts[diphones[sample] + 1] - 1 - sample
+        pairs = starts.take([sample, others], mode="clip")
+        differences = [np.not_equal(*corpus.features[pairs + side]).sum(axis=0) for side in (0, 1)]
+        dearest = np.argsort(-np.concatenate(differences) * halves, kind="stable")
+        columns = dearest[:_PRESELECTION_COLUMNS]
 
     shares = halves[columns] * weights.target_step
     oddness = corpus.oddness.take(starts) + corpus.oddness.take(starts + 1)

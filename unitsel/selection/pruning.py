@@ -26,10 +26,11 @@ def keep_cheapest(items: Integers, costs: Floats, margin: float, most: int) -> i
             low, below = middle, count
         else:
             high, up_to_high = middle, count
-    for i in range(len(costs) if up_to_high > most else 0):
-        if low < costs[i] <= high:
-            below += 1
-            costs[i] = costs[i] if below <= most else np.inf
+    if up_to_high > most:
+        for i in range(len(costs)):
+            if low < costs[i] <= high:
+                below += 1
+                costs[i] = costs[i] if below <= most else np.inf
     kept = 0
     for i in range(len(costs)):  # without a branch, which would be mispredicted
         cost = costs[i]

@@ -1,30 +1,47 @@
 """Chooses units for a target from one voice."""
 
+import copy
 import warnings
-from collections.abc import Mapping
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from unitsel.dsp.frames import frame_f0, hop_length
-from unitsel.errors import UnitselWarning, VoiceError
+from unitsel.errors import UnitselError, UnitselWarning, VoiceError
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
 from unitsel.runtime.kernels import kernel_with_gil
 from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS, AcousticPredictor, AcousticTargets
+from unitsel.selection.cost_terms import Costs
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, ProsodyTargets, build_lattice
 from unitsel.selection.matching import longest_match
-from unitsel.selection.preselection import prepare_preselection, unit_database
+from unitsel.selection.preselection import (
+    Preselection,
+    UnitDatabase,
+    prepare_preselection,
+    unit_database,
+)
+from unitsel.selection.settings import Settings
+from unitsel.selection.steering import (
+    Pin,
+    pinned_level,
+    placed_pins,
+    read_pin,
+    read_stretch,
+    with_pin,
+)
 from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
-from unitsel.selection.viterbi import Path, best_path
+from unitsel.selection.viterbi import BestPath, best_path
 from unitsel.selection.weights import compile_weights, unindexed_features
-from unitsel.voice.index import ODDITIES, Level
+from unitsel.voice.index import ODDITIES, Index, Level
 from unitsel.voice.store import StoredVoice
 
 _FAR_FROM_ANY_PITCH = 40.0  # Hz
+_KEPT_STOCKS = 4  # each has a copy of the preselection
 
 
 class Selection(NamedTuple):
@@ -44,20 +61,34 @@ class Selection(NamedTuple):
         return cls(*map(np.array, columns))
 
 
+class Search(NamedTuple):
+    """A selection, and what it was chosen from."""
+
+    selection: Selection
+    lattice: Lattice
+    costs: Costs
+    pins: dict[int, Pin]  # by the target's phone at which they start
+
+
+class _Stock(NamedTuple):
+    """The units that a search may use."""
+
+    corpus: UnitDatabase
+    preselection: Preselection
+    stand_ins: Integers
+
+
 class Selector:
     """Multi-level unit selection (Latacz, Kong, Mattheyses and Verhelst, 2008) in one voice.
 
-    A `Target` of n phones goes in, and a `Selection` of 2n - 2 half-phones comes out. `settings`
-    are those of `voice_settings`.
+    A `Target` of n phones goes in, and a `Selection` of 2n - 2 half-phones comes out.
     """
 
-    def __init__(
-        self, voice: StoredVoice, phone_set: PhoneSet, settings: Mapping[str, Any]
-    ) -> None:
-        index, manifest = voice.index, voice.manifest
+    def __init__(self, voice: StoredVoice, phone_set: PhoneSet, settings: Settings) -> None:
+        index, manifest = voice.unbanned, voice.manifest
         if manifest.phones != [phone.symbol for phone in phone_set.phones]:
             raise VoiceError(f"{voice.folder} was built with another phone set")
-        self._index = index
+        self._voice, self._index, self._phone_set = voice, index, phone_set
         self._hop = hop_length(manifest.sample_rate)
         nearest_frames = index.marks.take(index.cuts)
         nearest_frames += self._hop // 2
@@ -66,9 +97,9 @@ class Selector:
         self.predictor = AcousticPredictor.of(voice, settings["acoustic"])
         share = settings["acoustic"]["share"] if self.predictor else 0.0
         self._weights = compile_weights(settings, manifest.features, 1 - min(share, 1))
-        self._stand_ins = _stand_ins(phone_set, index.phones[index.sequences], voice)
-        self._corpus = unit_database(index, self._weights)
-        self._preselection = prepare_preselection(self._corpus, self._weights, len(phone_set))
+        self._whole = self._stock(index)
+        self._exclude(voice.ban_order)
+        self._pins: Sequence[Pin] = ()
         if missing := unindexed_features(settings, manifest.features):
             warnings.warn(
                 f"{voice.folder} was indexed without {', '.join(missing)}, whose weight is ignored:"
@@ -80,11 +111,23 @@ class Selector:
         known = {name: number for number, name in enumerate(COLUMN_NAMES)}
         columns = np.array([known.get(name, 0) for name in manifest.features])
         self._columns = None if manifest.features == COLUMN_NAMES else columns
-        self._folder, self._sample_rate = voice.folder, manifest.sample_rate
         self._is_voiced = np.array([phone.voiced for phone in phone_set.phones])
         self._prosody_weights = np.array(
             [settings["prosody_targets"][k] for k in ("duration", "pitch")]
         )
+
+    def steered(self, avoid: Sequence[str], pin: Sequence[str]) -> "Selector":
+        """A copy that avoids some stretches of the recordings, and must use others."""
+        selector, order = copy.copy(self), self._ban_order.copy()
+        for number, written in enumerate(avoid, int(order.max()) + 1):
+            own = order[read_stretch(self._voice, written)]
+            own[own == 0] = number
+        selector._exclude(order)
+        selector._pins = [read_pin(self._voice, written) for written in pin]
+        for each in selector._pins:
+            if order[each.first :][: len(each.phones)].any():
+                raise UnitselError(f"cannot both pin and avoid {each.written}")
+        return selector
 
     def select(
         self,
@@ -98,45 +141,105 @@ class Selector:
         `prosody` (phones, 2) asks for units near these seconds and hertz; 0 stands for any.
         `acoustics` take the place of those that the voice predicts.
         """
+        return self.search(target, strategy, prosody, acoustics).selection
+
+    def search(
+        self,
+        target: Target,
+        strategy: str,
+        prosody: Floats | None = None,
+        acoustics: AcousticTargets | None = None,
+        places: Sequence[str] = (),
+    ) -> Search:
+        """As `select`. `places` name the target's phones, for pins.
+
+        A ban takes effect only once a search has chosen a unit that it covers. The search is
+        pruned, so fewer units could otherwise change a sentence that never used them.
+        """
         wanted = (
             NO_PROSODY_TARGETS
             if prosody is None
             else ProsodyTargets(self._weigh(prosody), self._measured)
         )
-        features = target.features
         if self._columns is not None:
-            features = features.take(self._columns, axis=1)
-        target = Target(self._stand_ins.take(target.phones), target.opens, features)
-        offered, _, is_greedy = parse_strategy(strategy)
-        spans = self._longest_spans(target) if is_greedy else _level_spans(target, offered)
-        weights = self._weights
+            target = target._replace(features=target.features.take(self._columns, axis=1))
         if acoustics is None:
-            acoustics = self.predictor.targets(features) if self.predictor else NO_ACOUSTIC_TARGETS
+            acoustics = (
+                self.predictor.targets(target.features) if self.predictor else NO_ACOUSTIC_TARGETS
+            )
+        columns = self._voice.manifest.features
+        costs = Costs(self._index, columns, self._edges, self._weights, target, wanted, acoustics)
+        found = self._search(self._whole, costs, strategy, places)
+        while self._has_bans and (hit := self._ban_order[found.selection.halves // 2]).any():
+            found = self._search(self._after_ban(int(hit[hit > 0].min())), costs, strategy, places)
+        return found
+
+    def recorded_sentence(self, key: int) -> Selection | None:
+        """The best recording of a sentence, if the corpus has one that may be used."""
+        keys, spans = self._index.sentence_keys, self._index.sentence_spans
+        take = keys.searchsorted(np.uint64(key))
+        while take < len(keys) and int(keys[take]) == key:
+            first, last = spans[take].astype(np.int64)
+            if not self._ban_order[first + 1 : last].any():
+                return Selection.whole(np.arange(2 * first + 1, 2 * last + 1))
+            take += 1
+        return None
+
+    def is_pinned(self, target: Target, places: Sequence[str]) -> bool:
+        return bool(self._pins) and any(placed_pins(self._pins, target.phones, places))
+
+    def is_excluded(self, unit: int, length: int) -> bool:
+        return bool(self._ban_order[unit // 2 : (unit + length + 1) // 2].any())
+
+    def _exclude(self, order: Integers) -> None:
+        self._ban_order, self._has_bans = order, bool(order.any())
+        self._after_ban = lru_cache(_KEPT_STOCKS)(
+            lambda last: self._stock(
+                self._index.without((order > 0) & (order <= last)), self._whole
+            )
+        )
+
+    def _stock(self, index: Index, like: _Stock | None = None) -> _Stock:
+        stand_ins = _stand_ins(self._phone_set, index.phones[index.sequences], self._voice)
+        corpus, phone_count = unit_database(index, self._weights), len(self._phone_set)
+        columns = like.preselection.columns if like else None
+        return _Stock(
+            corpus, prepare_preselection(corpus, self._weights, phone_count, columns), stand_ins
+        )
+
+    def _search(self, stock: _Stock, costs: Costs, strategy: str, places: Sequence[str]) -> Search:
+        target = Target(stock.stand_ins.take(costs.target.phones), *costs.target[1:])
+        offered, _, is_greedy = parse_strategy(strategy)
+        pins = dict(placed_pins(self._pins, target.phones, places)) if self._pins else {}
+        spans = _longest_spans(stock.corpus, target) if is_greedy else _level_spans(target, offered)
+        for phone, pin in pins.items():  # a long unit that a pin cuts would leave a gap
+            spans = spans[
+                (spans[:, 0] + spans[:, 1] <= phone + 1)
+                | (spans[:, 0] >= phone + len(pin.phones) - 1)
+            ]
+        weights = self._weights
         lattice = build_lattice(
-            self._corpus, self._preselection, target, weights, wanted, acoustics, spans
+            stock.corpus, stock.preselection, target, weights, costs.prosody, costs.acoustics, spans
         )
         if is_greedy:
             lattice = _without_alternatives(lattice, spans)
+        for phone, pin in pins.items():
+            size = 2 * len(pin.phones) - 2
+            terms, _ = costs.target_terms(2 * phone + 1, size, 2 * pin.first + 1, pinned_level(pin))
+            lattice = with_pin(lattice, phone, pin, sum(terms.values()))
         path = best_path(lattice, self._edges, weights.join, weights.beam, weights.margin)
         selection = _follow(lattice, path)
         if len(selection.halves) != 2 * len(target.phones) - 2:
-            raise VoiceError(f"the index of {self._folder} is damaged: a phone cannot be found")
-        return selection
-
-    def recorded_sentence(self, key: int) -> Selection | None:
-        """The best recording of a sentence, if the corpus has a sound one."""
-        index = self._index
-        low = index.sentence_keys.searchsorted(np.uint64(key))
-        if low == len(index.sentence_keys) or int(index.sentence_keys[low]) != key:
-            return None
-        first, last = index.sentence_spans[low].astype(np.int64)
-        return Selection.whole(np.arange(2 * first + 1, 2 * last + 1))
+            raise VoiceError(
+                f"the index of {self._voice.folder} is damaged: a phone cannot be found"
+            )
+        return Search(selection, lattice, costs, pins)
 
     @cached_property
     def _measured(self) -> Floats:
         index, hop = self._index, self._hop
         cuts, marks, frames = index.cuts, index.marks, index.frames
-        seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._sample_rate
+        seconds = np.diff(marks[cuts[::2]]).clip(hop) / self._voice.manifest.sample_rate
         hertz = frame_f0(frames[marks[cuts[1::2]] // hop])
         # PSOLA cannot give a pitch to a unit that should be voiced and is not.
         is_breathy = index.oddness[:, ODDITIES.index("voicing")] > 0.3
@@ -147,15 +250,16 @@ class Selector:
         octaves = np.log2(np.where(prosody > 0, prosody, np.nan))
         return np.ascontiguousarray(octaves * self._prosody_weights, np.float32)
 
-    def _longest_spans(self, target: Target) -> Integers:
-        """Cover the target from the left with the longest runs of phones that the corpus has."""
-        spans, first = [], 0
-        while first < len(target.phones) - 1:
-            size = longest_match(self._corpus, target.phones[first:])
-            if size > 2:
-                spans.append((first, size, int(Level.SEQUENCE)))
-            first += max(1, size - 1)
-        return np.array(spans, np.int64).reshape(-1, 3)
+
+def _longest_spans(corpus: UnitDatabase, target: Target) -> Integers:
+    """Cover the target from the left with the longest runs of phones that the corpus has."""
+    spans, first = [], 0
+    while first < len(target.phones) - 1:
+        size = longest_match(corpus, target.phones[first:])
+        if size > 2:
+            spans.append((first, size, int(Level.SEQUENCE)))
+        first += max(1, size - 1)
+    return np.array(spans, np.int64).reshape(-1, 3)
 
 
 @kernel_with_gil
@@ -164,7 +268,9 @@ def _level_spans(target: Target, offered: Booleans) -> Integers:
     phones, opens, _ = target
     spans, count = np.empty((len(offered) * len(phones), 3), np.int64), 0
     for first in range(len(phones)):
-        for level in range(opens[first] + 1 if phones[first] else 0):
+        if not phones[first]:
+            continue
+        for level in range(opens[first] + 1):
             end = first + 1
             while offered[level] and end < len(phones) and opens[end] < level:
                 end += 1
@@ -175,7 +281,7 @@ def _level_spans(target: Target, offered: Booleans) -> Integers:
 
 
 @kernel_with_gil
-def _follow(lattice: Lattice, path: Path) -> Selection:
+def _follow(lattice: Lattice, path: BestPath) -> Selection:
     rows = path.candidates
     chosen, costs, count = np.empty((3, len(rows)), np.int64), np.empty(len(rows)), 0
     for i, row in enumerate(rows):

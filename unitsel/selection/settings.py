@@ -1,10 +1,11 @@
 """A voice's settings: the defaults of weights.yaml, and what overrides them."""
 
 import copy
+import os
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, cast
 
 from unitsel.errors import VoiceError
 from unitsel.formats.yaml_values import Value, raising
@@ -25,24 +26,53 @@ _EARLIER_NOISE_SETTINGS = {
 }
 
 
+class Settings(TypedDict):
+    """Each is explained in weights.yaml."""
+
+    prosody: str
+    alpha: float
+    candidates: float
+    beam: float
+    margin: float
+    scarce: float
+    target: dict[str, float]
+    neighbours: dict[str, list[float]]
+    levels: dict[str, float]
+    oddness: dict[str, float]
+    acoustic: dict[str, float]
+    prosody_targets: dict[str, float]
+    join: dict[str, float]
+    concatenation: dict[str, float]
+    correction: dict[str, float]
+
+
+Overrides = Mapping[str, Any] | str | os.PathLike[str]  # some settings, or a YAML file of them
+
+
 @cache
-def default_settings() -> dict[str, Any]:
+def default_settings() -> Settings:
     """Shared by all callers, so copy it before a change."""
     defaults = read_mapping(Path(__file__).with_name("weights.yaml"))
     for section, entries in (("target", FEATURES), ("join", JOIN_COSTS)):
         defaults[section] = {entry.name: 0.0 for entry in entries} | defaults[section]
-    return defaults
+    return cast(Settings, defaults)
 
 
-def voice_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
+def voice_settings(folder: Path, overrides: Overrides | None = None) -> Settings:
     """The defaults, overridden by the voice's own settings and then by `overrides`."""
-    settings = copy.deepcopy(default_settings())
+    settings: dict[str, Any] = dict(copy.deepcopy(default_settings()))
     with raising(VoiceError):
-        given = _checked(Value.of(overrides or {}, "settings"))
+        is_file = isinstance(overrides, str | os.PathLike)
+        root = (
+            Value.read(Path(cast(str, overrides)), lenient=True)
+            if is_file
+            else Value.of(overrides or {}, "settings")
+        )
+        given = _checked(root)
     for changes in (own_settings(folder), given):
         for key, value in changes.items():
             settings[key] = settings[key] | value if isinstance(value, dict) else value
-    return settings
+    return cast(Settings, settings)
 
 
 def own_settings(folder: Path) -> dict[str, Any]:
@@ -57,7 +87,7 @@ def own_settings(folder: Path) -> dict[str, Any]:
 def _checked(root: Value) -> dict[str, Any]:
     given = root.mapping([*default_settings(), *_EARLIER_NAMES])
     renamed = {_EARLIER_NAMES.get(key, key): value for key, value in given.items()}
-    return {key: _like(default_settings()[key], value) for key, value in renamed.items()}
+    return {key: _like(default_settings().get(key), value) for key, value in renamed.items()}
 
 
 def _like(default: Any, value: Value) -> Any:

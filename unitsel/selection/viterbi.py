@@ -19,7 +19,7 @@ _LANES = 16  # loops over a multiple of this leave no remainder for scalar code
 _IS_VOICED, _SQUARES, _SOUND_ROWS = range(PITCH + 1, PITCH + 4)
 
 
-class Path(NamedTuple):
+class BestPath(NamedTuple):
     """The chosen candidates, in order."""
 
     candidates: Integers  # rows of the lattice
@@ -29,7 +29,7 @@ class Path(NamedTuple):
 @kernel
 def best_path(
     lattice: Lattice, edges: Integers, join: JoinWeights, beam: int, margin: float = 0.0
-) -> Path:
+) -> BestPath:
     """Search from the lattice's first position to its last; the path is empty if there is none.
 
     This is the Viterbi search of Hunt and Black (1996), over candidates of any length.
@@ -81,7 +81,7 @@ def best_path(
     steps, row = 0, best
     while row >= 0:
         steps, row = steps + 1, came_from[row]
-    path = Path(np.empty(steps, np.int64), np.empty(steps))
+    path = BestPath(np.empty(steps, np.int64), np.empty(steps))
     for step in range(steps - 1, -1, -1):
         path.candidates[step], path.join_costs[step] = best, join_cost[best]
         best = came_from[best]

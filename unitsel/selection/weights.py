@@ -1,13 +1,14 @@
 """Lays a voice's settings out for the kernels."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from unitsel.runtime.arrays import Floats, Integers
 from unitsel.selection.features import COLUMNS, Column, Tier
 from unitsel.selection.join_costs import JOIN_COSTS
+from unitsel.selection.settings import Settings
 from unitsel.voice.index import ODDITIES, Level
 
 
@@ -34,7 +35,7 @@ class Weights(NamedTuple):
 
 
 def compile_weights(
-    settings: Mapping[str, Any], columns: Sequence[str], symbolic_share: float = 1.0
+    settings: Settings, columns: Sequence[str], symbolic_share: float = 1.0
 ) -> Weights:
     """Lay `settings` out for a voice whose feature columns have these names."""
     by_name = {column.name: _half_phone_weights(settings, column) for column in COLUMNS}
@@ -59,13 +60,13 @@ def join_weights(join: Mapping[str, float]) -> JoinWeights:
     return JoinWeights(terms, float(join["adjacency"]), float(join["phone_edge"]))
 
 
-def unindexed_features(settings: Mapping[str, Any], columns: Sequence[str]) -> list[str]:
+def unindexed_features(settings: Settings, columns: Sequence[str]) -> list[str]:
     """The features that have a weight, and that a voice with these columns lacks."""
     missing = (c for c in COLUMNS if c.name not in columns)
     return sorted({c.feature.name for c in missing if any(_half_phone_weights(settings, c))})
 
 
-def _half_phone_weights(settings: Mapping[str, Any], column: Column) -> tuple[float, float]:
+def _half_phone_weights(settings: Settings, column: Column) -> tuple[float, float]:
     weight, tier = settings["target"][column.feature.name], column.feature.tier
     if column.offset == 0:
         return weight, weight

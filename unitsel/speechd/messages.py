@@ -2,6 +2,7 @@
 
 import html
 import re
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache
@@ -14,6 +15,7 @@ from unitsel.errors import NothingToSay, TextError, VoiceError
 from unitsel.language import SymbolNames, load_front_end, optional_part
 from unitsel.options import PITCH_RANGE, RATE_RANGE
 from unitsel.runtime.arrays import Floats
+from unitsel.speechd.symbols import restore_symbols
 from unitsel.synthesis.speech import Speech
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import read_manifest
@@ -21,7 +23,10 @@ from unitsel.voice.manifest import read_manifest
 _MARKUP = re.compile(r"(<[^<>]*>)")
 _PUNCTUATION_LEVELS = ("none", "some", "most", "all")
 _CAPITAL_PITCH = 1.3
-_SILENCE = 10 ** (-50 / 20)
+_RATES = {-1.0: RATE_RANGE[0], 0.0: 1.0, 0.5: 2.5**0.5, 1.0: RATE_RANGE[1]}  # by the slider
+_CAPITAL_ICON = "unitsel capital"  # the name of a mark that becomes a beep
+_SILENCE, _USUAL_PEAK = 10 ** (-50 / 20), 0.15  # below that peak, silence is lower too
+_BEEP_SECONDS, _BEEP_LEVEL = 0.05, 0.2
 _MARGIN = 0.002  # seconds of silence kept beside a sound
 
 Piece = tuple[Floats | str, int]  # samples or the name of a mark, and the sample rate
@@ -47,16 +52,27 @@ class MessageSpeaker:
     def speak(self, kind: str, text: str, settings: Mapping[str, str]) -> Iterator[Piece]:
         voice = self._choose(settings)
         names = self._names(self.languages[voice])
-        rate = RATE_RANGE[1] ** _share(settings, "rate", 0)
+        slider = _share(settings, "rate", 0)
+        rate = round(float(np.exp(np.interp(slider, [*_RATES], np.log([*_RATES.values()])))), 3)
         pitch = PITCH_RANGE[1] ** _share(settings, "pitch", 0)
-        if kind == "SPEAK":
-            pieces = self._pieces(voice, _prepared(text, settings, names), rate, pitch)
+        plain = html.unescape(_MARKUP.sub("", text)).strip() if kind == "SPEAK" else text
+        if len(plain) == 1 and plain.isupper():
+            pitch = min(pitch * _CAPITAL_PITCH, PITCH_RANGE[1])
+        if kind == "SOUND_ICON":
+            pieces: Iterator[Piece] = iter([_beep(text, self._voice(voice).sample_rate)])
+        elif kind == "SPEAK":
+            # The server sends the space bar as this word.
+            text = _character(" ", names) if plain == "space" else text
+            said = _prepared(restore_symbols(text), settings, names)
+            pieces = self._pieces(
+                voice, said if "<speak" in said else f"<speak>{said}</speak>", rate, pitch
+            )
         else:
-            is_capital = len(text) == 1 and text.isupper()
-            is_named = is_capital and settings.get("cap_let_recogn") == "spell"
-            pitch = min(pitch * _CAPITAL_PITCH, PITCH_RANGE[1]) if is_capital else pitch
             parts = re.findall("_(?=_|$)|[^_]+", text[:100]) if kind == "KEY" else [text[:100]]
-            said = " ".join(_character(part, names) for part in ["capital"] * is_named + parts)
+            said = " ".join(
+                _capital(part, settings, names) * (len(part) == 1) + _character(part, names)
+                for part in parts
+            )
             pieces = iter(self._echo(voice, f"<speak>{said}</speak>", rate, pitch))
         gain = np.float32((_share(settings, "volume", 100) + 1) / 2)
         return ((own if isinstance(own, str) else own * gain, hertz) for own, hertz in pieces)
@@ -89,13 +105,21 @@ def _cut_at_marks(chunk: Speech) -> Iterator[Piece]:
     for mark in chunk.bookmarks:
         at = max(done, round((mark.start - chunk.start) * rate))
         yield chunk.samples[done:at], rate
-        yield mark.name, rate
+        yield _beep(mark.name, rate) if mark.name == _CAPITAL_ICON else (mark.name, rate)
         done = at
     yield chunk.samples[done:], rate
 
 
+def _beep(name: str, rate: int) -> Piece:
+    """Each sound icon has a pitch of its own."""
+    hertz, count = 600 * 2 ** (zlib.crc32(name.encode()) % 18 / 12), round(_BEEP_SECONDS * rate)
+    tone = np.sin(2 * np.pi * hertz * np.arange(count) / rate) * np.hanning(count)
+    return (_BEEP_LEVEL * tone).astype(np.float32), rate
+
+
 def _silent_start(samples: Floats, rate: int) -> int:
-    sounding = np.flatnonzero(np.abs(samples) > _SILENCE)
+    levels = np.abs(samples)
+    sounding = np.flatnonzero(levels > _SILENCE * min(1, levels.max(initial=0) / _USUAL_PEAK))
     return max(0, int(sounding[0]) - round(_MARGIN * rate)) if len(sounding) else 0
 
 
@@ -110,6 +134,12 @@ def _trimmed(pieces: list[Piece]) -> list[Piece]:
 def _share(settings: Mapping[str, str], name: str, usual: int) -> float:
     value = settings.get(name, "")
     return min(max(int(value) if re.fullmatch("-?[0-9]{1,4}", value) else usual, -100), 100) / 100
+
+
+def _capital(text: str, settings: Mapping[str, str], names: SymbolNames | None) -> str:
+    """What announces the capital with which a text starts, if it does."""
+    signs = {"spell": f"{_character('capital', names)} ", "icon": f'<mark name="{_CAPITAL_ICON}"/>'}
+    return signs.get(settings.get("cap_let_recogn", ""), "") if text[:1].isupper() else ""
 
 
 def _character(key: str, names: SymbolNames | None) -> str:
@@ -131,11 +161,15 @@ def _prepared(ssml: str, settings: Mapping[str, str], names: SymbolNames | None)
 
     def said(match: re.Match[str]) -> str:
         if is_spelt:
-            return f" {_character(match[0], names)} "
+            return f" {_capital(match[0], settings, names)}{_character(match[0], names)} "
+        if match[0].isalpha():
+            return _capital(match[0], settings, names) + match[0]
         named = names.symbol_name(match[0]) if names else None
         if not named or named[1] > level:
             return html.escape(match[0], quote=False)
         return f" {html.escape(named[0])}{match[0] * (match[0] in ',;:.!?')} "
 
-    parts[::2] = [re.sub(r"\S" if is_spelt else r"[^\w\s]|_", said, part) for part in parts[::2]]
+    parts[::2] = [
+        re.sub(r"\S" if is_spelt else r"[^\w\s]|_|\b[^\W\d]", said, part) for part in parts[::2]
+    ]
     return "".join(parts)

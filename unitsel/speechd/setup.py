@@ -9,9 +9,13 @@ from pathlib import Path
 
 from unitsel.errors import UnitselError
 from unitsel.runtime.atomic import replacing, write_text
+from unitsel.speechd.symbols import dictionary
 
 SYSTEM_SETTINGS = Path("/etc/speech-dispatcher/speechd.conf")
 _OPENING, _CLOSING = "# Added by `unitsel speechd install`", "# End of unitsel's lines"
+_DICTIONARY = "unitsel.dic"
+_TO_ROOT = "../" * 12  # the server looks for a dictionary only from within its own folder
+_FIRST_LINE = re.compile(f'SymbolsPreprocFile "[^"]*{_DICTIONARY}"\\r?\\n'.encode())
 _BLOCK = re.compile(f"\n?{_OPENING}\n.*?{_CLOSING}\n?".encode(), re.DOTALL)
 
 
@@ -27,7 +31,7 @@ def _module_folder() -> Path:
     return data / ".." / "libexec" / "speech-dispatcher-modules"
 
 
-def install(options: Sequence[str], language: str) -> str:
+def install(options: Sequence[str]) -> str:
     """Returns the module's name. The user's own settings stay, ahead of a marked block."""
     path = _settings_file()
     if not path.exists() and not SYSTEM_SETTINGS.exists():
@@ -44,10 +48,12 @@ def install(options: Sequence[str], language: str) -> str:
     program.chmod(0o755)
     lines = [] if path.exists() else [f'Include "{SYSTEM_SETTINGS}"']
     lines += [f'AddModule "{name}" "{program}" ""'] * bool(listed)
-    if not re.search(rf'^\s*LanguageDefaultModule\s+"{language}"'.encode(), own, re.MULTILINE):
-        lines.append(f'LanguageDefaultModule "{language}" "{name}"')
-    path.parent.mkdir(parents=True, exist_ok=True)
-    _write(path, own + "\n".join(["", _OPENING, *lines, _CLOSING, ""]).encode())
+    symbols = path.resolve().with_name(_DICTIONARY)
+    symbols.parent.mkdir(parents=True, exist_ok=True)
+    write_text(symbols, dictionary())
+    # The server runs its dictionaries in the order of their lines, so ours opens the file.
+    first = f'SymbolsPreprocFile "{_TO_ROOT}{symbols.relative_to(symbols.anchor)}"\n'
+    _write(path, first.encode() + own + "\n".join(["", _OPENING, *lines, _CLOSING, ""]).encode())
     return name
 
 
@@ -59,7 +65,9 @@ def uninstall() -> bool:
     for program in programs:
         program.unlink()
     path = _settings_file()
-    if not path.exists() or not (block := _BLOCK.search(settings := path.read_bytes())):
+    path.resolve().with_name(_DICTIONARY).unlink(missing_ok=True)
+    settings = _FIRST_LINE.sub(b"", path.read_bytes()) if path.exists() else b""
+    if not (block := _BLOCK.search(settings)):
         return bool(programs)
     before, after = settings[: block.start()], settings[block.end() :]
     # Lines that the user has added to a file of ours still need the system's settings under them.

@@ -1,9 +1,9 @@
-"""Writes marks, explanations and .pho files of speech."""
+"""Writes marks and .pho files of speech."""
 
 import html
 import json
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, fields
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,7 @@ import numpy as np
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import UnitselError
 from unitsel.formats.labels.segments import Segment, with_tracked_pitch
-from unitsel.formats.tables import format_table
 from unitsel.phones import SILENCE
-from unitsel.renderers.protocol import Unit
 from unitsel.synthesis.speech import Speech
 from unitsel.synthesis.subtitles import Subtitle, format_cues, word_cues
 
@@ -26,10 +24,10 @@ Cutter = Callable[[Speech], Iterable[Subtitle]]
 def marks_as_data(speech: Speech) -> dict[str, Any]:
     """The lists of marks format 1, ready for JSON. Times are seconds."""
     kinds = {"sentences": speech.sentences, "words": speech.words, "marks": speech.bookmarks}
-    return {kind: [_rounded(mark) for mark in marks] for kind, marks in kinds.items()}  # type: ignore[attr-defined]
+    return {kind: [rounded(mark) for mark in marks] for kind, marks in kinds.items()}  # type: ignore[attr-defined]
 
 
-def _rounded(mark: Any) -> dict[str, Any]:
+def rounded(mark: Any) -> dict[str, Any]:
     # Downwards, so that no time lies past the end of the audio.
     return asdict(
         mark,
@@ -54,18 +52,21 @@ def _srt(speech: Speech, duration: float, cues: Cutter = word_cues) -> str:
     return format_cues(cues(speech), ",", lambda text: text.translate(plain))
 
 
-def _textgrid(speech: Speech, duration: float) -> str:
-    from unitsel.formats.labels.textgrid import format_textgrid
-
+def mark_tiers(speech: Speech) -> dict[str, list[tuple[float, float, str]]]:
     syllables = [syllable for word in speech.words for syllable in word.syllables]
-    tiers = {
+    return {
         "sentences": [(s.start, s.end, " ".join(s.text.split())) for s in speech.sentences],
         "words": [(word.start, word.end, word.text) for word in speech.words],
         "syllables": [(s.start, s.end, s.text) for s in syllables],
         "phones": [(p.start, p.end, p.symbol) for s in syllables for p in s.phones],
     }
+
+
+def _textgrid(speech: Speech, duration: float) -> str:
+    from unitsel.formats.labels.textgrid import format_textgrid
+
     points = [(bookmark.start, bookmark.name) for bookmark in speech.bookmarks]
-    return format_textgrid(tiers, duration, {"marks": points} if points else {})
+    return format_textgrid(mark_tiers(speech), duration, {"marks": points} if points else {})
 
 
 _MARK_FORMATS: dict[str, Callable[..., str]] = {
@@ -85,19 +86,6 @@ def marks_formatter(path: Path, cues: Cutter | None = None) -> Callable[[Speech,
     if cues and path.suffix.lower() not in (".vtt", ".srt"):
         raise UnitselError(f"cannot write {path}: sentence cues are for .vtt and .srt")
     return partial(_MARK_FORMATS[path.suffix.lower()], **({"cues": cues} if cues else {}))
-
-
-def format_units(units: Sequence[Unit], path: Path) -> str:
-    """JSON for a .json file, CSV for .csv, and otherwise a tab-separated table."""
-    rows = [_rounded(unit) for unit in units]
-    if path.suffix.lower() == ".json":
-        return (
-            json.dumps({"format": MARKS_VERSION, "units": rows}, ensure_ascii=False, indent=1)
-            + "\n"
-        )
-    header = [column.name for column in fields(Unit)]
-    separator = "," if path.suffix.lower() == ".csv" else "\t"
-    return format_table([header, *(list(row.values()) for row in rows)], separator)
 
 
 def spoken_segments(chunks: Iterable[Speech]) -> list[Segment]:

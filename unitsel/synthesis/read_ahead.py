@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
+from functools import partial
 from itertools import islice
 
 from unitsel.runtime.workers import Worker, start_worker
@@ -23,9 +24,7 @@ def read_ahead(
     for line in islice(lines, _FIRST if count > 1 else None):
         yield from render(line)
 
-    def render_all(batch: list[Line]) -> list[BreathGroup]:
-        return [group for line in batch for group in render(line)]
-
+    render_all = partial(_render_all, render)
     busy: deque[Worker] = deque()
     with ExitStack() as stack:
         for batch in _batches(lines):
@@ -39,6 +38,12 @@ def read_ahead(
             yield from done
         for worker in busy:
             yield from worker.collect()
+
+
+def _render_all(
+    render: Callable[[Line], Iterable[BreathGroup]], batch: list[Line]
+) -> list[BreathGroup]:
+    return [group for line in batch for group in render(line)]
 
 
 def _batches(lines: Iterable[Line]) -> Iterator[list[Line]]:

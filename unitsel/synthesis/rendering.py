@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -101,4 +102,17 @@ class LineRenderer:
             durations = np.zeros(len(rate))
             for first, cue in zip(np.cumsum([0, *sizes]).clip(1), cues, strict=False):
                 durations[first : first + len(cue.durations)] = cue.durations
-        return Request(target, rate, pitch, gain, self.strategy, recording, self.explain, durations)
+        request = Request(
+            target, rate, pitch, gain, self.strategy, recording, self.explain, durations
+        )
+        return request._replace(places=_places(words)) if self.explain else request
+
+
+def _places(words: Sequence[Word]) -> list[str]:
+    """OFFSET.N for each phone: where its written word starts in the text, and its number there."""
+    offsets = [words[0].span[0]] + [w.span[0] for w in words for _ in range(w.segment_count)]
+    return [
+        f"{offset}.{number}"
+        for at, (offset, own) in enumerate(groupby(offsets))
+        for number, _ in enumerate(own, bool(at))
+    ]

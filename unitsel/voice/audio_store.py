@@ -1,7 +1,12 @@
 """A voice's audio: one memory-mapped file of samples, unpacked first if it is compressed."""
 
 import logging
+import os
 import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +47,7 @@ def open_audio(folder: Path, manifest: Manifest) -> Integers:
 
 def map_samples(path: Path, count: int) -> Integers:
     """The first `count` int16 samples of a .pcm file, memory-mapped."""
-    # A longer file is sound: an interrupted `voice add` leaves samples that nothing refers to.
+    # A longer file is valid: an interrupted `voice add` leaves samples that nothing refers to.
     if _size(path) < 2 * count:
         raise VoiceError(f"{path} is missing or cut short")
     return np.asarray(np.memmap(path, "<i2", "r", shape=(count,)))
@@ -70,20 +75,42 @@ def _size(path: Path) -> int:
 
 
 def _unpack(folder: Path, manifest: Manifest, destination: Path) -> None:
-    count = 0
-    with destination.open("wb") as file:
-        for name in manifest.audio:
+    """The parts are decoded side by side, each into its own place."""
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # no thread may outlive this, as workers may be forked later
+    paths = [folder / name for name in manifest.audio]
+    with _opened(paths) as parts:
+        starts = np.cumsum([0, *(part.frames for part in parts)]).tolist()
+        if starts[-1] != manifest.sample_count:
+            raise VoiceError(f"the audio of {folder} is damaged: its length is wrong")
+        destination.write_bytes(b"")
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, len(parts))) as threads:
+            done = threads.map(partial(_decode, destination), parts, starts)
+            is_quiet = None if _log.isEnabledFor(logging.INFO) else True
+            list(tqdm(done, "Unpacking", len(parts), leave=False, unit="part", disable=is_quiet))
+
+
+@contextmanager
+def _opened(paths: list[Path]) -> Iterator[list[soundfile.SoundFile]]:
+    with ExitStack() as stack:
+        parts = []
+        for path in paths:
             try:
-                with soundfile.SoundFile(folder / name) as part:
-                    while count <= manifest.sample_count and len(
-                        block := part.read(1 << 18, "float32")
-                    ):
-                        count += len(block)
-                        file.write(to_pcm16(block).tobytes())
+                parts.append(stack.enter_context(soundfile.SoundFile(path)))
             except soundfile.LibsndfileError as error:
-                raise VoiceError(f"{folder / name} is missing or damaged") from error
-    if count != manifest.sample_count:
-        raise VoiceError(f"the audio of {folder} is damaged: its length is wrong")
+                raise VoiceError(f"{path} is missing or damaged") from error
+        yield parts
+
+
+def _decode(destination: Path, part: soundfile.SoundFile, start: int) -> None:
+    with destination.open("r+b") as file, suppress(soundfile.LibsndfileError):
+        file.seek(2 * start)
+        while len(block := part.read(1 << 18, "float32")):
+            file.write(to_pcm16(block).data)
+        if file.tell() == 2 * (start + part.frames):
+            return
+    raise VoiceError(f"{part.name} is missing or damaged")
 
 
 def _unpack_to_memory(folder: Path, manifest: Manifest) -> Integers:

@@ -46,6 +46,37 @@ class Index(NamedTuple):
     frames: Integers  # (f, 16), see unitsel.dsp.frames
     recording_starts: Integers  # (r,) the first sample of each recording
 
+    def without(self, excluded: Booleans) -> "Index":
+        """The same index, but that these phones are no longer usable."""
+        usable, so_far = self.usable & ~excluded, np.cumsum(excluded)
+        first, last = self.sentence_spans.T
+        is_whole = so_far[last - 1] == so_far[first]
+        changed = {
+            "usable": usable,
+            "sentence_keys": self.sentence_keys[is_whole],
+            "sentence_spans": self.sentence_spans[is_whole],
+        }
+        for name in ("sequences", "syllables", "words", "phrases"):
+            changed[name] = getattr(self, name)[usable[getattr(self, name)]]
+        for array in changed.values():
+            array.flags.writeable = False  # as a stored one is, or numba compiles the search again
+        return self._replace(**changed)
+
+    def phones_in(self, recording: int, span: tuple[float, float] | None = None) -> slice:
+        """The phones of a recording, or those that overlap a span of its samples."""
+        # Two silences meet only where one recording ends and the next begins.
+        is_silent = self.phones == 0
+        firsts = np.r_[0, 1 + np.flatnonzero(is_silent[:-1] & is_silent[1:]), len(is_silent)]
+        first, end = firsts[recording : recording + 2].tolist()
+        if span is None:
+            return slice(first, end)
+        low, high = np.searchsorted(
+            self.marks[self.cuts[2 * first + 2 : 2 * end + 2 : 2]],
+            self.recording_starts[recording] + np.array(span),
+            "right",
+        )
+        return slice(first + int(low), min(first + int(high) + 1, end))
+
 
 TYPES = {
     "phones": ("u1", 1),
@@ -104,7 +135,7 @@ def find_fault(
             array = np.concatenate([array[:1], array[-1:]])
         if array.size and not 0 <= array.min() <= array.max() < limit:
             return name
-    sound = {
+    is_valid = {
         "phones": count > 2 and index.phones[0] == index.phones[-1] == 0,
         "features": feature_count > 0 and feature_count % FEATURE_BLOCK == 0,
         "oddness": count > 0 and 0 <= index.oddness.min() <= index.oddness.max() < 1000,
@@ -114,7 +145,7 @@ def find_fault(
         "sentence_spans": (index.sentence_spans[:, 0] < index.sentence_spans[:, 1]).all(),
         "recording_starts": len(index.recording_starts) > 0,
     }
-    return next((name for name, holds in sound.items() if not holds), None)
+    return next((name for name, holds in is_valid.items() if not holds), None)
 
 
 def sort_sequences(phones: Integers) -> Integers:

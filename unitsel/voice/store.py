@@ -27,7 +27,7 @@ from unitsel.voice.manifest import (
     read_manifest,
 )
 
-RECORDINGS = "recordings.jsonl.gz"
+RECORDINGS, BAN_ORDER = "recordings.jsonl.gz", "ban_order"
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,9 @@ class StoredVoice:
 
     folder: Path
     manifest: Manifest
-    index: Index
+    index: Index  # without what is banned
+    unbanned: Index  # with it
+    ban_order: Integers  # (phones,) the number of the first ban on each, or 0
 
     @classmethod
     def open(cls, folder: Path, manifest_name: str = MANIFEST) -> "StoredVoice":
@@ -51,7 +53,12 @@ class StoredVoice:
         )
         if fault:
             raise VoiceError(f"{folder / manifest.index / fault}.npy does not fit the voice")
-        return cls(folder, manifest, index)
+        if BAN_ORDER not in manifest.checksums:
+            return cls(folder, manifest, index, index, np.zeros(len(index.phones), np.uint32))
+        order = _read_array(folder, manifest, BAN_ORDER)
+        if (order.shape, order.dtype) != (index.phones.shape, "<u4"):
+            raise VoiceError(f"{folder / manifest.index / BAN_ORDER}.npy does not fit the voice")
+        return cls(folder, manifest, index.without(order > 0), index, order)
 
     @cached_property
     def audio(self) -> Integers:

@@ -72,14 +72,18 @@ class Kokoro:
         self._waveform = stage({SPECTRUM: [1, 22, None]}, "waveform")
         planned = {CONTENT: wide, F0: curve, ENERGY: curve, "style": style_shape}
         self._decoder = Interpreter(extract(model, planned, [LATENT]))
-        # Nearly all the work is here, and OpenVINO does it in bfloat16 on a CPU that has it.
-        # The stages around it handle phase, which needs full precision.
+        # Nearly all the work is here. In bfloat16, which OpenVINO would choose where it can, it
+        # takes a third less time and loses 0.4 of predicted naturalness.
         inputs = {LATENT: wide, EXCITATION: [1, 22, None], "style": style_shape}
         core = openvino.Core()
         self._generator = core.compile_model(
             core.read_model(extract(model, inputs, [SPECTRUM]).SerializeToString()),
             "CPU",
-            {"INFERENCE_NUM_THREADS": threads, "ENABLE_CPU_PINNING": False},
+            {
+                "INFERENCE_NUM_THREADS": threads,
+                "ENABLE_CPU_PINNING": False,
+                "INFERENCE_PRECISION_HINT": "f32",
+            },
         )
 
     def plan(self, symbols: str, speed: float) -> Plan:

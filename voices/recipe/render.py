@@ -13,6 +13,8 @@ import soundfile
 from tqdm import tqdm
 
 from unitsel.errors import CorpusError, UnitselError
+from unitsel.formats.labels.lab import format_lab
+from unitsel.formats.labels.segments import Segment
 from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import load_front_end
 from unitsel.runtime.atomic import replacing, write_text
@@ -21,7 +23,7 @@ from voices.recipe.adapter import Adapter
 from voices.recipe.articulation import articulated
 from voices.recipe.kokoro import FRAME_RATE, SAMPLE_RATE, Kokoro, Plan
 from voices.recipe.native import read_native
-from voices.recipe.planning import devoiced, plan_sentence
+from voices.recipe.planning import MARGIN, devoiced, plan_sentence
 from voices.recipe.sentence import render_together
 from voices.recipe.styles import style_of
 from voices.recipe.timing import Timing, paced
@@ -68,9 +70,14 @@ def render_corpus(
     fingerprints = {name: _digest([sound, repr(utterances[name])]) for name in prompts}
     done = {name for name in prompts if fingerprint_of(paths[name]) == fingerprints[name]}
 
-    def plan(utterance: Utterance) -> tuple[Transcription, Plan]:
+    def timed(utterance: Utterance) -> tuple[Transcription, np.ndarray]:
         transcription = transcribe(utterance, settings)
-        seconds = paced(timing.seconds(utterance)[:-1], utterance, transcription, settings)
+        return transcription, paced(
+            timing.seconds(utterance)[:-1], utterance, transcription, settings
+        )
+
+    def plan(utterance: Utterance) -> tuple[Transcription, Plan]:
+        transcription, seconds = timed(utterance)
         planned = plan_sentence(kokoro, transcription, seconds, settings)
         return transcription, devoiced(planned, transcription, front_end.phone_set)
 
@@ -80,6 +87,9 @@ def render_corpus(
 
     (corpus / "audio").mkdir(parents=True, exist_ok=True)
     write_metadata()
+    for name, own in utterances.items():
+        if len(own) == 1 == len(own[0].words):
+            write_text(paths[name].with_suffix(".lab"), labels(*timed(own[0])))
     # In order of hash, so that a partial corpus has all kinds of sentence. Lone words come last.
     pending = sorted(prompts.keys() - done, key=lambda n: (" " not in prompts[n], _digest(n)))
     breath: dict[str, list[tuple[Transcription, Plan]]] = {}
@@ -100,6 +110,13 @@ def render_corpus(
         done.update(breath)
         breath.clear()
         write_metadata()
+
+
+def labels(transcription: Transcription, seconds: np.ndarray) -> str:
+    """Of a lone word. An aligner that learnt from sentences takes a held sound for a misreading."""
+    edges = np.cumsum([0, MARGIN, *seconds, MARGIN]).tolist()
+    spans = zip(transcription.segments, edges, edges[1:], strict=False)
+    return format_lab([Segment(segment.phone, start, end) for segment, start, end in spans])
 
 
 def _digest(value: object) -> str:

@@ -113,8 +113,8 @@ def _places(abbreviation: str, following: str, earlier: list[Token]) -> set[str]
     if abbreviation not in MEANINGS:
         return set()
     words = [following.lower(), *(token.text.lower() for token in earlier[-LONGEST_OPENING:])]
-    meanings = (each for each in MEANINGS[abbreviation] if each.needs_dot and each.is_cued(words))
-    return {place for each in meanings for place in each.places}
+    meanings = (each for each in MEANINGS[abbreviation] if each.is_cued(words))
+    return {p for each in meanings for p in each.places if each.needs_dot or p in ("name", "named")}
 
 
 def _is_ranked(previous: str, following: str) -> bool:

@@ -9,7 +9,7 @@ from unitsel.builder.alignment.agreement import CONTRAST, DISAGREEMENT, UNWRITTE
 from unitsel.voice.recordings import Recording
 
 MISHEARD = "misheard "  # and a segment: the key of a measure, for a word that the recogniser faults
-_LEAST_MISFIT = 3.5  # nats a frame; below it a word is sound, however even the corpus is
+_LEAST_MISFIT = 3.5  # nats a frame; below it a word is trusted, however even the corpus is
 _SPREADS = 4.5
 _LIMITS = (0.14, 0.45)  # of the contrast between right and wrong phones: no corpus moves it further
 _UNWRITTEN_SPREADS = 6.0  # from the median to the upper quartile

@@ -18,7 +18,7 @@ _HOPELESS_SHARE = 0.7
 _FEWEST_ROWS = 3  # that make a shift, or a refusal
 
 
-def train_on_sound_rows(
+def train_on_trusted_rows(
     clips: Sequence[Clip], phone_set: PhoneSet, sample_rate: int, shown: bool
 ) -> tuple[AcousticModel, list[Clip]]:
     """An aligner, and the clips that it may learn from. Refuses a corpus that is mostly wrong."""

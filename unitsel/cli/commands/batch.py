@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from unitsel.cli.running import PATH, lexicon_option
-from unitsel.cli.speech_options import speech_options
+from unitsel.cli.speech_options import settings_option, speech_options
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import TextError
 from unitsel.options import OFFERS, Options
@@ -21,6 +21,7 @@ from unitsel.options import OFFERS, Options
     "--format", "audio", type=click.Choice(["wav", "flac", "ogg", "mp3", "opus"]), default="wav"
 )
 @click.option("--marks", type=click.Choice(["json", "vtt", "srt", "TextGrid"], False))
+@settings_option
 @lexicon_option
 @quiet_option
 @with_workers

@@ -78,6 +78,7 @@ def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> No
 @click.option("--exclude", multiple=True, metavar="LISTENER", help="Leave one out. Repeatable.")
 @click.option("--keep-all", is_flag=True, help="Keep those who failed a check or did not finish.")
 @click.option("--keep-unfinished", is_flag=True, help="Keep only the latter.")
+@click.option("--keep-repeats", is_flag=True, help="Count every run of an id, not only its first.")
 def report(results: Path, output: Path | None, exclude: tuple[str, ...], **keep: bool) -> None:
     """Analyse RESULTS: an experiment's folder, its results.sqlite, or a CSV file of answers."""
     require_extra("listening", "matplotlib", "rapidfuzz", "statsmodels")
@@ -85,13 +86,22 @@ def report(results: Path, output: Path | None, exclude: tuple[str, ...], **keep:
     from unitsel.listening.analysis.results import read_all_results
 
     first, *later = read_all_results(results)
-    begun = [own for own in later if any(answer.role == "test" for answer in own.answers)]
-    reports = [make_report(own, exclude, **keep) for own in (first, *begun)]
+    begun = {1: first} | {
+        number: own
+        for number, own in enumerate(later, 2)
+        if any(answer.role == "test" for answer in own.answers)
+    }
+    notes = tuple(
+        f"Section {n} has no answers yet." for n in range(2, len(later) + 2) if n not in begun
+    )
+    reports = {
+        n: replace(make_report(own, exclude, **keep), notes=notes) for n, own in begun.items()
+    }
     if output is None:
         output = (
             results / "report" if results.is_dir() else Path(f"{results.with_suffix('')}-report")
         )
-    for number, made in enumerate(reports, 1):
+    for number, made in reports.items():
         write_report(made, folder := output / f"section-{number}" if later else output, results)
         click.echo(f"Section {number}\n" * bool(later) + made.summary)
         for measure, (table, *_) in made.sections:

@@ -33,8 +33,9 @@ def install(voice: str, lexicon: Path | None) -> None:
     speaker.synthesize("Start, 21.", rate=1.2)  # compiles now, and not while a user waits
     options = ["--voice", voice if voice in named_voices() else str(Path(voice).resolve())]
     options += ["--lexicon", str(lexicon.resolve())] if lexicon else []
-    name = setup.install(options, speaker.language)
+    name = setup.install(options)
     click.echo(f"{_RESTART}, then try: spd-say -o {name} -l {speaker.language} 123")
+    click.echo(f"To make it Orca's voice, choose {name} as the speech synthesizer in its settings.")
 
 
 @speechd.command()

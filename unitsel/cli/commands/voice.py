@@ -1,6 +1,7 @@
 """`unitsel voice`. The builder is slow to import, so each command imports what it needs."""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
@@ -8,7 +9,7 @@ import click
 from unitsel.cli.commands.check import model_option
 from unitsel.cli.commands.install import install
 from unitsel.cli.commands.sharing import pack, split
-from unitsel.cli.conclusion import conclude
+from unitsel.cli.conclusion import conclude, conclude_check
 from unitsel.cli.running import PATH, is_interactive, language_option, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import VoiceError
@@ -98,6 +99,34 @@ def build(
                 f"Replaced the voice in {folder}; `unitsel voice undo {folder}` brings it back"
             )
         conclude(folder, draft)
+
+
+@voice.command()
+@click.argument("corpus", type=PATH)
+@click.option("--report", type=PATH, metavar="FILE.html", help="Keep the builder's report here.")
+@click.option("--hear", is_flag=True, help="Screen the words with a speech recogniser too.")
+@speaker_option
+@language_option
+@lexicon_option
+@quiet_option
+@with_workers
+def check(
+    corpus: Path, report: Path | None, speaker: str | None, quiet: bool, **options: Any
+) -> None:
+    """Give the builder's verdict on a corpus, and keep no voice."""
+    from unitsel.builder.building import BuildOptions, build_voice
+    from unitsel.builder.corpus import read_corpus
+    from unitsel.builder.workspace import workspace
+
+    if report and (report.suffix.lower() != ".html" or not report.parent.is_dir()):
+        raise click.UsageError("--report names an .html file in a folder that exists")
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        workspace(folder := Path(scratch, "voice")) as work,
+    ):
+        takes = read_corpus(corpus, work, speaker=speaker, show_progress=not quiet)
+        chosen = BuildOptions(corpus.resolve().name, show_progress=not quiet, **options)
+        conclude_check(folder, build_voice(takes, folder, work, chosen), report)
 
 
 @voice.command()

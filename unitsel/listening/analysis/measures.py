@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from unitsel.errors import TextError
@@ -101,17 +100,17 @@ def measures(results: Results) -> list[Measure]:
             measure("First system chosen, %", lambda a: shares[a.given][is_as_listed(a)], chance=50)
         ]
     if results.test == "cmos":  # a listener rates B against A
-        name = "First system against the second"
+        name = "CMOS (above 0, the first system is the better)"
         return [measure(name, lambda a: float(a.given) * (1 - 2 * is_as_listed(a)), chance=0)]
-    if results.test == "abx" or (
-        results.test == "identification" and all(a.expected for a in tests)
-    ):
-        chance = 50 if results.test == "abx" else None
-        return [measure("Correct, %", lambda a: 100 * (a.given == a.expected), chance=chance)]
+    if results.test == "abx":
+        return [measure("Correct, %", lambda a: 100 * (a.given == a.expected), chance=50)]
     if results.test == "identification":
-        listed = results.section.design.choices.values() if results.section else []
-        choices = list(dict.fromkeys([*chain(*listed), *(answer.given for answer in tests)]))
-        return [
+        scored = [observed(a, 100.0 * (a.given == a.expected)) for a in tests if a.expected]
+        correct = [Measure("Correct, %", PERCENT, names, scored)] if scored or not tests else []
+        if len(scored) == len(tests):
+            return correct
+        choices = list(dict.fromkeys([*results.choices, *(answer.given for answer in tests)]))
+        return correct + [
             measure(f"Heard as {own}, %", partial(_is_chosen, own), is_curve=len(names) > 2)
             for own in choices[: 1 if len(choices) == 2 else None]
         ]

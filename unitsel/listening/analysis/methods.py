@@ -10,7 +10,8 @@ _TASKS = {
     "mos": "rated each stimulus alone (absolute category rating)",
     "similarity": "rated how much each stimulus resembled a reference",
     "dmos": "rated the degradation of each stimulus against a reference (ITU-T P.800, DCR)",
-    "cmos": "compared the stimuli of each pair on a scale from −3 to 3 (ITU-T P.800, CCR)",
+    "cmos": "compared the stimuli of each pair on a scale from −3 to 3 (ITU-T P.800, CCR); a "
+    "positive score means that the system named first was the better",
     "mushra": "rated all versions of each item from 0 to 100 beside an open reference, with a "
     "hidden one among them (MUSHRA, after ITU-R BS.1534)",
     "ab": "chose the better stimulus of each pair",
@@ -37,28 +38,36 @@ def methods(results: Results, listeners: Sequence[Listener]) -> str:
     level = (
         f"{stimuli.loudness:.1f} LUFS (ITU-R BS.1770)" if stimuli.loudness else "their own levels"
     )
-    kind = "spoken attention checks" if settings.has_spoken_checks else "checks of counting beeps"
+    kind = "spoken attention check{}" if settings.has_spoken_checks else "check{} of counting beeps"
+    kept = len(listeners) - reasons.total()
     layout = _LAYOUTS[design.layout if design.groups > 1 else "full"]
     sentences = [
         f"In a web browser, listeners {_TASKS[settings.test]}"
         + f", on these scales: {'; '.join(scales)}"
         * (settings.test in ("mos", "similarity", "dmos"))
         + ", or said that they had no preference" * settings.no_preference,
-        f"There were {len(systems)} conditions ({', '.join(systems)}) and {len(design.items)} items"
+        f"The test had {_count(len(systems), 'condition{}')} ({', '.join(systems)}) and "
+        + _count(len(design.items), "item{}")
         + f", chosen from {design.candidates} as those that differed most"
         * bool(design.candidates),
         f"{layout}{f', {design.repeats} times' * (design.repeats > 1)}, in an "
-        f"order of their own, after {len(design.practice)} practice trials and with "
-        f"{design.checks} {kind}",
+        f"order of their own, after {_count(len(design.practice), 'practice trial{}')} and with "
+        + _count(design.checks, kind),
         f"Stimuli were played at {stimuli.sample_rate} Hz and {level}" * bool(stimuli.sample_rate),
         "; ".join(
             f"{name} was in speech-shaped noise at {snr:g} dB SNR"
             for name, snr in stimuli.snrs.items()
         ),
         "Each had to be heard to its end"
-        + f", at most {settings.plays} times" * bool(settings.plays),
+        + f", at most {_count(settings.plays, 'time{}')}" * bool(settings.plays),
         "Headphones were checked with six trials of antiphase tones" * settings.checks_headphones,
-        f"Of {len(listeners)} listeners who started, {len(listeners) - reasons.total()} were kept"
+        f"Of {_count(len(listeners), 'listener{}')} who started, "
+        f"{kept} {'was' if kept == 1 else 'were'} kept"
         + "".join(f"; {reason}: {count}" for reason, count in reasons.items()),
     ]
     return " ".join(f"{sentence}." for sentence in sentences if sentence)
+
+
+def _count(number: int, noun: str) -> str:
+    """`noun` has {} where the plural's ending goes."""
+    return f"{number} {noun.format('s' * (number != 1))}"

@@ -61,7 +61,9 @@ def fit_mixed(observations: Sequence[Observation], order: Sequence[str]) -> Mixe
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")  # a variance of zero is an ordinary result
         try:
-            fit = model.fit(method=["lbfgs", "powell"])
+            # L-BFGS may stop short near a variance of zero, and still report convergence.
+            first = model.fit(method=["lbfgs", "powell"])
+            fit = max(first, model.fit(method="powell"), key=lambda each: each.llf)
         except (np.linalg.LinAlgError, ValueError):
             return None
     if not fit.scale > 1e-9:

@@ -26,6 +26,7 @@ class Report:
     results: Results
     listeners: list[Listener]
     sections: list[tuple[Measure, list[ReportTable]]]
+    notes: tuple[str, ...] = ()
 
     @property
     def summary(self) -> str:
@@ -39,7 +40,7 @@ class Report:
             ]
             named = "; ".join(dict.fromkeys(row[0] for row in changed)) or "none"
             lines.append(f"Verdicts that would change with everyone included: {named}.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *self.notes])
 
 
 def make_report(
@@ -47,11 +48,12 @@ def make_report(
     exclude: Collection[str] = (),
     keep_all: bool = False,
     keep_unfinished: bool = False,
+    keep_repeats: bool = False,
 ) -> Report:
     measured = measures(results)
     if not measured[0].observations:
         raise UnitselError(f"{results.title} has no answers yet")
-    listeners = screen(results, measured[0], exclude, keep_all, keep_unfinished)
+    listeners = screen(results, measured[0], exclude, keep_all, keep_unfinished, keep_repeats)
     included = {listener.name for listener in listeners if listener.status == "included"}
     if not included:
         raise UnitselError(
@@ -125,7 +127,7 @@ def write_report(report: Report, folder: Path, source: Path) -> None:
     listeners = _listeners(report)
     content += _section(listeners, "h2", True)
     sheets["listeners"] = [tuple(listeners.header), *listeners.rows]
-    sheets["answers"] = _answers(report.results)
+    sheets["answers"] = _answers(report.results, report.listeners)
     for name, rows in sheets.items():
         # Excel needs the byte-order mark to read UTF-8.
         files[f"{name}.csv"] = format_table(map(_stored, row) for row in rows).encode("utf-8-sig")
@@ -156,7 +158,9 @@ def shown_rows(table: ReportTable) -> list[list[str]]:
 def _section(table: ReportTable, heading: str, has_levels: bool) -> list[object]:
     title = html.element(heading, table.title)
     if table.rows:
-        return [title, html.element("p", table.method), html.table(table.header, shown_rows(table))]
+        cells = html.table(table.header, shown_rows(table))
+        scrolling = html.element("div", cells, style="overflow-x: auto", tabindex=0)
+        return [title, html.element("p", table.method), scrolling]
     is_by_level = table.name in ("means", "levels", "anova-of-means")
     if (is_by_level and not has_levels) or table.name in ("exclusions", "variances", "items"):
         return []
@@ -170,22 +174,31 @@ def _listeners(report: Report) -> ReportTable:
         "listeners",
         "Listeners",
         "A listener who did not finish, or who failed a check or MUSHRA's post-screening, is "
-        "excluded, unless kept by an option. Other remarks exclude no one. Agreement is Pearson's "
+        "excluded, as is a later run of the same id, unless kept by an option. "
+        "Other remarks exclude no one. Agreement is Pearson's "
         "r with the other listeners on the same stimuli.",
         ("listener", "id", *(name.replace("_", " ") for name in Listener._fields[2:]), *facts),
         [(*own, *(about[own.name].get(key, "") for key in facts)) for own in report.listeners],
     )
 
 
-def _answers(results: Results) -> list[tuple[Any, ...]]:
-    """Every answer, in the columns that can be imported again."""
+def _answers(results: Results, listeners: list[Listener]) -> list[tuple[Any, ...]]:
+    """Every answer, in columns that can be imported again and give the same report.
+
+    `order` is the place of the system in the tables; it is negative for a pair that was swapped.
+    """
     header = ("listener", "role", "item", "text", "level", "system", "system_b", "expected")
     more = ("plays", "seconds", "scale", "time")
+    verdicts = {each.name: (each.status, each.remarks) for each in listeners}
+    order = {own[::-1]: -place for place, own in enumerate(results.conditions, 1)}
+    order |= {own: place for place, own in enumerate(results.conditions, 1)}
     rows = [
         (
             *(a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, a.given),
-            *(*(getattr(a, name) for name in more), results.test),
+            *(*(getattr(a, name) for name in more), results.test, results.language),
+            *(order.get(a.systems), *verdicts[a.listener]),
         )
         for a in results.answers
     ]
-    return [(*header, answer_column(results.test), *more, "test"), *rows]
+    last = ("test", "language", "order", "listener_status", "listener_remarks")
+    return [(*header, answer_column(results.test), *more, *last), *rows]

@@ -21,6 +21,7 @@ from unitsel.listening.design import (
     Section,
     level_name,
     natural_order,
+    right_choice,
 )
 from unitsel.listening.store import Store, listener_name, read_sections
 
@@ -39,6 +40,10 @@ _COLUMNS = {
     "chosen": (),
     "test": (),
     "scale": (),
+    "language": (),
+    "order": (),
+    "listener_status": (),
+    "listener_remarks": (),
 }
 _NEEDED = {
     "score": ("listener", "system"),
@@ -77,6 +82,14 @@ class Results:
     answered: dict[str, int] = field(default_factory=dict)
     about: dict[str, dict[str, str]] = field(default_factory=dict)  # times, link and questionnaire
     section: Section | None = None
+    verdicts: dict[str, tuple[str, str]] = field(default_factory=dict)  # of an exported table
+
+    @property
+    def choices(self) -> list[str]:
+        """Of identification, in the experiment's order."""
+        return (
+            [c for own in self.section.design.choices.values() for c in own] if self.section else []
+        )
 
 
 def answer_column(test: str) -> str:
@@ -172,6 +185,8 @@ def _answers_in(trial: dict[str, Any], section: Section) -> list[Answer]:
         time=_time(trial["answered"]),
         sound_seconds=sum(filter(None, lengths)) or None,
     )
+    if whole.systems and (choices := section.design.choices.get(trial["item"])):
+        whole = whole._replace(expected=right_choice(whole.item, choices))  # the stored may lack it
     scores, scales = whole.given.split(), section.settings.scales
     if whole.systems and section.settings.test == "mushra":
         return [
@@ -191,7 +206,8 @@ def _from_table(path: Path) -> Results:
     lacking = [name for name in (*_NEEDED[column], column) if name not in table.columns]
     if lacking or table.header is None:
         raise TextError(f"{path}: the header lacks the columns {', '.join(lacking)}")
-    answers, lines, skipped, named = [], [], [], ""
+    answers, lines, skipped, named, verdicts = [], [], [], "", {}
+    language, ranked = DEFAULT_LANGUAGE, {}
     for row in table.rows:
         if len(row.cells) == 1 and row.cells[0].startswith("#"):
             continue
@@ -205,6 +221,17 @@ def _from_table(path: Path) -> Results:
                 named = cells["test"] if cells.get("test") in TESTS else named
                 answers.append(_answer(cells, column, named))
                 lines.append(row.line)
+                if "listener_status" in cells:  # a table of ours
+                    language = cells.get("language") or language
+                if "listener_status" in cells and re.fullmatch(
+                    "-?[0-9]{1,6}", cells.get("order", "")
+                ):
+                    place, systems = int(cells["order"]), answers[-1].systems
+                    ranked[frozenset(systems)] = abs(place), systems[:: -1 if place < 0 else 1]
+                if status := cells.get("listener_status"):
+                    if status not in ("included", "excluded"):
+                        raise ValueError(f"a status is included or excluded, not {status!r}")
+                    verdicts[cells["listener"]] = status, cells.get("listener_remarks", "")
         except ValueError as error:
             raise TextError(f"{path}:{row.line}: {error}") from None
     if skipped:
@@ -223,7 +250,9 @@ def _from_table(path: Path) -> Results:
     conditions = _conditions(
         tests.values(), sides_matter=test == "ab" and "role" not in table.columns
     )
-    return Results(path.stem, test, DEFAULT_LANGUAGE, conditions, answers)
+    if conditions and all(frozenset(own) in ranked for own in conditions):
+        conditions = [own for _, own in sorted(ranked[frozenset(own)] for own in conditions)]
+    return Results(path.stem, test, language, conditions, answers, verdicts=verdicts)
 
 
 def _conditions(answers: Iterable[Answer], sides_matter: bool) -> list[tuple[str, ...]]:

@@ -15,6 +15,23 @@ _FEWEST_ALIKE = 8  # answers, for all being the same to be remarkable
 _MOST_MISHEARD = 1  # of the six trials of the headphone check
 _REACTION = 0.4  # seconds after the sound
 _FEWEST_SHARED = 5  # stimuli, for a correlation
+_EXCLUDING = (
+    _NAMED,
+    _INATTENTIVE,
+    _NO_HEADPHONES,
+    _REPEATED,
+    _UNFINISHED,
+    _LOW_REFERENCE,
+    _HIGH_ANCHOR,
+) = (
+    "excluded by name",
+    "failed an attention check",
+    "failed the headphone check",
+    "a later run of the same id",
+    "unfinished",
+    "rated the hidden reference under 90",
+    "rated the 7 kHz anchor over 90",
+)
 
 
 class Listener(NamedTuple):
@@ -36,6 +53,7 @@ def screen(
     exclude: Collection[str],
     keep_all: bool,
     keep_unfinished: bool = False,
+    keep_repeats: bool = False,
 ) -> list[Listener]:
     """Only a rule that was set beforehand or the researcher excludes: an odd opinion is data."""
     answers: dict[str, list[Answer]] = {name: [] for name in results.planned}
@@ -43,47 +61,66 @@ def screen(
         answers.setdefault(answer.listener, []).append(answer)
     if unknown := set(exclude) - {*answers, *filter(None, results.labels.values())}:
         raise UnitselError(f"there is no listener {min(unknown)!r} to exclude")
+    faults = {name: _faults(results, name, own, exclude) for name, own in answers.items()}
+    # The anchor is judged by those who count, whatever the options keep.
+    judges = {name for name, own in faults.items() if not own}
+    for name, failed in _mushra_faults(results, measure, judges).items():
+        faults[name] += failed
+    forgiven = {_UNFINISHED} if keep_unfinished else set()
+    forgiven |= {_REPEATED} if keep_repeats else set()
+
     agreements, listeners = _agreements(measure), []
     usual_agreement = float(np.median([*agreements.values()] or [0]))
     usual_seconds = float(np.median([a.seconds for a in results.answers if a.seconds] or [0]))
-    post_screened = _mushra_faults(results, measure)
     for name, own in answers.items():
         checks = [each.given == each.expected for each in own if each.role == "check"]
-        misheard = sum(each.given != each.expected for each in own if each.role == "headphones")
         tests = [each for each in own if each.role == "test"]
-        given, answered = [each.given for each in tests], results.answered.get(name, len(own))
         times = [each.seconds for each in own if each.seconds is not None]
-        hasty = sum(_is_hasty(each, usual_seconds) for each in tests)
-        label, planned = results.labels.get(name, ""), results.planned.get(name)
-        is_named = name in exclude or label in exclude
-        faults = {
-            "excluded by name": is_named,
-            "failed an attention check": not all(checks),
-            "failed the headphone check": misheard > _MOST_MISHEARD,
-            **dict.fromkeys(post_screened[name], True),
-        }
-        is_unfinished, agreement = answered < (planned or 0), agreements.get(name, 1)
-        remarks = faults | {
-            "unfinished": is_unfinished,
-            "answers too quickly": 2 * hasty > len(tests),
-            "unrelated to the others": 0 <= agreement < usual_agreement / 2
+        oddities = {
+            "answers too quickly": 2 * sum(_is_hasty(a, usual_seconds) for a in tests) > len(tests),
+            "unrelated to the others": 0 <= agreements.get(name, 1) < usual_agreement / 2
             and usual_agreement > 0.4,
-            "always the same answer": len(given) >= _FEWEST_ALIKE and len(set(given)) == 1,
+            "always the same answer": len(tests) >= _FEWEST_ALIKE
+            and len({each.given for each in tests}) == 1,
             "disagrees with the others": agreements.get(name, 0) < 0,
-            "shares an id": bool(label) and list(results.labels.values()).count(label) > 1,
         }
-        is_sound = not any(faults.values()) and (keep_unfinished or not is_unfinished)
-        counts = given and not is_named and (keep_all or is_sound)
+        counts = tests and _NAMED not in faults[name] and (keep_all or forgiven >= {*faults[name]})
         listeners.append(
             Listener(
-                *(name, label, answered, planned, sum(checks), len(checks)),
+                name,
+                results.labels.get(name, ""),
+                results.answered.get(name, len(own)),
+                results.planned.get(name),
+                sum(checks),
+                len(checks),
                 float(np.median(times)) if times else None,
                 agreements.get(name),
                 "included" if counts else "excluded",
-                "; ".join(remark for remark, applies in remarks.items() if applies),
+                "; ".join([*faults[name], *(odd for odd, applies in oddities.items() if applies)]),
             )
         )
     return listeners
+
+
+def _faults(results: Results, name: str, own: list[Answer], exclude: Collection[str]) -> list[str]:
+    """What excludes a listener, but for MUSHRA's screening. An exported table has its verdict."""
+    label = results.labels.get(name, "")
+    named = [_NAMED] * (name in exclude or label in exclude)
+    if name in results.verdicts:
+        status, remarks = results.verdicts[name]
+        given = [remark for remark in remarks.split("; ") if remark in _EXCLUDING]
+        return named + (given or ["excluded in the table"]) * (status == "excluded")
+    misheard = sum(each.given != each.expected for each in own if each.role == "headphones")
+    first_run = next(
+        (other for other, own_label in results.labels.items() if own_label == label), name
+    )
+    faults = {
+        _INATTENTIVE: any(a.given != a.expected for a in own if a.role == "check"),
+        _NO_HEADPHONES: misheard > _MOST_MISHEARD,
+        _REPEATED: bool(label) and first_run != name,
+        _UNFINISHED: results.answered.get(name, len(own)) < results.planned.get(name, 0),
+    }
+    return named + [fault for fault, applies in faults.items() if applies]
 
 
 def _is_hasty(answer: Answer, usual_seconds: float) -> bool:
@@ -94,7 +131,7 @@ def _is_hasty(answer: Answer, usual_seconds: float) -> bool:
     )
 
 
-def _mushra_faults(results: Results, measure: Measure) -> dict[str, list[str]]:
+def _mushra_faults(results: Results, measure: Measure, judges: set[str]) -> dict[str, list[str]]:
     """The post-screening of ITU-R BS.1534-3, section 4.1.2."""
     faults: dict[str, list[str]] = defaultdict(list)
     if results.test != "mushra" or results.section is None:
@@ -103,12 +140,13 @@ def _mushra_faults(results: Results, measure: Measure) -> dict[str, list[str]]:
         measure.select(results.section.design.reference),
         measure.select(f"{ANCHOR}7000"),
     )
-    fooled = means([o._replace(value=o.value > 90) for o in middle], lambda each: each.item)
+    judged = [o._replace(value=o.value > 90) for o in middle if o.listener in judges]
+    fooled = means(judged, lambda each: each.item)
     misses = {
-        "rated the hidden reference under 90": [o._replace(value=o.value < 90) for o in hidden],
+        _LOW_REFERENCE: [o._replace(value=o.value < 90) for o in hidden],
         # An item on which the anchor fools over a quarter of the listeners is not held against any.
-        "rated the 7 kHz anchor over 90": [
-            o._replace(value=o.value > 90 and fooled[o.item] <= 0.25) for o in middle
+        _HIGH_ANCHOR: [
+            o._replace(value=o.value > 90 and fooled.get(o.item, 0) <= 0.25) for o in middle
         ],
     }
     for fault, observations in misses.items():

@@ -17,7 +17,7 @@ from tqdm import tqdm
 from unitsel.errors import UnitselError, UnitselWarning
 from unitsel.formats.audio_output import wav_header
 from unitsel.language import Item
-from unitsel.listening.design import BEEP_COUNTS, Section, Stimuli
+from unitsel.listening.design import BEEP_COUNTS, Design, Section, Stimuli, right_choice
 from unitsel.listening.folder import check_free, save
 from unitsel.listening.preparation import signals
 from unitsel.listening.preparation.differences import Clips, most_different, warn_of_twins
@@ -55,6 +55,7 @@ def _prepare_section(experiment: Experiment, files: dict[str, bytes], is_first: 
         return name
 
     (clips, rate), design = _render(experiment), experiment.design
+    _warn_of_unscored_items(design)
     if experiment.most_different:
         items = most_different(design, _speech(clips), rate, experiment.most_different)
         design = replace(design, items=items, candidates=len(design.items))
@@ -78,6 +79,14 @@ def _prepare_section(experiment: Experiment, files: dict[str, bytes], is_first: 
             soundfile.write(sound, signals.headphone_tones(order, rate), rate, format="WAV")
             stimuli.tones[order] = add(order, sound.getvalue())
     return Section(experiment.settings, design, stimuli)
+
+
+def _warn_of_unscored_items(design: Design) -> None:
+    items = design.items if design.test == "identification" else []
+    lacking = [item.id for item in items if not right_choice(item, design.choices[item.id])]
+    if 0 < len(lacking) < len(items):
+        message = f"no choice is the text of {', '.join(lacking[:5])}: only other items are scored"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
 
 
 def _speech(clips: dict[Part, Floats]) -> Clips:

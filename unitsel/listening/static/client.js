@@ -19,7 +19,7 @@ export class Client {
 
   async call(path, body) {
     const headers = { "x-listener": this.token, "content-type": "application/json" };
-    const request = body ? { method: "POST", body: JSON.stringify(body) } : {};
+    const request = body ? { method: "POST", keepalive: true, body: JSON.stringify(body) } : {};
     for (let failures = 0; ; failures++) {
       try {
         const signal = AbortSignal.timeout?.(PATIENCE_MS);

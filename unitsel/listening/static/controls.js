@@ -94,7 +94,9 @@ export function sliders(players, labels) {
   const bands = make("div", { className: "bands" });
   const rows = inputs.map((input, at) => {
     input.setAttribute("aria-label", String(at + 1));
-    input.oninput = input.onclick = input.onkeyup = (event) => {
+    // A tap on the thumb moves nothing, and a touch screen sends no click for it.
+    input.oninput = input.onclick = input.onpointerup = input.onkeyup = (event) => {
+      if (input.disabled) return;
       if (event.type === "keyup" && !/Home|Left|Down/.test(event.key)) return;
       outputs[at].textContent = input.value;
       input.dispatchEvent(new Event("change", { bubbles: true }));

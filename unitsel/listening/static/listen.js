@@ -119,7 +119,8 @@ async function main() {
   }
   trial = null;
   const isAddress = /^https?:\/\//i.test(state.completion);
-  $("code").textContent = (!isAddress && state.completion) || state.listener;
+  $("code").textContent = state.completion || state.listener;
+  $("code").parentElement.hidden = isAddress;
   $("another").hidden = Boolean(label || state.completion);
   Object.assign($("onward"), { hidden: !isAddress }, isAddress && { href: state.completion });
   show("done");

@@ -4,7 +4,7 @@ const audio = new Audio();
 let settle = () => {};
 
 // Resolves to true if the sound was played to its end, and false if it was cut short.
-export function play(blob) {
+export function play(blob, onStart) {
   stop();
   URL.revokeObjectURL(audio.src);
   audio.src = URL.createObjectURL(blob);
@@ -13,7 +13,7 @@ export function play(blob) {
     audio.onended = () => resolve(true);
     audio.onpause = () => audio.paused && !audio.ended && resolve(false);
     audio.onerror = () => reject(audio.error);
-    audio.play().catch(reject);
+    audio.play().then(onStart, reject);
   });
 }
 

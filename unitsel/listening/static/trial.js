@@ -21,6 +21,7 @@ export class Trial {
     Object.assign(this, state.trial, { page, client, sounds, total: state.total });
     this.isOwn = ["test", "practice"].includes(this.role);
     this.test = this.isOwn ? page.section.test : this.role;
+    this.isTyped = this.test === "intelligibility";
     this.shownAt = performance.now();
     this.players = sounds.map((_, slot) =>
       make("button", { type: "button", className: "play", onclick: () => this.play(slot) }));
@@ -80,7 +81,8 @@ export class Trial {
     });
     this.control.refresh?.();
     const isOpen = this.isHeard && !this.isSent;
-    for (const input of $("response").querySelectorAll("input")) input.disabled = !isOpen;
+    const mayType = this.isTyped && !this.isSent && (this.playing || this.control.field.value);
+    for (const input of $("response").querySelectorAll("input")) input.disabled = !isOpen && !mayType;
     $("send").disabled = !isOpen || this.control.value() === null;
     const limit = this.limit ? ` ${text("limit", this.limit)}` : "";
     $("hint").textContent = this.isHeard ? text(this.control.hint) : text("listenFirst") + limit;
@@ -99,21 +101,28 @@ export class Trial {
     this.latest = slot;
     this.page.trouble(null);
     this.refresh();
-    const isWhole = await play(this.sounds[slot]).catch(() => this.page.trouble("unplayable"));
+    if (this.isTyped) this.control.field.focus();
+    // A limited play is spent once it sounds, or a reload would give it back.
+    const onStart = () => this.limit && this.report(slot, this.plays[slot] + 1);
+    const isWhole = await play(this.sounds[slot], onStart).catch(() => this.page.trouble("unplayable"));
     if (this.playing !== playing || this.isSent) return;
     this.playing = null;
-    if (isWhole) {
-      const hearing = { position: this.position, slot, count: ++this.plays[slot] };
-      // If this is refused, so is the answer, and that is where it is dealt with.
-      this.reports = this.reports.then(() => this.client.call("api/heard", hearing)).catch(() => {});
-    }
+    if (isWhole) this.report(slot, ++this.plays[slot]);
     this.refresh();
     if (!wasHeard) this.focus();
+  }
+
+  report(slot, count) {
+    const hearing = { position: this.position, slot, count };
+    // If this is refused, so is the answer, and that is where it is dealt with.
+    this.reports = this.reports.then(() => this.client.call("api/heard", hearing)).catch(() => {});
   }
 
   key(event) {
     if (event.ctrlKey || event.metaKey || event.altKey || event.target.type === "text") return;
     const isButton = event.target.tagName === "BUTTON";
+    // The Enter that sent the last answer may come twice, and must not spend a play.
+    if (event.key === "Enter" && this.limit && this.players.includes(event.target)) return event.preventDefault();
     if (this.isHeard && !this.isSent && this.control.press?.(event.key.toLowerCase())) {
       this.refresh();
     } else if (event.key === " " && !isButton && this.plays.length) {

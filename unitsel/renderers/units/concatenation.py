@@ -1,10 +1,10 @@
 """Renders speech from the units of a recorded corpus."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 
@@ -12,17 +12,19 @@ from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
-from unitsel.language import BoundaryTones, FrontEnd, optional_part
+from unitsel.language import BoundaryTones, FrontEnd, load_front_end, optional_part
 from unitsel.renderers.protocol import MIDDLE_HEIGHT, Register, Request, Sound
 from unitsel.renderers.tempo import elasticities, steadiness, stretch_to
 from unitsel.renderers.units.correction import Correction, Ratios, correct
 from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silences
-from unitsel.renderers.units.explanation import explain
+from unitsel.renderers.units.explanation import choices, explain
 from unitsel.renderers.units.expression import Contour, exclaim, trail_off
 from unitsel.runtime.arrays import Floats, Integers
 from unitsel.selection import norms
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.selector import Selection, Selector
+from unitsel.selection.settings import Settings
+from unitsel.selection.steering import read_stretch
 from unitsel.selection.targets import Target, sentence_key
 from unitsel.utterance import Pause, Phrase, Tone, Utterance
 from unitsel.voice.index import Level
@@ -41,9 +43,7 @@ class Concatenator:
     Optimal coupling is Conkie and Isard's, and TD-PSOLA is Moulines and Charpentier's.
     """
 
-    def __init__(
-        self, voice: StoredVoice, front_end: FrontEnd, settings: Mapping[str, Any]
-    ) -> None:
+    def __init__(self, voice: StoredVoice, front_end: FrontEnd, settings: Settings) -> None:
         phone_set = front_end.phone_set
         self.sample_rate = voice.manifest.sample_rate
         self._voice = voice
@@ -69,6 +69,28 @@ class Concatenator:
             self._directions |= dict.fromkeys(tones.falling_tones, -1)
         self._prosody: str = settings["prosody"]
         self.register = _register(voice)
+        self._steering: tuple[Sequence[str], Sequence[str]] = ((), ())
+
+    def __reduce__(self) -> tuple[Callable[..., "Concatenator"], tuple[object, ...]]:
+        """A spawned worker maps the voice for itself."""
+        return _reopened, (self._voice.folder.resolve(), self._all_settings, *self._steering)
+
+    def steered(self, avoid: Sequence[str], pin: Sequence[str]) -> "Concatenator":
+        """A copy that avoids some stretches of the recordings, and must use others."""
+        other = object.__new__(Concatenator)
+        vars(other).update(vars(self))
+        other.selector, other._steering = self.selector.steered(avoid, pin), (avoid, pin)
+        vars(other).pop("_pure_selector", None)
+        return other
+
+    def recorded(self, stretch: str, margin: float) -> Integers:
+        """The samples of a stretch, with up to `margin` seconds of its recording on each side."""
+        index, reach = self._voice.index, round(margin * self.sample_rate)
+        own = read_stretch(self._voice, stretch)
+        whole = read_stretch(self._voice, stretch.rpartition(":")[0])
+        halves = [2 * whole.start, 2 * own.start + 1, 2 * own.stop - 1, 2 * whole.stop]
+        first, start, end, last = index.marks[index.cuts[halves]]
+        return self._source.audio[max(first, start - reach) : min(last, end + reach)]
 
     def prosody(self, wanted: str | None) -> str:
         return wanted or self._prosody
@@ -99,14 +121,19 @@ class Concatenator:
         return Utterance(tuple(phrases)), key
 
     def render(self, request: Request) -> Sound:
-        selection = None
-        if request.recording is not None:
-            selection = self.selector.recorded_sentence(request.recording)
+        target, places, recording = request.target, request.places, request.recording
+        whole = None if recording is None else self.selector.recorded_sentence(recording)
+        if whole and not self.selector.is_pinned(target, places):
+            return self.join(request, whole)
         selector = self._pure_selector if request.is_pure else self.selector
-        selection = selection or selector.select(
-            request.target, request.strategy, _prosody_targets(request)
-        )
-        return self.join(request, selection)
+        search = selector.search(target, request.strategy, _prosody_targets(request), None, places)
+        sound = self.join(request, search.selection)
+        if request.explain:
+            for unit, choice in zip(
+                sound.units, choices(self._voice, selector, search, places), strict=True
+            ):
+                unit.choice = choice
+        return sound
 
     def join(self, request: Request, selection: Selection) -> Sound:
         """The sound of the chosen units, at the request's rate, pitch and level."""
@@ -123,10 +150,10 @@ class Concatenator:
     @cached_property
     def _pure_selector(self) -> Selector:
         """As in the paper, nothing that was measured in a unit enters its target cost."""
-        zeros = {
-            name: dict.fromkeys(self._all_settings[name], 0) for name in ("acoustic", "oddness")
-        }
-        return Selector(self._voice, self._phone_set, {**self._all_settings, **zeros})
+        settings = self._all_settings.copy()
+        settings["acoustic"] = dict.fromkeys(settings["acoustic"], 0)
+        settings["oddness"] = dict.fromkeys(settings["oddness"], 0)
+        return Selector(self._voice, self._phone_set, settings).steered(*self._steering)
 
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
         ratios = Ratios(*smooth_joins(periods, *self._reaches))
@@ -208,6 +235,15 @@ class Concatenator:
         kept = int(_ONSET * self.sample_rate), int(_DECAY * self.sample_rate)
         trim_silences(begins, ends, halves, cuts, marks, kept)
         return begins, ends
+
+
+def _reopened(
+    folder: Path, settings: Settings, avoid: Sequence[str], pin: Sequence[str]
+) -> Concatenator:
+    voice = StoredVoice.open(folder)
+    return Concatenator(voice, load_front_end(voice.manifest.language), settings).steered(
+        avoid, pin
+    )
 
 
 def _register(voice: StoredVoice) -> Register:

@@ -73,7 +73,10 @@ def _read_house_number(sentence: Sentence, index: int) -> Reading | None:
     is_address = sentence.has_nearby(index, listed("address_cue"), 5) or (
         sentence.is_name(index - 1) and sentence.joins(index - 1)
     )
-    is_address = is_address or sentence.analysis(index - 1).lemma in listed("before_slash")
+    is_address = is_address or (
+        bottom > top + 20
+        and any(sentence.analysis(index - n).lemma in listed("before_slash") for n in (1, 2, 3))
+    )
     if not is_address and not (max(top, bottom) > 1000 or (top, bottom) == (24, 7)):
         return None
     words = [*cardinal(top), "na" if (top, bottom) == (24, 7) else "przez", *cardinal(bottom)]

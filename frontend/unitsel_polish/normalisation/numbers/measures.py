@@ -35,7 +35,8 @@ def unit_after(sentence: Sentence, index: int) -> MeasureUnit | None:
     if not sentence.joins(index) and not _has_bracketed_unit(sentence, index):
         return None
     text, token = sentence.text(index + 1), sentence.tokens[index + 1]
-    if text == "W" and sentence.is_shouted:
+    is_preposition = sentence.word(index - 1) == "=" and sentence.analysis(index + 2).noun
+    if text == "W" and (sentence.is_shouted or (is_preposition and sentence.joins(index + 1))):
         return None
     if (
         text in ("m", "s", "str", "t")

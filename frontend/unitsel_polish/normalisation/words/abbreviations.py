@@ -154,6 +154,8 @@ def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
         cases = (ACC,)
     if governed.is_after_noun:
         is_apposed = is_label or index - 1 in sentence.lemmas or sentence.is_name(index - 1)
+        is_task = lemma in listed("before_slash") and sentence.before(index - 1) in ("w", "na")
+        is_apposed = is_apposed or is_task  # "zrób w zeszycie zad. 3"
         cases = (NOM,) if is_apposed or lemma in ("strona", "spółka") else (GEN, *cases)
     elif not governed.preposition and is_label:
         cases = (NOM,)

@@ -1,0 +1,1 @@
+"""Shows why a text sounds as it does: its units, their costs, and their rivals."""
