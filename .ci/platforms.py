@@ -16,7 +16,7 @@ import tomllib
 from packaging.requirements import Requirement
 from packaging.version import Version
 
-PYTHONS = ("3.10", "3.11", "3.12", "3.13")
+PYTHONS = ("3.10", "3.11", "3.12", "3.13", "3.14")
 EXTRAS = ("documents", "listening", "server", "webm")
 GLIBC = ("manylinux2014", *(f"manylinux_2_{minor}" for minor in range(17, 37)))
 # sys_platform, platform_machine, platform_release, and pip's tags.
@@ -28,7 +28,11 @@ PLATFORMS = {
     "macOS 15 Intel": ("darwin", "x86_64", "24.6.0", ("macosx_15_0_x86_64",)),
     "macOS 15 ARM": ("darwin", "arm64", "24.6.0", ("macosx_15_0_arm64",)),
     "Windows x86-64": ("win32", "AMD64", "10", ("win_amd64",)),
+    "Windows ARM": ("win32", "ARM64", "10", ("win_arm64",)),
 }
+# Those that docs/limits.md names. They are shown, and do not fail the check.
+KNOWN_GAPS = {("macOS 13 Intel", "3.14"), ("macOS 15 Intel", "3.14")}
+KNOWN_GAPS |= {("Windows ARM", python) for python in PYTHONS}
 
 
 @cache
@@ -70,7 +74,7 @@ def main() -> None:
             missing = faults(requirements, python, platform)
             verdict = f"no wheel of {', '.join(missing)}" if missing else "ok"
             print(f"{platform}, Python {python}: {verdict}", flush=True)
-            status |= bool(missing)
+            status |= bool(missing) and (platform, python) not in KNOWN_GAPS
     sys.exit(status)
 
 

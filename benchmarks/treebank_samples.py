@@ -1,7 +1,9 @@
-"""Prints seeded samples of UD Polish-PUD with our readings, for a judge to mark."""
+"""Prints seeded samples of UD Polish-PUD with our readings, and a model's verdicts on them."""
 
 import random
 import re
+import zlib
+from collections import Counter
 from pathlib import Path
 
 import click
@@ -11,6 +13,8 @@ from benchmarks.normalisation import spoken
 from unitsel.formats.transcription import phonemic_form
 from unitsel.runtime.textfile import read_text
 from unitsel_polish import PolishFrontEnd
+
+VERDICTS = Path(__file__).with_name("treebank_verdicts.tsv")
 
 
 @click.command(help=__doc__)
@@ -29,11 +33,19 @@ def main(data: Path, seed: int, words: int, sentences: int) -> None:
         for _, form, lemma, kind, *_ in rows:
             if kind in ("PROPN", "X") and lemma in english and form[1:].islower():
                 names.setdefault(lemma, form)
+    readings = []
     for name in random.Random(seed).sample(sorted(names.values()), words):
         phones = phonemic_form(front_end.analyse(f"Oto {name}"), front_end.phone_set)
-        click.echo(f"{name}\t{phones.partition('# ')[2].replace(' ', '')}")
+        readings.append(("name", f"{name}\t{phones.partition('# ')[2].replace(' ', '')}"))
     for text in random.Random(seed).sample(texts, sentences):
-        click.echo(f"{text}\t{spoken(front_end, text)}")
+        readings.append(("sentence", f"{text}\t{spoken(front_end, text)}"))
+    verdicts = dict(line.split("\t") for line in read_text(VERDICTS).splitlines() if line[0] != "#")
+    tally = Counter[str]()
+    for kind, reading in readings:
+        key = f"{zlib.crc32(reading.encode()):08x}"
+        tally[f"{kind}s {verdicts.get(key, 'unjudged')}"] += 1
+        click.echo(f"{key}\t{verdicts.get(key, 'unjudged')}\t{reading}")
+    click.echo(", ".join(f"{name}: {count}" for name, count in sorted(tally.items())), err=True)
 
 
 if __name__ == "__main__":

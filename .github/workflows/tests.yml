@@ -1,4 +1,4 @@
-# The README's test command on three systems. This workflow has not been run yet.
+# All checks on Linux, and the README's test command elsewhere. This workflow has not been run yet.
 name: tests
 on: [push, pull_request]
 permissions:
@@ -16,7 +16,9 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      - if: runner.os != 'Windows'
+      - if: runner.os == 'Linux'
+        run: sudo env "PATH=$PATH" bash .ci/run
+      - if: runner.os == 'macOS'
         run: python3 -m venv .venv && .venv/bin/pip install -e ".[test]" && .venv/bin/pytest
       - if: runner.os == 'Windows'
         shell: powershell

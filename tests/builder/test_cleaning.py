@@ -3,6 +3,7 @@ import pytest
 import scipy.signal
 
 from support import samples_of, starter
+from unitsel.builder.audio.analysis import analyse
 from unitsel.builder.audio.cleaning import clean, clipped_share
 from unitsel.builder.audio.equalisation import (
     average_spectra,
@@ -11,6 +12,7 @@ from unitsel.builder.audio.equalisation import (
     measure_colour,
 )
 from unitsel.dsp.spectrum import mel_spectrum
+from unitsel.errors import CorpusError
 from unitsel.language import load_front_end
 from unitsel.voice.alignments import segments_of
 
@@ -86,3 +88,10 @@ def test_a_dull_quiet_session_is_brought_into_line():
         assert before > 8
         assert after < before / 4
     assert after < 2.5  # the last take
+
+
+def test_a_held_voiceless_sound_is_speech_and_steady_noise_is_not():
+    noise = np.diff(np.random.default_rng(0).normal(0, 0.05, 24001), 1).astype(np.float32)
+    assert not analyse(np.pad(noise[:9600], 9600), 24000, 24000).f0.any()
+    with pytest.raises(CorpusError, match="but for noise"):
+        analyse(noise, 24000, 24000)

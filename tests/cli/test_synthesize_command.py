@@ -69,7 +69,7 @@ def test_explain_lists_each_unit(tmp_path):
         ((TEXT, "--marks", "no/such/folder.json"), "cannot write"),
         ((TEXT, "--marks", "a.doc"), ".json"),
         ((TEXT, "--lexicon", "missing.txt"), "missing.txt"),
-        ((TEXT, "--rate", "9"), "rate must be from 0.4 to 2.5"),
+        ((TEXT, "--rate", "9"), "rate must be from 0.4 to 4"),
         ((TEXT, "--pitch", "nan"), "pitch must be"),
         ((TEXT, "--strategy", "best"), "--strategy"),
         ((" ",), "empty"),

@@ -91,7 +91,7 @@ def pdf(*pages):
         ("sup.docx", "… czterysta dziesiątym lekcja o ósmej trzydzieści", None),
         (
             "sup.html",
-            "… to dziesięć do szóstej … ha dwa o … o ósmej trzydzieści … trzy czwarte",
+            "… to dziesięć do potęgi szóstej … ha dwa o … o ósmej trzydzieści … trzy czwarte",
             None,
         ),
         ("toc.epub", "… śnieg stopniał", "Wiosna|Lato|Jesień"),
@@ -181,6 +181,19 @@ def test_a_pdf_keeps_its_tasks_cells_and_drop_caps_and_loses_its_running_heads()
     assert {kind for kind, _ in book.left_out} == {"running heads", "page numbers"}
 
 
+def test_powers_in_a_pdf_stay_powers_however_many_their_digits():
+    terms = [
+        [(x, 500, 10, "5"), (x + 6, 504, 7, "12"), (x + 16, 500, 7, " ")] for x in (50, 75, 99)
+    ]
+    assert extract_book(pdf([own for term in terms for own in term]), "a.pdf").text == "5¹² 5¹² 5¹²"
+
+
+def test_a_sign_that_its_font_does_not_name_is_reported():
+    book = extract_book(pdf([(50, 500, 10, "Oblicz \\001 i zapisz")]), "a.pdf")
+    assert book.text == "Oblicz i zapisz"
+    assert [kind for kind, _ in book.left_out] == ["signs with no letter"]
+
+
 def test_a_plain_book_has_its_title_author_and_chapters_and_no_licence():
     text = (
         "Anna Lis\r\n\r\nNad stawem\r\n\r\nISBN 978-83-000-0000-1\r\n\r\nROZDZIAŁ I\r\n\r\nKot.\r\n"
@@ -247,3 +260,8 @@ def test_any_rtf_is_read_or_has_no_text(pieces):
 @given(st.text(f"{RAISED}{LOWERED}{LEVEL}019 ma/", max_size=14))
 def test_no_marker_of_a_script_is_left_in_the_text(text):
     assert not {RAISED, LOWERED, LEVEL} & set(settle_scripts(text + LEVEL)[0])
+
+
+def test_words_hollow_bullet_is_no_preposition():
+    source = rb"{\rtf1{\listtext\f2 o\tab}kot\par o kocie\par}"
+    assert extract_book(source, "a.rtf").text.split() == ["kot", "o", "kocie"]

@@ -107,8 +107,9 @@ def test_an_epub_has_an_overlay_for_every_word(export):
 
 def test_the_page_plays_from_a_file_in_step_with_its_marks(export):
     expect = pytest.importorskip("playwright.sync_api").expect
-    samples, rate = soundfile.read(export("a.wav")[0])
-    path, marks = export("a.html")
+    brief = ("--pauses", "0.2")  # so that the page schedules it all while its clock stands still
+    samples, rate = soundfile.read(export("a.wav", *brief)[0])
+    path, marks = export("a.html", *brief)
     with chromium() as browser, visiting(browser, path.as_uri(), AUDIO_SPY, offline=True) as page:
         assert page.title() == "Żółw & kot"
         expect(page.locator("#blocks [role=heading]")).to_have_text(["Spacer", "Sen <b>"])
@@ -170,9 +171,9 @@ def test_what_a_killed_run_left_is_cleared_away_and_a_running_ones_is_not(export
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")  # noqa: PTH110
 @pytest.mark.parametrize("suffix", ["mp3", "opus", "m4b", "epub", "html"])
-def test_a_full_disk_gets_one_line(export, suffix, tmp_path):
+def test_a_full_disk_gets_one_line(suffix, tmp_path):
     (full := tmp_path / f"a.{suffix}").symlink_to("/dev/full")
-    run_synthesize("-i", tmp_path / "story.htm", "-o", full).assert_one_line("No space left")
+    run_synthesize("Ala ma kota. " * 9, "-o", full).assert_one_line("No space left")
 
 
 def test_an_epubs_sound_has_a_constant_bit_rate(export):

@@ -116,7 +116,7 @@ def test_teaching_modes(formant, mode):
 
 def test_a_taught_sound_is_held(formant):
     [word] = formant.synthesize("o", mode="sounds").words
-    assert word.end - word.start == pytest.approx(0.26 / 0.9, abs=0.005)
+    assert word.end - word.start == pytest.approx(0.28 / 0.9, abs=0.005)
 
 
 @given(

@@ -52,14 +52,14 @@ def site(body, reports=None):
 
 
 def test_two_readers_take_turns_keep_apart_and_leave_the_page_still(browser):
-    body = f'<unitsel-reader remember>{LONG}</unitsel-reader><p style="height: 2000px"></p>' * 2
+    body = f'<unitsel-reader remember>{LONG * 4}</unitsel-reader><p style="height: 2000px"></p>' * 2
     with site(body) as url, visiting(browser, url, AUDIO_SPY) as page:
         first, second = page.locator("unitsel-reader").all()
         first.locator("#aids").click()
         first.locator("[name=theme]").select_option("dark")
         page.keyboard.press("Escape")
         first.locator("#play").click()
-        second.evaluate("(reader) => reader.play(600)")
+        second.evaluate("(reader) => reader.play(2600)")
         expect(first.locator("#play")).to_have_text("Czytaj dalej")
         expect(second.locator(".word.current")).to_be_attached()
         page.wait_for_timeout(500)
@@ -128,7 +128,7 @@ def behind_tls(url, folder):
     context.load_cert_chain(certificate, key)
 
     def relay(client):
-        address = "127.0.0.1", int(url.rpartition(":")[2])
+        address = "127.0.0.1", int(url.rpartition(":")[2].rstrip("/"))
         with (
             suppress(OSError),
             context.wrap_socket(client, True) as outer,

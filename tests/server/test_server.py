@@ -100,7 +100,7 @@ def test_each_request_gets_its_own_warnings(http, recwarn):
         ({"text": ""}, "invalid_request", "text"),
         ({"text": "a\ud800"}, "invalid_request", "text"),
         ({"text": "😀"}, "bad_text", "😀"),
-        ({"rate": 9}, "invalid_request", "2.5"),
+        ({"rate": 9}, "invalid_request", "equal to 4"),
         ({"rate": float("nan")}, "invalid_request", "rate"),
         ({"speed": 2}, "invalid_request", "speed"),
         ({"span": [2, 99]}, "invalid_request", "span"),
@@ -160,6 +160,7 @@ def test_openapi_is_complete_in_itself(http):
         "/v1/voices",
         "/v1/speech",
         "/v1/speech/stream",
+        "/v1/check",
         "/v1/syllables",
         "/v1/audio/speech",
         "/v1/audio/models",
@@ -192,7 +193,7 @@ def test_openai_client_gets_each_format(say, voice, tmp_path, kind, signature):
     assert samples.std() == pytest.approx(expected.samples.std(), rel=0.15)
 
 
-@pytest.mark.parametrize(("speed", "rate"), [(0.25, 0.4), (1.5, 1.5), (4, 2.5)])
+@pytest.mark.parametrize(("speed", "rate"), [(0.25, 0.4), (1.5, 1.5), (4, 4)])
 def test_openai_speed_is_clamped(say, voice, speed, rate):
     pcm = say(speed=speed, response_format="pcm", voice={"id": "starter"}).content
     expected = voice.synthesize("Ala ma kota.", rate=rate).duration

@@ -70,8 +70,8 @@ def test_a_retake_can_be_cancelled_or_undone(browser, session_in, tmp_path):
 def test_a_page_of_another_folder_saves_nothing_and_keeps_its_take(browser, session_in, tmp_path):
     apps = [create_app(session_in(name)) for name in ("first", "second")]
 
-    async def app(*call):
-        await apps[0](*call)
+    async def app(scope, receive, send):
+        await apps[0](scope, receive, send)
 
     with serving(app) as url, visiting(browser, url, STREAMS) as page:
         page.click("#language")

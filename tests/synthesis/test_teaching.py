@@ -35,7 +35,7 @@ def test_a_word_is_said_in_pieces_with_silence_between(voice, mode, word, pieces
 @pytest.mark.parametrize(
     ("word", "sounds"),
     [
-        ("ząb", ["z @", "o w~", "b @"]),
+        ("ząb", ["z", "o w~", "b @"]),
         ("nić", ["n'", "i", "t^s'"]),
         ("sinus", ["s", "i", "n", "u", "s"]),
     ],

@@ -37,6 +37,8 @@ def copy_with_tags(
 
     kind = CONTAINERS[suffix]
     options = {"id3v2_version": "3"} if suffix == ".mp3" else {}  # the one that Windows reads
+    if kind == "ipod":  # which takes no PNG
+        kind, options = "mp4", {"brand": "M4B "}
     with (
         ffmpeg_errors(),
         av.open(str(parts[0][0]), format=_demuxer(kind)) as old,

@@ -98,6 +98,7 @@ def _alignment(
     for row, (phone, _) in enumerate(first, 1):
         down = cost + _GAP + inside_heard
         across = np.r_[np.inf, cost[:-1] + replacing[phone_set.numbers[phone], numbers]]
+        across[1:] += abs(inside_heard[1:] - inside[row])  # a word's end goes with a word's end
         best, adding = np.minimum(down, across), steps * (_GAP + inside[row])
         cost = np.minimum.accumulate(best - adding) + adding
         moves.append(np.where(cost < best - 1e-6, 2, down < across - 1e-6).astype(np.int8))

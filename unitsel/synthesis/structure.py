@@ -65,6 +65,7 @@ def with_structure(
                 closing = (CHAPTER - _CHAPTER_LEAD) * options.pauses / line.cues[0].rate
                 yield Line(None, [Cue(silence=closing)])
                 seconds = _CHAPTER_LEAD
+            seconds *= _TITLE[0] if is_title else 1  # or its slowness would lengthen the pause
             if seconds != SENTENCE or options.pauses != 1:
                 cues[0] = cues[0]._replace(pause=seconds * options.pauses)
         yield line._replace(cues=cues)

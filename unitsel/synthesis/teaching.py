@@ -26,7 +26,7 @@ _CAREFUL_RATE = 0.9
 _HELD_SECONDS = {"vowel": 0.28, "nasal": 0.36, "fricative": 0.36, "liquid": 0.32, "glide": 0.26}
 _RELEASED_SHARE = 0.55  # of that, for a sound that a vowel follows
 _BLENDED_SECONDS = {"vowel": 0.32, "nasal": 0.28, "fricative": 0.28, "liquid": 0.16, "glide": 0.16}
-_OPEN_VOWEL_SECONDS, _CLOSED_VOWEL_SECONDS = 0.25, 0.17
+_OPEN_VOWEL_SECONDS, _CLOSED_VOWEL_SECONDS = 0.3, 0.17
 _SCHWA, _SCHWA_SECONDS = "@", 0.06
 _WHOLE, _SOUNDED = ("normal", "words"), ("sounds", "blend")  # modes
 

@@ -14,7 +14,10 @@ _SAYING = re.compile(
     ),
     re.IGNORECASE,
 )
-_THIRD_PERSON_PAST = re.compile(r"\w+(?:ł|ła|ło|li|ły)|\w{3,}(?:ano|ono|ąc)")
+_NOT_PAST = "|".join(sorted(word_list(_FILE, "not_past")))
+_THIRD_PERSON_PAST = re.compile(
+    rf"(?!(?:{_NOT_PAST})$)(?:\w+(?:ł|ła|ło|li|ły)|\w{{3,}}(?:ano|ono|ąc))"
+)
 _FIRST_PERSON_PAST = re.compile(r"\w+(?:łem|łam|liśmy|łyśmy)")
 _PRESENT = re.compile(r"\w+(?:a|e|i|y|ą|ę|am)")
 # A paragraph ends at a blank line, or where a line opens with a dash.

@@ -19,6 +19,7 @@ from unitsel.runtime.atomic import replacing
 
 _SHORTEST_SECONDS = 0.1
 _FEWEST_VOICED_FRAMES = 3
+_HELD_FRAMES, _HELD_SNR = 20, 25.0  # a voiceless sound said alone is long, and stands out in dB
 _SILENT_LEVEL = -65.0  # dB of full scale
 
 
@@ -63,7 +64,9 @@ def analyse(samples: Floats, source_rate: int, sample_rate: int) -> RecordingAna
         raise CorpusError("the recording is silent")
     samples, snr = clean(samples, sample_rate)
     f0 = track_f0(samples, sample_rate)
-    if np.count_nonzero(f0) < _FEWEST_VOICED_FRAMES:
+    levels = frame_levels(samples, sample_rate)
+    is_held = np.count_nonzero(levels > levels.max() - 10) >= _HELD_FRAMES and snr > _HELD_SNR
+    if np.count_nonzero(f0) < _FEWEST_VOICED_FRAMES and not is_held:
         raise CorpusError("the recording is silent, but for noise")
     marks, voiced = find_pitch_marks(samples, sample_rate, f0)
     mel = mel_spectrum(samples, sample_rate)

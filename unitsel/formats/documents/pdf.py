@@ -30,6 +30,7 @@ _PAGE_NUMBER = re.compile(
     r"\W*(?:(?:strona|str|s|page|p)\.? ?)?(?:\d+|[ivxlc]+)(?: ?(?:/|z|ze|of) ?\d+)?\W*", re.I
 )
 _BULLET = "[•·▪◦\uf000-\uf0ff]"
+_UNNAMED = "\ufffd"  # stands for a sign whose font does not say what it is
 _ITEM = re.compile(rf"{_BULLET}|\w{{1,2}}[.)] ")
 
 
@@ -51,11 +52,12 @@ def read(data: bytes, name: str) -> Book:
     sizes = Counter[float]()
     for line in (line for page in pages for line in page):
         sizes[line.size] += len(line.text)
-    if sum("(cid:" in line.text for page in pages for line in page) > sum(map(len, pages)) / 5:
+    unnamed = sum(line.text.count(_UNNAMED) for page in pages for line in page)
+    if unnamed > sizes.total() / 5:
         raise TextError(f"{name}: its fonts do not say which letters they show; it needs OCR")
     size = max(sizes, key=sizes.__getitem__, default=0.0)
     heads = Counter(h for page in pages for h in {_head(own) for own in page if own.is_marginal})
-    body, left_out = [], []
+    body, left_out = [], [Block(f"{_UNNAMED} " * unnamed, left_out_as="signs with no letter")]
     for page in pages:
         for line, kind in zip(page, _kinds(page, size, heads), strict=True):
             left_out.append(Block(line.text, left_out_as=kind)) if kind else body.append(line)
@@ -98,16 +100,18 @@ def _runs(page: Any) -> Iterator[list[LTChar]]:
 
 
 def _line(run: list[LTChar], page_height: float) -> _Line:
-    size, base = Counter(
-        (round(c.size * 2) / 2, round(c.matrix[5])) for c in run if c.get_text().strip()
-    ).most_common(1)[0][0]
-    largest = max(run, key=lambda letter: letter.size * bool(letter.get_text().strip()))
-    if len(run) < 8:  # in 10 with a raised 23, the commonest size is not the line's
-        size, base = round(largest.size * 2) / 2, round(largest.matrix[5])
+    sizes = Counter(round(c.size * 2) / 2 for c in run if c.get_text().strip())
+    # In a sum of powers, the commonest size is not the line's.
+    size = max(own for own, count in sizes.items() if count >= max(sizes.values()) / 4)
+    bases = [round(c.matrix[5]) for c in run if round(c.size * 2) / 2 == size]
+    base, beside = Counter(bases).most_common(1)[0][0], float(bases[0])
 
     def script(letter: LTChar) -> int:
-        shift = (letter.matrix[5] - base) / (size or 1)
-        return (shift > 0.15) - (shift < -0.08) if letter.size < 0.85 * size else 0
+        nonlocal beside  # a fraction's parts have baselines of their own
+        if letter.size >= 0.85 * size:
+            beside = letter.matrix[5]
+        shift = (letter.matrix[5] - beside) / (size or 1)
+        return (shift > 0.15) - (shift < -0.08)
 
     text, edge = "", run[0].x0
     for place, letters in groupby(run, script):
@@ -116,7 +120,7 @@ def _line(run: list[LTChar], page_height: float) -> _Line:
             own += " " * (letter.x0 - edge > _WORD_GAP * size) + letter.get_text()
             edge = letter.x1
         text += raised(own) if place > 0 else lowered(own) if place else own
-    text = re.sub(r"\(cid:\d+\)", "(cid:)", " ".join(text.split()))
+    text = re.sub(r"\(cid:\d+\)", _UNNAMED, " ".join(text.split()))
     return _Line(text, size, run[0].x0, edge, base, not _MARGIN < base / page_height < 1 - _MARGIN)
 
 
@@ -177,7 +181,7 @@ def _blocks(everything: list[_Line], levels: list[float]) -> Iterator[Block]:
             glue = _glue(last, line, leading, width)
             if glue is None:
                 yield Block(text, levels.index(last.size) + 1 if last.size in levels else 0)
-        own = re.sub(rf"^{_BULLET}\s*|\(cid:\)", "", line.text)
+        own = re.sub(rf"^{_BULLET}\s*|{_UNNAMED}", "", line.text)
         if glue is None:
             text = own
         elif re.search(r"\w[-‐\xad]$", text[-2:]) and (own[:1].islower() or own[:1] == "-"):

@@ -32,7 +32,7 @@ _PARAGRAPH_ENDS = ("par", "cell", "row", "nestcell", "sect", "page", "shptxt", "
 _CHARACTERS = {
     **{
         "line": VERSE_BREAK,
-        "tab": " ",
+        "tab": "\t",
         "emdash": "—",
         "endash": "–",
         "emspace": " ",
@@ -148,6 +148,7 @@ class _Reader:
     def _end_paragraph(self) -> None:
         for kind, pieces in self._pieces.items():
             paired = "".join(pieces).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-            text = re.sub("[\uf000-\uf0ff]", "", paired).lstrip(" \t•·")  # bullets in a symbol font
+            # Bullets in a symbol font, and Word's second one, which is a letter.
+            text = re.sub("[\uf000-\uf0ff]|^o\t", "", paired).lstrip(" \t•·")
             self._blocks.append(Block(text, self._level, kind))
         self._pieces = {}
