@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import click
+import morfeusz2
 import numpy as np
 
 import unitsel
@@ -21,8 +22,14 @@ from unitsel.language import load_front_end
 
 CORPORA = {"artikulate": "pl", "arctic-slt": "en"}
 FEWEST_WORDS = 4
+MORFEUSZ = morfeusz2.Morfeusz(generate=False)
 ENDINGS = {"a": "y", "y": "a", "e": "a", "ę": "a", "ą": "a", "o": "a", "i": "a", "u": "a"}
 SOUNDS = str.maketrans("kgpbtdmnlr", "tdkgkgnmrl")
+
+
+def is_spelt_rightly(text: str) -> bool:
+    """A take with a misspelt transcript is no right reading of it."""
+    return all(row[2][2] != "ign" for row in MORFEUSZ.analyse(text))
 
 
 def changed_texts(
@@ -50,6 +57,7 @@ def readings(
 ) -> Iterator[tuple[str, Reading, float]]:
     front_end, recogniser = load_front_end(language), load_recogniser(threads=threads)
     takes = [t for t in read_corpus(folder, folder).takes if len(t.text.split()) >= FEWEST_WORDS]
+    takes = [take for take in takes if language != "pl" or is_spelt_rightly(take.text)]
     pool = sorted({word for take in takes for word in re.findall(r"\b[^\W\dA-Z]{4,}", take.text)})
     draw = random.Random(seed)
     for number, take in enumerate(draw.sample(takes, count)):

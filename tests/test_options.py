@@ -90,3 +90,9 @@ def test_the_reader_has_an_attribute_for_each_that_suits_a_whole_text():
         r'([\w-]+)"?:', "".join(re.findall("(?:CONTROLLED|PASSED) = .*", source))
     )
     assert {name.replace("-", "_") for name in attributes} >= OFFERS.keys() - {"emphasis"}
+
+
+@pytest.mark.parametrize("wrong", [{"rate": "0.8"}, {"pitch": None}, {"literal": "no"}])
+def test_a_wrong_type_names_its_option(wrong):
+    with pytest.raises(TypeError, match=f"{next(iter(wrong))} must be of type"):
+        unitsel.Options(**wrong)

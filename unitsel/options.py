@@ -76,8 +76,10 @@ class Options:
         for name in ("avoid", "pin"):
             value = getattr(self, name)
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
-        for name, (_, _, limits, choices, default) in OFFERS.items():
+        for name, (kind, _, limits, choices, default) in OFFERS.items():
             value = getattr(self, name)
+            if kind is not str and value is not default and not hasattr(value, "__float__"):
+                raise TypeError(f"{name} must be of type {kind.__name__}, not {value!r}")
             if limits and not limits[0] <= value <= limits[1]:
                 problem = f"{name} must be from {limits[0]:g} to {limits[1]:g}, not {value:g}"
                 raise UnitselError(problem)

@@ -265,3 +265,8 @@ def test_no_marker_of_a_script_is_left_in_the_text(text):
 def test_words_hollow_bullet_is_no_preposition():
     source = rb"{\rtf1{\listtext\f2 o\tab}kot\par o kocie\par}"
     assert extract_book(source, "a.rtf").text.split() == ["kot", "o", "kocie"]
+
+
+def test_markdown_names_its_author():
+    book = extract_book(b"---\nauthor: 'Anna Lis'\ntitle: Staw\n---\n\nKot.", "a.md")
+    assert (book.title, book.author, book.text) == ("Staw", "Anna Lis", "Kot.")

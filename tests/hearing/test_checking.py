@@ -59,6 +59,7 @@ def judged(text, heard, chance=0.0, is_garbled=False):
         ("Ala ma małego kota", "Ala ma kota", "right right skipped right"),
         ("Ala ma kota", "Ala ma rower", "right right misread"),
         ("Ala ma kota", "Ala ma koty", "right right misread"),
+        ("Mam nowe koty", "Mam 47 koty", "right misread right"),
         ("Ala ma kota", "Ala", "right skipped skipped"),
     ],
 )

@@ -167,3 +167,8 @@ def test_letters_are_shared_out_in_order_and_none_is_left(letters, spellings):
 def test_spelling_names_signs_too(voice):
     [word] = voice.synthesize("12,50", mode="letters").words
     assert [s.text for s in word.syllables] == list("12,50") and "przecinek" in word.spoken
+
+
+def test_a_released_sound_keeps_all_its_letters(voice):
+    first = voice.synthesize("dzień", mode="sounds").words[0].syllables[0]
+    assert {(phone.text_start, phone.text_end) for phone in first.phones} == {(0, 3)}

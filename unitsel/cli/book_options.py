@@ -17,6 +17,8 @@ def _chapter_range(written: str) -> tuple[int, int | None]:
     if not (found := re.fullmatch(r"([0-9]{1,6})(?:([-–])([0-9]{0,6}))?", written.strip())):
         raise ValueError(f"{written!r} is not a range such as 3, 3-5 or 3-")
     first, dash, last = found.groups()
+    if last and int(last) < int(first):
+        raise ValueError(f"{written!r} runs backwards")
     return int(first), int(last) if last else None if dash else int(first)
 
 

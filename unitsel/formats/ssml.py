@@ -265,7 +265,8 @@ class _Reader:
             self._insert(" ")
             voice = self._find_voice(attributes.get("name", ""), attributes.get("gender", ""))
             if voice is None:
-                self._ignored.add("<voice>")
+                wanted = attributes.get("name") or attributes.get("gender", "")
+                self._ignored.add(f"<voice> (there is no voice {wanted[:30]!r})")
             else:
                 document.styles.append((self._length, style._replace(voice=voice)))
         elif tag == "say-as" and (reading := attributes.get("interpret-as")) == "literal":

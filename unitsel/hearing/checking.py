@@ -20,8 +20,8 @@ from unitsel.runtime.arrays import Floats
 Verdict = Literal["right", "misread", "skipped", "unsure"]
 LONGEST_TEXT, LONGEST_SECONDS = 20_000, 1800
 # The recogniser's probability for the least likely token of the word that should have been read.
-_LIKELY, _UNLIKELY = 0.1, 0.01
-_FAR = 0.4  # edits for each phone, from which a heard word is another word
+_LIKELY, _UNLIKELY, _RULED_OUT = 0.1, 1e-3, 1e-4
+_FAR, _UNRELATED = 0.4, 0.7  # edits for each phone, from which a heard word is another word
 _SURE = 0.6  # its probability for a word that is near, but not the same
 
 _front_end = cache(load_front_end)
@@ -223,9 +223,11 @@ def _verdict(token: Token, own: Match, said: Sequence[_Heard], chance: float) ->
     if chance > _LIKELY:
         return "unsure" if is_far or is_lost else "right"
     if is_lost:
-        return "skipped" if chance < _UNLIKELY or len(token.phones) > 2 else "unsure"
+        return "skipped" if chance < _UNLIKELY * (10 if len(token.phones) > 2 else 1) else "unsure"
+    # Digits do not show a numeral's case, so they can only be another word altogether.
     is_number = any(character.isdigit() for word in said for character in word.text)
+    is_number = is_number and own.edits < _UNRELATED * len(token.phones)
     is_sure = min(word.chance for word in said) > _SURE
     if chance > _UNLIKELY or is_number:
         return "unsure"
-    return "misread" if is_far or is_sure else "unsure"
+    return "misread" if chance < _RULED_OUT or is_sure else "unsure"

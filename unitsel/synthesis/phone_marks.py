@@ -45,7 +45,7 @@ def share_letters(letters: Sequence[str], spellings: Sequence[Collection[str]]) 
         steps = []
         for used, (cost, spans) in best.items():
             latest = spans[-1] if spans else (0, 0)
-            is_shared = "".join(letters[slice(*latest)]) in own
+            is_shared = not any(own) or "".join(letters[slice(*latest)]) in own
             steps.append((used, cost + (_SHARED if is_shared else _UNLISTED), [*spans, latest]))
             for first in range(used, len(letters)):
                 for end in range(first + 1, min(first + _LONGEST_SPELLING, len(letters)) + 1):

@@ -25,6 +25,8 @@ def mend(tokens: Sequence[Token]) -> list[Token]:
             _add_script(mended, previous, token)
         elif token.text == "→" and all(each.text != "+" for each in tokens):
             mended[-1:] = [_with_marks(last, "–" + token.punctuation) for last in mended[-1:]]
+        elif token.text[0] == "p" and _is_score(previous, token):
+            mended[-1:] = [*share(previous, previous.text.replace("/", " na ").split()), token]
         else:
             mended += _pieces(token, previous, mended[-REACH:])
     return mended
@@ -55,7 +57,7 @@ def _pieces(token: Token, previous: Token, earlier: Sequence[Token]) -> list[Tok
     if not text[0].isdigit():
         return [token]
     is_grade = len(text) == 1 and token.punctuation[:1] in ("-", "–")
-    if is_grade and _has_stem(earlier[-3:], "grade_cue"):
+    if is_grade and _has_stem(earlier, "grade_cue"):
         return share(token._replace(punctuation=token.punctuation[1:]), [text, "−"])
     label = analyse(previous.text.lower())
     if previous.punctuation or label.lemma not in listed("ranked_by_next"):
@@ -66,6 +68,12 @@ def _pieces(token: Token, previous: Token, earlier: Sequence[Token]) -> list[Tok
         *items, last = share(token, text.split(","))
         return [*(_with_marks(item, ",") for item in items), last]
     return [token]
+
+
+def _is_score(number: Token, noun: Token) -> bool:
+    """ "18/20 pkt" is no fraction of a point, as "1/2 punktu" is."""
+    is_plural = noun.text in ("pkt", "punkty", "punktów") and number.text != "1/2"
+    return is_plural and not number.punctuation and bool(re.fullmatch("[0-9]+/[0-9]+", number.text))
 
 
 def _add_script(mended: list[Token], base: Token, script: Token) -> None:

@@ -15,7 +15,12 @@ from unitsel_polish.normalisation.calendar.dates import (
 )
 from unitsel_polish.normalisation.calendar.weekdays import is_weekday, read_weekday
 from unitsel_polish.normalisation.hints import read_hinted
-from unitsel_polish.normalisation.numbers.arithmetic import read_remainder, read_symbol, read_term
+from unitsel_polish.normalisation.numbers.arithmetic import (
+    read_remainder,
+    read_symbol,
+    read_term,
+    with_named_brackets,
+)
 from unitsel_polish.normalisation.numbers.bare_numbers import read_bare_number
 from unitsel_polish.normalisation.numbers.codes import read_code
 from unitsel_polish.normalisation.numbers.compounds import read_suffixed
@@ -133,7 +138,8 @@ def normalise(
             reading = _apply_rules(sentence, index) or _read_by_parts(token, overrides)
         words += _with_literal_tokens(reading, sentence, index)
         index += reading.length
-    return _merge_overlaps(words)
+    has_brackets = any("(" in token.prepunctuation for token in tokens)
+    return _merge_overlaps(with_named_brackets(words) if has_brackets else words)
 
 
 def _with_literal_tokens(reading: Reading, sentence: Sentence, index: int) -> list[SpokenWord]:

@@ -14,6 +14,7 @@ _SAYING = re.compile(
     ),
     re.IGNORECASE,
 )
+_GESTURES = tuple(word_list(_FILE, "gesture"))
 _NOT_PAST = "|".join(sorted(word_list(_FILE, "not_past")))
 _THIRD_PERSON_PAST = re.compile(
     rf"(?!(?:{_NOT_PAST})$)(?:\w+(?:ł|ła|ło|li|ły)|\w{{3,}}(?:ano|ono|ąc))"
@@ -22,6 +23,8 @@ _FIRST_PERSON_PAST = re.compile(r"\w+(?:łem|łam|liśmy|łyśmy)")
 _PRESENT = re.compile(r"\w+(?:a|e|i|y|ą|ę|am)")
 # A paragraph ends at a blank line, or where a line opens with a dash.
 _PARAGRAPH = re.compile(r"\S(?:[^\n\u2028\u2029]|[\n\u2028](?![ \t\r]*(?:\n|[-–—―])))*")
+# So does it at a sentence that ends a line too short or too long to have been wrapped.
+_UNWRAPPED = re.compile(r"^(?:[^\n]{1,45}|[^\n]{130,})(?<=[.!?…])\r?\n", re.MULTILINE)
 _OPENING_DASH = re.compile(r"[\ufeff„\"«»]?(?:[–—―]|-{1,3}(?![-0-9]))\s*")
 _DASH = re.compile(r"(?<!\S)(?:-{1,3}|[–—―])(?!\S)|(?<=[.!?…,])[–—―]|—(?![0-9])")
 _QUOTATION = re.compile(r'„([^„”“"]+)[”“"]|"([^"]+)"|“([^“”]+)”|«([^«»]+)»|»([^«»]+)«')
@@ -30,6 +33,7 @@ _REACH = 120  # characters
 
 def direct_speech(text: str) -> Iterator[Span]:
     lead_in, in_list = "", False
+    text = _UNWRAPPED.sub(lambda line: line[0][:-1] + "\u2029", text)
     paragraphs = (found.span() for found in _PARAGRAPH.finditer(text))
     for (start, end), following in pairwise(_with_end(paragraphs, len(text))):
         own = text[start:end].rstrip()
@@ -84,11 +88,18 @@ def _opens_insertion(before: str, after: str) -> bool:
     if after.lstrip()[:1].isupper():
         clause = re.split(r"[.!?…—–]", after)[0]
         is_plain = after[len(clause) :][:1] not in ("?", "!")
-        return ends_sentence and is_plain and any(map(_THIRD_PERSON_PAST.fullmatch, _words(clause)))
+        is_gesture = any(word.startswith(_GESTURES) for word in words[1:3])
+        return (
+            (ends_sentence or is_gesture)
+            and is_plain
+            and any(map(_THIRD_PERSON_PAST.fullmatch, _words(clause)))
+        )
     if mark in "?!":
         return True
     forms = (_THIRD_PERSON_PAST, _FIRST_PERSON_PAST, _PRESENT)
     if _SAYING.fullmatch(verb) and any(form.fullmatch(verb) for form in forms):
+        return True
+    if any(w.startswith(_GESTURES) and _THIRD_PERSON_PAST.fullmatch(w) for w in words[1:3]):
         return True
     opening = words[: 2 if ends_sentence else 1]
     return any(map(_THIRD_PERSON_PAST.fullmatch, opening))

@@ -32,8 +32,9 @@ def read(text: str, name: str) -> Book:
     page = parser.renderer.render(tokens, parser.options, notes)
     page = re.sub(r"\[\^[^\[\]\s]+\]", "", page)  # the mark of a footnote that is missing
     page = page.replace("∗", "*")
-    title = re.match(r"---\s(?:\w[^\n]*\n)*?title: *['\"]?([^\n]*?)['\"]?\r?\n", text)
-    return Book.of(html.blocks(html.parse(page, name)), title[1] if title else "")
+    head = "".join(token.content for token in tokens[:1] if token.type == "front_matter")
+    about = dict(re.findall(r"^(title|author): *['\"]?(.*?)['\"]?\r?$", head, re.MULTILINE))
+    return Book.of(html.blocks(html.parse(page, name)), **about)
 
 
 def _as_meant(tag: re.Match[str], text: str) -> str:

@@ -6,7 +6,7 @@ from unitsel_polish.morphology.forms import FEMININE, GEN, NOM
 from unitsel_polish.normalisation.numbers.measures import read_measure, unit_after
 from unitsel_polish.normalisation.numbers.number_words import number_words
 from unitsel_polish.normalisation.numbers.numerals import cardinal, ordinal
-from unitsel_polish.normalisation.reading import Reading, say
+from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
 from unitsel_polish.normalisation.sentence import Sentence, governing
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text.tokens import BLANK, GAP
@@ -15,6 +15,8 @@ SYMBOLS = {row[0]: row[1] for row in read_rows("normalisation/symbols.tsv")}
 _SIGN_NAMES = {row[0]: row[2] for row in read_rows("normalisation/symbols.tsv") if row[2:]}
 _BEFORE_GENITIVE = ("<", ">", "√")
 _OPERATORS = frozenset("+−±=≠≈<>≤≥×⋅∙÷√²³^")
+_SUM_WORDS = frozenset(("plus", "minus", "razy", "podzielić"))
+_BINDING_WORDS = _SUM_WORDS - {"plus"} | {"przez", "do"}
 
 
 def read_symbol(sentence: Sentence, index: int) -> Reading | None:
@@ -73,3 +75,27 @@ def read_term(sentence: Sentence, index: int) -> Reading | None:
     if case == NOM and sentence.joins(index) and sentence.analysis(index + 1).lemma:
         return None  # "2 jabłka + 2 gruszki"
     return Reading(say(token, number_words(number, Form(case)), PartOfSpeech.NUM))
+
+
+def with_named_brackets(words: list[SpokenWord]) -> list[SpokenWord]:
+    """Those that change a sum's value: they hold an operator, and stand beside another."""
+    opened, named = list[int](), list[tuple[int, int, str]]()
+    for place, word in enumerate(words):
+        before, after = words[max(place - 1, 0) : place], words[place + 1 : place + 2]
+        if not any(own.span == word.span and own.prepunctuation for own in before):
+            opened += [place] * word.prepunctuation.count("(")
+        for _ in range(word.punctuation.count(")") * all(own.span != word.span for own in after)):
+            first = opened.pop() if opened else place
+            is_sum = any(_is_sign(own, _SUM_WORDS) for own in words[first + 1 : place])
+            beside = (*words[max(first - 1, 0) : first], *after)
+            if is_sum and any(_is_sign(own, _BINDING_WORDS) for own in beside):
+                named += [(first, first, "otwórz"), (place + 1, place, "zamknij")]
+    result = list(words)
+    for at, owner, verb in sorted(named, reverse=True):
+        sign = SpokenWord(verb, words[owner].span, PartOfSpeech.SYM)
+        result[at:at] = [sign, sign._replace(text="nawias")]
+    return result
+
+
+def _is_sign(word: SpokenWord, names: frozenset[str]) -> bool:
+    return word.text in names and word.part_of_speech == PartOfSpeech.SYM

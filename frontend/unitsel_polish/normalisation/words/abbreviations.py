@@ -135,6 +135,8 @@ def _is_at(sentence: Sentence, index: int, place: str) -> bool:
             return "(" in sentence.tokens[index - is_second].prepunctuation
         case "named":
             return sentence.text(index - 1).istitle()
+        case "after_w":
+            return sentence.before(index) == "w"
         case "lower":
             return token.text.islower()
         case "age":

@@ -62,7 +62,10 @@ def is_one_letter_word(tokens: Sequence[Token], index: int) -> bool:
     token = tokens[index]
     if token.text.lower() not in _ONE_LETTER_WORDS or index == len(tokens) - 1 or token.is_dotted:
         return False
-    if tokens[index + 1].text in _OPERATORS or (index and tokens[index - 1].text in _OPERATORS):
+    is_graded = index > 1 and tokens[index - 1].span[0] <= tokens[index - 2].span[1]  # "5+ z"
+    is_graded = is_graded and tokens[index - 1].text in "+−" and len(tokens[index + 1].text) > 1
+    follows_operator = index and tokens[index - 1].text in _OPERATORS and not is_graded
+    if tokens[index + 1].text in _OPERATORS or follows_operator:
         return False
     is_bracketed = token.punctuation == ")" and token.prepunctuation == "("
     is_beside_sign = token.punctuation in ("#", "/", "]") or is_bracketed
