@@ -3,6 +3,7 @@
 import io
 import shutil
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -24,18 +25,23 @@ from benchmarks.recogniser import (
     word_error_rate,
 )
 from unitsel.errors import UnitselError
+from unitsel.formats.audio import read_audio
 
 Speaker = Callable[[str], tuple[np.ndarray, int]]
 
 ESPEAK_WORDS_PER_MINUTE = 175
 
 
-def voice_speaker(name: str, rate: float) -> Speaker:
+def voice_speaker(name: str, rate: float, encoded: str | None = None) -> Speaker:
     voice = unitsel.Voice.load(name)
 
     def speak(text: str) -> tuple[np.ndarray, int]:
         speech = voice.synthesize(text, rate=rate)
-        return speech.samples, speech.sample_rate
+        if not encoded:
+            return speech.samples, speech.sample_rate
+        with tempfile.TemporaryDirectory() as folder:
+            speech.save(path := Path(folder, f"speech.{encoded}"))
+            return read_audio(path)
 
     return speak
 
@@ -110,6 +116,7 @@ def measure(
 @click.option("--sentences", type=click.Path(path_type=Path), help="Other sentences, one a line.")
 @click.option("--count", type=click.IntRange(min=1), help="Use only the first N sentences.")
 @click.option("--rate", type=click.FloatRange(min=0, min_open=True), default=1.0, help="Tempo.")
+@click.option("--encoded", type=click.Choice(["mp3", "opus", "m4b"]), help="Through this format.")
 @click.option("--show", is_flag=True, help="Print each sentence and what was heard.")
 def main(
     data: Path,
@@ -120,13 +127,14 @@ def main(
     sentences: Path | None,
     count: int | None,
     rate: float,
+    encoded: str | None,
     show: bool,
 ) -> None:
     if not voices and not espeak:
         raise click.UsageError("give --voice or --espeak")
     try:
         texts = read_sentences(sentences or data / "text" / "test-sentences.txt")[:count]
-        speakers = {name: voice_speaker(name, rate) for name in voices}
+        speakers = {name: voice_speaker(name, rate, encoded) for name in voices}
         if espeak:
             speakers["espeak-ng"] = espeak_speaker(rate)
         recogniser, predictor = Recogniser(model), NaturalnessPredictor(data)

@@ -22,6 +22,7 @@ from benchmarks.material import FOLDER, tuning_sentences
 SYNTHESIZE = str(Path(sys.executable).with_name("synthesize"))
 # The starter voice has a recording of the first, which needs no search.
 _SHORT_TEXTS = ("Kot.", "Ala ma 2 koty.")
+_PIPELINE = 'espeak-ng -v pl -f "$1" --stdout | ffmpeg -y -i - -b:a 32k "$2"'
 STAGES = {
     "Front end": ("front_end.py", "analyse"),
     "Target features": ("description.py", "describe"),
@@ -85,6 +86,8 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
         ours = (SYNTHESIZE, "--voice", voice, "-o", sound)
         first = timed(*ours, _SHORT_TEXTS[-1], UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)
         click.echo(f"The first run: {first}")
+        second = (SYNTHESIZE, "--voice", "alto", "-o", sound, _SHORT_TEXTS[-1])
+        click.echo(f"Then alto's: {timed(*second, UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)}")
         for short in _SHORT_TEXTS:
             click.echo(f'"{short}": {median(timed(*ours, short) for _ in range(rounds))}')
 
@@ -92,6 +95,10 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
         systems = {
             "unitsel": (*ours, "-i", text),
             "unitsel --jobs 1": (*ours, "-i", text, "--jobs", 1),
+            **{
+                f"unitsel, {kind} workers": ("env", f"UNITSEL_WORKERS={kind}", *ours, "-i", text)
+                for kind in ("spawn", "thread")
+            },
             "espeak-ng": ("espeak-ng", "-v", "pl", "-f", text, "-w", sound),
         }
         runs, durations = defaultdict(list), {}
@@ -105,6 +112,15 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
                 f"{durations[name] / median(own).seconds:.0f} × real time "
                 f"(from {min(own).seconds:.1f} to {max(own).seconds:.1f} s)"
             )
+
+        text.write_text("\n".join(sentences[:300]), "utf-8")
+        for kind in ("mp3", "opus"):
+            encoded = sound.with_suffix(f".{kind}")
+            own = (SYNTHESIZE, "--voice", voice, "-i", text, "-o", encoded)
+            piped = ("sh", "-c", _PIPELINE, "sh", text, encoded)
+            pairs = [(timed(*own), timed(*piped)) for _ in range(rounds)]
+            mine, theirs = (median(each).seconds for each in zip(*pairs, strict=True))
+            click.echo(f"300 sentences to {kind}: {mine:.2f} s; espeak-ng, ffmpeg: {theirs:.2f} s")
 
         unheard = (SYNTHESIZE, "--voice", voice, "-i", text, "-o", os.devnull)
         words = list(filter(str.isalpha, " ".join(sentences).lower().split()))

@@ -78,6 +78,8 @@ def test_joined_chapters_keep_their_times(voice, book, tmp_path, suffix, pauses)
 @pytest.mark.parametrize("method", ["spawn", "thread"])
 def test_any_kind_of_worker_gives_the_same_samples(voice, tmp_path, monkeypatch, method):
     monkeypatch.setenv("UNITSEL_WORKERS", method)
+    if method == "spawn":
+        monkeypatch.delattr("unitsel.runtime.workers.ThreadWorker")  # the silent fallback
     text = " ".join(CHAPTERS * 30) + "\n\n— Idę — rzekł."
     with with_processes():
         several = voice.synthesize(text, dialogue_voice="alto", threads=2)

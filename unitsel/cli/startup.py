@@ -9,7 +9,7 @@ from functools import partial
 
 from unitsel.runtime.workers import on_a_spare_core, with_processes
 
-_PAYS_FOR_SPAWNING = 100_000  # characters
+_PAYS_FOR_SPAWNING = 50_000  # characters
 
 
 @contextmanager

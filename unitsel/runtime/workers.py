@@ -56,7 +56,8 @@ def with_processes(is_long: bool = True) -> Iterator[None]:
     A spawned process first imports all again, which pays only if the job `is_long`.
     """
     method = _own_start_method()
-    token = _start_method.set(method if is_long or method == "fork" else "thread")
+    pays = is_long or method == "fork" or "UNITSEL_WORKERS" in os.environ
+    token = _start_method.set(method if pays else "thread")
     try:
         yield
     finally:

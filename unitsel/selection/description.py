@@ -25,7 +25,11 @@ class Describer:
     """Evaluates every entry of FEATURES for the sentences of one language."""
 
     def __init__(self, phone_set: PhoneSet) -> None:
-        self._classes = PhoneClasses(phone_set)
+        self._phone_set, self._classes = phone_set, PhoneClasses(phone_set)
+
+    def __reduce__(self) -> tuple[type, tuple[PhoneSet]]:
+        """A spawned worker fills its own caches."""
+        return Describer, (self._phone_set,)
 
     def describe(self, utterances: Sequence[Utterance]) -> Target:
         """The phones of consecutive sentences, which share the silences between them."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
+from operator import contains
 
 from unitsel.language import FrontEnd, Visible, optional_part
 from unitsel.synthesis.marking import written_letters
@@ -40,6 +42,8 @@ class PhoneMarker:
 
 def share_letters(letters: Sequence[str], spellings: Sequence[Collection[str]]) -> list[Span]:
     """For each phone, the places of its letters. Silent letters go to the phone before them."""
+    if len(letters) == len(spellings) and all(map(contains, spellings, letters)):
+        return list(pairwise(range(len(letters) + 1)))  # as in most syllables
     best: dict[int, tuple[float, list[Span]]] = {0: (0.0, [])}  # by the number of letters used
     for own in spellings:
         steps = []

@@ -2,10 +2,11 @@ format: 1
 name: starter
 language: pl
 sample_rate: 24000
-sample_count: 98825760
-audio: [audio-6eb0eac93707-0.ogg, audio-6eb0eac93707-1.ogg, audio-6eb0eac93707-2.ogg,
-  audio-6eb0eac93707-3.ogg, audio-6eb0eac93707-4.ogg, audio-6eb0eac93707-5.ogg, audio-6eb0eac93707-6.ogg]
-index: index-f00c635de93b
+sample_count: 108482160
+audio: [audio-3ebeed55b1f7-0.ogg, audio-3ebeed55b1f7-1.ogg, audio-3ebeed55b1f7-2.ogg,
+  audio-3ebeed55b1f7-3.ogg, audio-3ebeed55b1f7-4.ogg, audio-3ebeed55b1f7-5.ogg, audio-3ebeed55b1f7-6.ogg,
+  audio-3ebeed55b1f7-7.ogg]
+index: index-af60a2fc91e8
 phones: [_, i, y, e, a, o, u, '@', p, b, t, d, k, g, c, J, f, v, s, z, S, Z, s', z',
   x, t^s, d^z, t^S, d^Z, t^s', d^z', m, n, n', N, l, r, w, j, w~, j~]
 features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3, pause-2,
@@ -33,15 +34,15 @@ features: [phone-3, phone-2, phone-1, phone, phone+1, phone+2, phone+3, pause-3,
   prepunctuation-3, prepunctuation-2, prepunctuation-1, prepunctuation, prepunctuation+1,
   prepunctuation+2, prepunctuation+3, tone, words_since_break, words_to_break, content_words_since_break,
   content_words_to_break, '', '', '', '', '', '', '', '', '', '', '', '', '', '']
-checksums: {phones: 3570186443164439821, opens: 8192104913802678368, features: 424462818494929947,
-  oddness: 1723248736546455552, norms: 17987657261557597283, usable: 12948605064891444632,
-  cuts: 4153176545192043654, sequences: 2307083323293633415, syllables: 1020822449854750488,
-  words: 578891613734623608, phrases: 257904746005968198, sentence_keys: 13420069535674520269,
-  sentence_spans: 137612487362623589, marks: 29115684622668, voiced: 6636900420389506662,
-  frames: 18167593535064017132, recording_starts: 70047855120, aligner_state: 48204,
-  aligner_log_weight: 13914961330504204288, aligner_mean: 4258552218415071943, aligner_variance: 13717935276178053586,
-  acoustic_rows: 13344009270761455395, acoustic_first: 7657057011663692818, acoustic_second: 4286849699796087033,
-  acoustic_third: 16067414955106011861, acoustic_units: 8419412754541914133, phrasing_scores: 18410668456560068602,
-  spectra: 12986552783588506072, recording_names: 15873788014118509986, skipped: 32123}
+checksums: {phones: 11597652659536795293, opens: 14351291475629283867, features: 13138362784197183916,
+  oddness: 8599686139821490176, norms: 97938510992662304, usable: 3254743719624912409,
+  cuts: 13741041490660380294, sequences: 2629319081603435024, syllables: 1176812148798428728,
+  words: 700820675822928120, phrases: 348207283829094343, sentence_keys: 6835368981470400062,
+  sentence_spans: 194361490825923182, marks: 35116159099453, voiced: 2118504276907470202,
+  frames: 5944673637419443525, recording_starts: 100296572880, aligner_state: 48321,
+  aligner_log_weight: 4697059297962491904, aligner_mean: 4299726865067466323, aligner_variance: 3493517376712092473,
+  acoustic_rows: 13528941607646102706, acoustic_first: 5464772167552403659, acoustic_second: 2179236187975069836,
+  acoustic_third: 8392814938176727255, acoustic_units: 11289754966738415016, phrasing_scores: 18410401816567760581,
+  spectra: 4392547787503193462, recording_names: 7440568018467237961, skipped: 32123}
 description: 'Synthetic: model-written prompts rendered by Kokoro-82M (Apache-2.0),
   taught by RHVoice''s Natan (CC0)'
