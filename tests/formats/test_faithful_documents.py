@@ -194,13 +194,15 @@ def test_a_sign_that_its_font_does_not_name_is_reported():
     assert [kind for kind, _ in book.left_out] == ["signs with no letter"]
 
 
-def test_a_plain_book_has_its_title_author_and_chapters_and_no_licence():
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_a_plain_book_has_its_title_author_and_chapters_and_no_licence(line_end):
     text = (
         "Anna Lis\r\n\r\nNad stawem\r\n\r\nISBN 978-83-000-0000-1\r\n\r\nROZDZIAŁ I\r\n\r\nKot.\r\n"
     )
     text += (
         "\r\nRozdział drugi\r\n\r\nPies.\r\n\r\n-----\r\nTa lektura, podobnie jak inne, jest wolna."
     )
+    text = text.replace("\r\n", line_end)
     book = extract_book(text.encode("cp1250"), "a.txt")
     assert (book.title, book.author) == ("Nad stawem", "Anna Lis")
     assert book.text.split()[4:] == ["ROZDZIAŁ", "I", "Kot.", "Rozdział", "drugi", "Pies."]

@@ -16,6 +16,7 @@ _GLANCE = 1000
 
 def read(text: str, name: str) -> Book:
     text = text.translate(OLD_STYLE_DIGITS) if re.search("[\uf730-\uf739]", text) else text
+    text = re.sub("\r(?!\n)", "\n", text)
     left_out, footer, header = [], _FOOTER.search(text), _HEADER.match(text)
     if footer:
         left_out.append(Omission("licence", text[footer.start() :]))
