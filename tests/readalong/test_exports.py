@@ -16,7 +16,8 @@ from lxml import etree
 
 import unitsel
 from browser import AUDIO_SPY, accessibility_faults, chromium, visiting
-from support import median_f0, run_synthesize
+from support import run_synthesize
+from unitsel.dsp.pitch import track_f0
 from unitsel.formats.encoders import encoder
 from unitsel.formats.tags import copy_with_tags
 from unitsel.runtime.atomic import replacing
@@ -233,7 +234,9 @@ def test_the_page_has_chapters_a_speed_and_a_place_of_its_own(export, is_long, m
             sounds.append(np.array(page.evaluate(latest), np.float32))
             page.click("#play")
         assert len(sounds[1]) == pytest.approx(2 * len(sounds[0]), abs=2)
-        assert median_f0(sounds[1], 24000) == pytest.approx(median_f0(sounds[0], 24000), rel=0.04)
+        usual, slow = (track_f0(sound, 24000) for sound in sounds)
+        pairs = np.array([pair for pair in zip(usual, slow[::2], strict=False) if all(pair)])
+        assert np.median(pairs[:, 1] / pairs[:, 0]) == pytest.approx(1, abs=0.02)
         page.goto(other.as_uri())
         page.click("#play")
         page.click("#stop")

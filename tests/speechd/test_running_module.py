@@ -48,15 +48,20 @@ class Client:
         """The samples of a message, which has a mark before each word, as Orca's have."""
         for name, value in settings.items():
             self.send(f"SET self {name.upper()} {value}", until="2")
-        start = len(self.heard())
+        start = self.settled()
         marked = re.sub(r"\S+", lambda word: f'<mark name="{word.start()}"/>{word[0]}', message)
         self.send("SPEAK", until="230")
         self.send(f"<speak>{marked}</speak>\r\n.", until="702")
-        sizes = [-1]
+        self.settled()
+        return np.trim_zeros(self.heard()[start:])
+
+    def settled(self):
+        """The tape's length, once the last sound has reached it."""
+        sizes = [len(self.heard())]
         wait_until(
             lambda: time.sleep(0.2) or sizes.append(len(self.heard())) or sizes[-1] == sizes[-2]
         )
-        return np.trim_zeros(self.heard()[start:])
+        return sizes[-1]
 
     def heard(self):
         return np.fromfile(self.tape, "<i2") if self.tape.exists() else np.zeros(0)

@@ -22,6 +22,7 @@ _LEAST_CONTEXT, _SILENCE_AFTER, _FULL_CONTEXT = 10.0, 2.0, 30.0  # seconds
 _STEP = 0.02  # seconds for each of the encoder's positions
 _TOKENS_PER_SECOND, _MOST_TOKENS = 14, 440
 _LOOP = re.compile(r"(.{2,60}?)\1{4,}|(.{12,200}?)\2{2,}", re.DOTALL)
+_STUTTER = re.compile(r"\b(\w+) \1\b", re.IGNORECASE)  # the reader's, or for want of context
 _lock = threading.Lock()
 
 
@@ -82,7 +83,7 @@ class Recogniser:
             if has_speech(window.samples):
                 short = max(_LEAST_CONTEXT, (end - first) / SAMPLE_RATE + _SILENCE_AFTER)
                 self._transcribe(window, language, short)
-                if window.is_garbled:
+                if window.is_garbled or _STUTTER.search(window.text):
                     self._transcribe(window, language, _FULL_CONTEXT)
                 window.pieces = self.fit(window, window.text, language)
             yield window

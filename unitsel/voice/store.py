@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from threading import Lock
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from unitsel.voice.manifest import (
 )
 
 RECORDINGS, BAN_ORDER = "recordings.jsonl.gz", "ban_order"
+_header_lock = Lock()  # numpy parses a header with `ast`, which two threads at once can break
 
 
 @dataclass(frozen=True)
@@ -155,7 +157,8 @@ def _write_array(path: Path, array: np.ndarray) -> None:
 def _read_array(folder: Path, manifest: Manifest, name: str) -> np.ndarray:
     path = folder / manifest.index / f"{name}.npy"
     try:
-        array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
+        with _header_lock:
+            array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
     except OSError as error:
         raise VoiceError(f"cannot read {path}: {error.strerror}") from error
     except Exception as error:  # a damaged header fails in numpy's parser in many ways

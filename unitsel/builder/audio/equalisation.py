@@ -20,6 +20,7 @@ _OWN_WEIGHT = 2.0
 _PRIOR_PHONES = 25.0
 _LEVEL_PRIOR_PHONES = 2.0
 _NEGLIGIBLE = 1.0  # dB RMS; smaller differences in colour are the speech's own
+_NEAR_FLOOR = -80.0  # dB; a clean closure cannot show that a take is duller or quieter
 _LARGEST = 12.0  # dB
 
 
@@ -50,7 +51,7 @@ def average_spectra(colours: Sequence[Colour]) -> Floats:
 
 def corrections(colours: Sequence[Colour], reference: Floats) -> Floats:
     """The gain in dB for each take and mel band that brings it to the reference spectra."""
-    known = ~np.isnan(reference[:, 0])
+    known = reference.mean(axis=1) > _NEAR_FLOOR  # false also for a phone that never occurs
     counts = np.array([colour.counts[known].sum() for colour in colours])
     excess = np.array(
         [c.sums[known].sum(axis=0) - c.counts[known] @ reference[known] for c in colours]

@@ -102,13 +102,14 @@ def _runs(page: Any) -> Iterator[list[LTChar]]:
 def _line(run: list[LTChar], page_height: float) -> _Line:
     sizes = Counter(round(c.size * 2) / 2 for c in run if c.get_text().strip())
     # In a sum of powers, the commonest size is not the line's.
-    size = max(own for own, count in sizes.items() if count >= max(sizes.values()) / 4)
+    least = max(sizes.values()) / (4 if run[0].upright else 1)
+    size = max(own for own, count in sizes.items() if count >= least)
     bases = [round(c.matrix[5]) for c in run if round(c.size * 2) / 2 == size]
     base, beside = Counter(bases).most_common(1)[0][0], float(bases[0])
 
     def script(letter: LTChar) -> int:
         nonlocal beside  # a fraction's parts have baselines of their own
-        if letter.size >= 0.85 * size:
+        if letter.size >= 0.85 * size or not letter.upright:
             beside = letter.matrix[5]
         shift = (letter.matrix[5] - beside) / (size or 1)
         return (shift > 0.15) - (shift < -0.08)
