@@ -127,10 +127,10 @@ def _pyav_blocks(source: Path | io.BytesIO, name: object) -> Iterator[tuple[Floa
 
 def decode_audio(data: bytes, longest: float) -> tuple[Floats, int]:
     """What a browser has recorded, through PyAV. Decoding stops soon after `longest` seconds."""
-    parts, rate = [], 0
+    parts, count, rate = [], 0, 0
     for samples, rate in _pyav_blocks(io.BytesIO(data), "the audio"):
         parts.append(samples)
-        if sum(map(len, parts)) > longest * rate:
+        if (count := count + len(samples)) > longest * rate:
             break
     if not parts:
         raise CorpusError("the audio holds no sound")

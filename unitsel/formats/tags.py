@@ -58,7 +58,7 @@ def copy_with_tags(
 
 
 def _demuxer(container: str) -> str:
-    return {"ipod": "mp4", "opus": "ogg"}.get(container, container)
+    return "ogg" if container == "opus" else container
 
 
 def _joined_packets(parts: Sequence[tuple[Path, float]], demuxer: str) -> Iterator[Any]:

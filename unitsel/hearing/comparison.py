@@ -19,7 +19,6 @@ class Token(NamedTuple):
 
     span: tuple[int, int]
     phones: tuple[str, ...]
-    spoken: str
 
 
 class Match(NamedTuple):
@@ -38,9 +37,8 @@ def tokens_of(text: str, front_end: FrontEnd, is_literal: bool = False) -> list[
         words = [word for own in front_end.analyse(text, hints) for word in own.words]
     tokens = []
     for span, group in groupby(words, lambda word: word.span):
-        own = list(group)
-        phones = tuple(phone for word in own for s in word.citation for phone in s.phones)
-        tokens.append(Token(span, phones, " ".join(word.spoken for word in own)))
+        phones = tuple(phone for word in group for s in word.citation for phone in s.phones)
+        tokens.append(Token(span, phones))
     return tokens
 
 

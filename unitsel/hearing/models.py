@@ -4,13 +4,13 @@ import hashlib
 import json
 import logging
 import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from unitsel.errors import UnitselError
+from unitsel.runtime.atomic import new_folder
 from unitsel.runtime.folders import cache_folder
 
 _FILES = ("config.json", "generation_config.json", "tokenizer.json", "model.safetensors")
@@ -33,10 +33,8 @@ def converted_model(name: str) -> Path:
         source = given if given.is_dir() else _download(name)
         _log.info("Preparing the recogniser %s in %s (first use only)", name, folder)
         try:
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-                _convert(source, draft := Path(scratch, "model"))
-                draft.rename(folder)
+            with new_folder(folder) as draft:
+                _convert(source, draft)
         except OSError as error:
             if not folder.is_dir():  # else another process has won
                 raise UnitselError(f"cannot write {folder}: {error.strerror}") from error

@@ -68,7 +68,8 @@ def write_audiobook(
         parts = [(journal.file(n), (b - a) / rate) for n, (a, b) in enumerate(pairwise([0, *ends]))]
         starts = [(int(n), at / rate) for part in journal.parts for n, at in part.starts.items()]
         spans = zip(starts, [*(start for _, start in starts[1:]), ends[-1] / rate], strict=True)
-        chapters = [(book.chapters[number].title, start, end) for (number, start), end in spans]
+        titles = [chapter.title for chapter in book.chapters]
+        chapters = [(titles[number], start, end) for (number, start), end in spans]
         copy_with_tags(
             parts, draft, suffix, _tags(book), chapters * (len(chapters) > 1), book.cover
         )

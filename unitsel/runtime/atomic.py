@@ -34,6 +34,15 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
+def new_folder(folder: Path) -> Iterator[Path]:
+    """Yield a path at which to make a folder. It becomes `folder` if the block succeeds."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        yield (draft := Path(scratch, "draft"))
+        draft.rename(folder)
+
+
+@contextmanager
 def naming_errors(path: Path) -> Iterator[None]:
     try:
         yield

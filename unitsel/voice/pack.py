@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from unitsel.errors import UnitselError, VoiceError
-from unitsel.runtime.atomic import replacing
+from unitsel.runtime.atomic import new_folder, replacing
 from unitsel.runtime.folders import cache_folder
 from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, MANIFEST, SETTINGS, read_manifest
 
@@ -59,10 +59,8 @@ def open_pack(pack: Path) -> Path:
     folder = cache_folder() / "packs" / hashlib.blake2b(identity, digest_size=8).hexdigest()
     if not (folder / MANIFEST).exists():
         try:
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-                unpack_voice(pack, draft := Path(scratch, "voice"))
-                draft.rename(folder)
+            with new_folder(folder) as draft:
+                unpack_voice(pack, draft)
         except OSError as error:
             if not (folder / MANIFEST).exists():  # else another process has won
                 raise UnitselError(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from unitsel_polish.word_lists import word_list
 
@@ -35,7 +35,7 @@ def direct_speech(text: str) -> Iterator[Span]:
     lead_in, in_list = "", False
     text = _UNWRAPPED.sub(lambda line: line[0][:-1] + "\u2029", text)
     paragraphs = (found.span() for found in _PARAGRAPH.finditer(text))
-    for (start, end), following in pairwise(_with_end(paragraphs, len(text))):
+    for (start, end), following in pairwise(chain(paragraphs, [(len(text), len(text))])):
         own = text[start:end].rstrip()
         if opening := _OPENING_DASH.match(own):
             in_list = _is_item(own[opening.end() :], lead_in, text[slice(*following)], in_list)
@@ -44,11 +44,6 @@ def direct_speech(text: str) -> Iterator[Span]:
             in_list, spans = False, _in_narration(own)
         yield from ((start + first, start + last) for first, last in spans)
         lead_in = own
-
-
-def _with_end(spans: Iterator[Span], end: int) -> Iterator[Span]:
-    yield from spans
-    yield end, end
 
 
 def _is_item(line: str, lead_in: str, following: str, in_list: bool) -> bool:

@@ -64,12 +64,15 @@ def analyse(samples: Floats, source_rate: int, sample_rate: int) -> RecordingAna
         raise CorpusError("the recording is silent")
     samples, snr = clean(samples, sample_rate)
     f0 = track_f0(samples, sample_rate)
-    levels = frame_levels(samples, sample_rate)
-    is_held = np.count_nonzero(levels > levels.max() - 10) >= _HELD_FRAMES and snr > _HELD_SNR
-    if np.count_nonzero(f0) < _FEWEST_VOICED_FRAMES and not is_held:
+    if np.count_nonzero(f0) < _FEWEST_VOICED_FRAMES and not _is_held(samples, sample_rate, snr):
         raise CorpusError("the recording is silent, but for noise")
     marks, voiced = find_pitch_marks(samples, sample_rate, f0)
     mel = mel_spectrum(samples, sample_rate)
     return RecordingAnalysis(
         to_pcm16(samples), mel, f0, marks, voiced, np.array([source_rate, clipping, snr])
     )
+
+
+def _is_held(samples: Floats, sample_rate: int, snr: float) -> bool:
+    levels = frame_levels(samples, sample_rate)
+    return bool(np.count_nonzero(levels > levels.max() - 10) >= _HELD_FRAMES and snr > _HELD_SNR)

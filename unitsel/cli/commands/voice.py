@@ -16,6 +16,10 @@ from unitsel.errors import VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, is_pack, locate_voice, named_voices
 from unitsel.voice.manifest import SETTINGS, read_manifest
 
+hear_option = click.option(
+    "--hear", is_flag=True, help="Screen the words with a speech recogniser too."
+)
+
 
 def _voice_folder(name: str) -> Path:
     if is_pack(name):
@@ -64,7 +68,7 @@ for command in (install, pack, split):
     metavar="X",
     help="Of --compress: 1 is smallest; 0.52.",
 )
-@click.option("--hear", is_flag=True, help="Screen the words with a speech recogniser too.")
+@hear_option
 @click.option("--no-variants", is_flag=True, help="Each word was said as unitsel says it.")
 @click.option("-y", "--yes", is_flag=True, help="Replace a voice in DIR without asking.")
 @speaker_option
@@ -104,7 +108,7 @@ def build(
 @voice.command()
 @click.argument("corpus", type=PATH)
 @click.option("--report", type=PATH, metavar="FILE.html", help="Keep the builder's report here.")
-@click.option("--hear", is_flag=True, help="Screen the words with a speech recogniser too.")
+@hear_option
 @speaker_option
 @language_option
 @lexicon_option

@@ -153,9 +153,9 @@ def _head(line: _Line) -> tuple[str, int]:
 def _kinds(page: list[_Line], size: float, heads: Counter[tuple[str, int]]) -> list[str]:
     """For each line, what it is if it is no part of the body."""
     kinds = {}
-    edges = {line.height for line in page}
+    heights = sorted(line.height for line in page)
     for line in page:
-        is_outermost = line.height in (min(edges), max(edges))
+        is_outermost = line.height in (heights[0], heights[-1])
         if line.is_marginal and line.size <= _LARGE * size and is_outermost:
             is_alone = sum(own.height == line.height for own in page) <= 3
             kinds[line] = "page numbers" * bool(is_alone and _PAGE_NUMBER.fullmatch(line.text))

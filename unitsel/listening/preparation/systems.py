@@ -63,13 +63,9 @@ def _option(value: Value, offer: Offer) -> Any:
         return value.number(*offer.limits)
     if offer.choices:
         return value.choice(offer.choices)
-    return (
-        value.flag()
-        if offer.kind is bool
-        else value.integer(0, 10**6)
-        if offer.kind is int
-        else value.text()
-    )
+    if offer.kind is bool:
+        return value.flag()
+    return value.integer(0, 10**6) if offer.kind is int else value.text()
 
 
 def _voice_folder(voice: Value) -> Path:

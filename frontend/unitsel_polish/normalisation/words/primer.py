@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from unitsel.utterance import PartOfSpeech, Stress, Syllable
 from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say_word
-from unitsel_polish.normalisation.sentence import REACH, Sentence, listed
+from unitsel_polish.normalisation.sentence import REACH, Sentence, listed, listed_stems
 from unitsel_polish.normalisation.words.letters import has_vowel, is_one_letter_word
 from unitsel_polish.pronunciation import literal_steps, read_literally
 from unitsel_polish.pronunciation.alignment import with_letters
@@ -86,7 +86,7 @@ def read_stammer(sentence: Sentence, index: int) -> Reading | None:
     *starts, word = sentence.word(index).split("-")
     if not starts or not word.isalpha() or not has_vowel(word) or len(word) < 2:
         return None
-    if sentence.word(index).startswith(tuple(listed("never_stammered"))):
+    if sentence.word(index).startswith(listed_stems("never_stammered")):
         return None
     if not all(word.startswith(start) and not has_vowel(start) and start for start in starts):
         return None
