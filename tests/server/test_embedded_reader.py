@@ -1,6 +1,6 @@
 """<unitsel-reader> in someone else's page."""
 
-import select
+import selectors
 import shutil
 import socket
 import ssl
@@ -133,12 +133,15 @@ def behind_tls(url, folder):
             suppress(OSError),
             context.wrap_socket(client, True) as outer,
             socket.create_connection(address) as inner,
+            selectors.DefaultSelector() as ready,
         ):
+            ready.register(outer, selectors.EVENT_READ, inner)
+            ready.register(inner, selectors.EVENT_READ, outer)
             while True:
-                for source in select.select([outer, inner], [], [])[0]:
-                    if not (data := source.recv(1 << 16)):
+                for key, _ in ready.select():
+                    if not (data := key.fileobj.recv(1 << 16)):
                         return
-                    (inner if source is outer else outer).sendall(data)
+                    key.data.sendall(data)
 
     def accept():
         with suppress(OSError):
