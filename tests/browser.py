@@ -57,6 +57,16 @@ def accessibility_faults(page):
     return [(fault["id"], [node["html"] for node in fault["nodes"]]) for fault in found]
 
 
+def retype(page, field, text):
+    """Replace a field's text with real keys, which a handler can swallow; `fill` sends none.
+
+    A long text is pasted.
+    """
+    page.press(field, "ControlOrMeta+a")
+    page.keyboard.press("Delete")
+    (page.keyboard.type if len(text) < 200 else page.keyboard.insert_text)(text)
+
+
 def wait_until(condition, seconds=30):
     deadline = time.monotonic() + seconds
     while not condition():

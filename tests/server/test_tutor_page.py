@@ -4,7 +4,7 @@ from starlette.applications import Starlette
 from starlette.responses import HTMLResponse
 from starlette.routing import Route
 
-from browser import AUDIO_SPY, accessibility_faults, chromium, serving, visiting
+from browser import AUDIO_SPY, accessibility_faults, chromium, retype, serving, visiting
 from unitsel.server.app import create_app
 from unitsel.server.limits import Limits
 from unitsel.server.voices import Voices
@@ -43,7 +43,7 @@ def page(browser, url):
 
 def enter(page, text):
     page.click("#edit")
-    page.fill("#text", text)
+    retype(page, "#text", text)
     page.click("#edit")
 
 
@@ -152,7 +152,7 @@ def test_errors_are_shown_in_polish(page):
     error = page.locator("#error")
     enter(page, " ")
     expect(error).to_contain_text("wpisz lub wklej")
-    page.fill("#text", "😀")
+    retype(page, "#text", "😀")
     page.click("#play")
     expect(error).to_contain_text("Nie ma tu nic")
     enter(page, "Ala")
@@ -290,7 +290,7 @@ def test_each_text_keeps_its_place_and_a_draft_outlasts_a_reload(page):
     page.click("#play")
     assert order_after(page, lambda: page.click("#from"))["span"][0] == 7
     page.click("#edit")
-    page.fill("#text", "Ala ma małego kota.")
+    retype(page, "#text", "Ala ma małego kota.")
     page.reload()
     expect(page.locator("#text")).to_have_value("Ala ma małego kota.")
     page.press("#text", "Escape")
@@ -375,3 +375,13 @@ def test_a_missing_microphone_is_explained(page):
     page.click("#play")
     expect(page.locator("#error")).to_contain_text("mikrofonu")
     expect(page.locator("#play")).to_have_text("Pauza")
+
+
+def test_the_text_box_takes_typing_pasting_and_tab(page):
+    page.click("#edit")
+    retype(page, "#text", "Ala ")
+    for key in ("ControlOrMeta+a", "ControlOrMeta+c", "End", "ControlOrMeta+v"):
+        page.keyboard.press(key)
+    expect(page.locator("#text")).to_have_value("Ala Ala ")
+    page.keyboard.press("Tab")
+    expect(page.locator("#text")).not_to_be_focused()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from browser import accessibility_faults, chromium, serving, visiting
+from browser import accessibility_faults, chromium, retype, serving, visiting
 from unitsel.studio.app import create_app
 from unitsel.studio.session import Session
 
@@ -102,7 +102,7 @@ def test_flags_outlast_a_restart_and_a_build_speaks_the_pages_language(browser, 
         expect(page.locator("#status")).to_contain_text("sprzedała")
         page.select_option("#jump", index=0)
         expect(page.locator("#prompt")).to_have_text(SAID)
-        page.fill("#sentence", "")
+        retype(page, "#sentence", "")
         page.click("#build")
         expect(page.locator("#status")).to_contain_text("Głos jest w folderze")
         expect(page.locator("#verdict")).to_contain_text("Nagrań jest za mało")

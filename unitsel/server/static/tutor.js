@@ -148,7 +148,9 @@ ui.file.onchange = async () => {
 reader.addEventListener("unitsel-play", (event) => ui.text.hidden || finishEditing() || event.preventDefault());
 
 ui.text.oninput = () => stored("unitsel-draft", ui.text.value);
-ui.text.onkeydown = ({ key }) => key === "Escape" && finishEditing() && ui.edit.focus();
+ui.text.addEventListener("keydown", ({ key }) => {
+  if (key === "Escape" && finishEditing()) ui.edit.focus();
+});
 
 function admitTeacher() {
   const key = new URLSearchParams(location.hash.slice(1)).get("teacher");
