@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import scipy.signal
 
+from unitsel.dsp.filters import without_rumble
 from unitsel.dsp.pitch import track_f0
 from unitsel.runtime.arrays import Floats
 
@@ -19,11 +20,12 @@ _HIGH_PASS = scipy.signal.butter(2, 80, "highpass", fs=SAMPLE_RATE, output="sos"
 
 
 def standardised(samples: Floats, sample_rate: int) -> Floats:
-    """At SAMPLE_RATE. Anything louder than silence gets the same peak."""
+    """At SAMPLE_RATE, without rumble. Anything louder than silence gets the same peak."""
     samples = np.nan_to_num(samples).astype(np.float32)
     if len(samples) < sample_rate // 10:
         samples = np.pad(samples, (0, sample_rate // 10))
-    samples = scipy.signal.resample_poly(samples - samples.mean(), SAMPLE_RATE, sample_rate)
+    samples = without_rumble(samples, sample_rate)
+    samples = scipy.signal.resample_poly(samples, SAMPLE_RATE, sample_rate)
     peak = float(np.abs(samples).max())
     return (samples * (0.7 / peak if peak > 10 ** (_SILENT / 20) else 0)).astype(np.float32)
 

@@ -11,9 +11,9 @@ from unitsel.builder.audio.cleaning import (
     clipped_share,
     frame_levels,
     speech_level,
-    without_rumble,
 )
 from unitsel.builder.verdict import CLIPPED
+from unitsel.dsp.filters import without_rumble
 from unitsel.errors import CorpusError
 from unitsel.language import FrontEnd
 from unitsel.runtime.arrays import Floats

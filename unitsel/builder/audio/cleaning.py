@@ -4,12 +4,12 @@ import numpy as np
 import scipy.ndimage
 import scipy.signal
 
+from unitsel.dsp.filters import without_rumble
 from unitsel.dsp.spectrum import energy, mel_spectrum
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.kernels import kernel
 
 SPEECH_LEVEL = -20.0  # dB of full scale, for the loud frames
-_RUMBLE_HZ = 55.0
 NOISY_BELOW = 25.0  # dB of signal to noise; cleaner recordings are not denoised
 _PERCENTILE_BIAS = 4.0  # dB by which the quietest moments of steady noise lie under its mean
 _GAIN_FLOOR = 0.25  # taking off more than 12 dB blurs weak consonants
@@ -40,11 +40,6 @@ def clipped_share(samples: Floats) -> float:
     size = np.abs(samples)
     at_peak = size >= min(0.995 * size.max(), 0.999)
     return float(np.mean(at_peak[2:] & at_peak[1:-1] & at_peak[:-2]))
-
-
-def without_rumble(samples: Floats, sample_rate: int) -> Floats:
-    high_pass = scipy.signal.butter(4, _RUMBLE_HZ, "highpass", fs=sample_rate, output="sos")
-    return scipy.signal.sosfiltfilt(high_pass, samples).astype(np.float32)
 
 
 def clean(samples: Floats, sample_rate: int) -> tuple[Floats, float]:
