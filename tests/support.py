@@ -57,9 +57,9 @@ def run_synthesize(*arguments, stdin=b""):
 
 
 @cache
-def starter():
-    """The bundled voice, and those of its recordings that are whole sentences."""
-    stored = StoredVoice.open(locate_voice("starter"))
+def starter(name="starter"):
+    """A bundled voice, and those of its recordings that are whole sentences."""
+    stored = StoredVoice.open(locate_voice(name))
     recordings = [r for r in read_recordings(stored) if len(r.text) > 25]
     return stored, sorted(recordings, key=lambda recording: recording.name)
 
@@ -68,8 +68,8 @@ def samples_of(stored, recording):
     return stored.audio[recording.start : recording.start + recording.boundaries[-1]]
 
 
-def copy_recordings(folder, which):
-    stored, recordings = starter()
+def copy_recordings(folder, which, voice="starter"):
+    stored, recordings = starter(voice)
     (folder / "wavs").mkdir(parents=True)
     for recording in recordings[which]:
         path = folder / "wavs" / f"{recording.name}.wav"

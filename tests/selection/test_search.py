@@ -103,7 +103,7 @@ def test_sequences_are_sorted(phones):
 def diphone_lattice(target, **settings):
     stored, _ = starter()
     weights = compile_weights(voice_settings(stored.folder, settings), stored.manifest.features)
-    corpus = unit_database(stored.index, weights)
+    corpus = unit_database(stored.index, weights, stored.is_borrowed)
     preselection = prepare_preselection(corpus, weights, len(stored.manifest.phones))
     lattice = build_lattice(
         corpus,

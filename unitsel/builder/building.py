@@ -8,6 +8,8 @@ from statistics import median
 from unitsel.builder.alignment.labelling import train_aligner
 from unitsel.builder.audio.cleaning import NOISY_BELOW
 from unitsel.builder.audio.signals import AudioWriter
+from unitsel.builder.borrowing.conversion import borrow
+from unitsel.builder.borrowing.donors import find_donors
 from unitsel.builder.corpus import Corpus
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
@@ -21,7 +23,7 @@ from unitsel.language import DEFAULT_LANGUAGE, load_front_end
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.textfile import read_text
 from unitsel.selection.settings import own_settings
-from unitsel.voice.audio_store import USUAL_COMPRESSION, compress_audio, map_samples
+from unitsel.voice.audio_store import USUAL_COMPRESSION, compress_audio
 from unitsel.voice.manifest import SETTINGS, Manifest
 from unitsel.voice.store import StoredVoice
 
@@ -39,12 +41,16 @@ class BuildOptions:
     compression: float = USUAL_COMPRESSION
     no_variants: bool = False
     hear: bool = False  # have the recogniser screen the words
+    borrow: str | None = None  # a donor's name or folder, or "auto"
     show_progress: bool = False
 
 
 def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions) -> VoiceDraft:
     """Call inside `workspace(folder)`, which gives `work`."""
     front_end = load_front_end(options.language, options.lexicon)
+    donors = []
+    if options.borrow is not None:
+        donors = find_donors(options.borrow, options.language, front_end.phone_set, folder)
     corpus = Splitter(front_end, work).split(corpus, options.show_progress)
     rate = options.sample_rate or _usual_rate(corpus)
     importer = RecordingImporter(
@@ -67,12 +73,16 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
     for recording in recordings:
         mark_misheard(recording, misheard.get(recording.name, ()))
     del clips, trusted  # their transcripts are the room that indexing needs
+    donor = None
+    if donors:
+        donor, borrowed = borrow(
+            donors, recordings, spectra, writer, front_end.phone_set, options.show_progress
+        )
+        recordings += borrowed
     signals, audio = writer.finish(), [writer.name]
     if options.compress:
-        path = folder / writer.name
-        audio = compress_audio(
-            map_samples(path, writer.sample_count), rate, folder, path.stem, options.compression
-        )
+        stem = Path(writer.name).stem
+        audio = compress_audio(writer.samples(), rate, folder, stem, options.compression)
     manifest = Manifest(
         options.name,
         options.language,
@@ -80,6 +90,7 @@ def build_voice(corpus: Corpus, folder: Path, work: Path, options: BuildOptions)
         writer.sample_count,
         audio,
         description=options.description,
+        donor=donor,
     )
     draft = VoiceDraft(
         manifest, recordings, signals, aligner, spectra, importer.skipped, corpus.speakers

@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
+import numpy as np
+
 from unitsel.builder.acoustics import learn_acoustics
 from unitsel.builder.alignment.acoustic_model import AcousticModel
 from unitsel.builder.audio.signals import Signals
@@ -17,7 +19,7 @@ from unitsel.runtime.parallel import release_processes
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.voice.manifest import Manifest
 from unitsel.voice.recordings import Recording, encode_recordings, read_recordings
-from unitsel.voice.store import StoredVoice, commit_index, pack_lines
+from unitsel.voice.store import BORROWED, StoredVoice, commit_index, pack_lines
 
 _MODEL_PARTS = [part.name for part in fields(AcousticModel)]
 
@@ -44,6 +46,10 @@ class VoiceDraft:
             json.loads(voice.lines("skipped")[0]),
         )
 
+    @property
+    def own_recordings(self) -> list[Recording]:
+        return [recording for recording in self.recordings if not recording.is_borrowed]
+
     def commit(self, folder: Path, phone_set: PhoneSet, *, undoable: bool = False) -> None:
         release_processes()
         rate = self.manifest.sample_rate
@@ -59,6 +65,11 @@ class VoiceDraft:
             "recording_names": pack_lines(names),
             "skipped": pack_lines([json.dumps(self.skipped)]),
         }
+        if self.manifest.donor:
+            arrays[BORROWED] = np.repeat(
+                [recording.is_borrowed for recording in self.recordings],
+                [len(recording.misfit) for recording in self.recordings],
+            )
         symbols = [phone.symbol for phone in phone_set.phones]
         manifest = replace(self.manifest, phones=symbols, features=COLUMN_NAMES)
         commit_index(folder, manifest, arrays, encode_recordings(self.recordings), undoable)

@@ -36,7 +36,7 @@ def make_index(
         usable[first + np.array(recording.excluded, int)] = False
     # A doubtful word is no unit for other sentences, but its own sentence may still be played.
     playable = usable.copy()
-    for suspect in screen(recordings, sample_rate):
+    for suspect in screen(recordings, sample_rate) + screen(recordings, sample_rate, borrowed=True):
         ruled_out = firsts[suspect.recording] + suspect.ruled_out(recordings[suspect.recording])
         usable[ruled_out] = False
         playable[ruled_out] &= not suspect.is_grave
@@ -97,14 +97,17 @@ def _cuts(phones: Integers, spans: Integers, marks: Integers, phone_set: PhoneSe
 def _sentences(
     recordings: Sequence[Recording], firsts: Integers, playable: Booleans, oddness: Floats
 ) -> tuple[Integers, Integers]:
-    """The key and span of each playable sentence, sorted by key, with the best take first."""
+    """The key and span of each playable sentence, sorted by key, with the best take first.
+
+    Any take of the speaker's is better than a borrowed one.
+    """
     rows = []
     for first, recording in zip(firsts, recordings, strict=False):
         for key, utterance in zip(recording.keys, recording.utterances, strict=True):
             last = first + sum(word.segment_count for word in utterance.words)
             if playable[first + 1 : last].all():
-                rows.append((key, oddness[first:last].mean(), first, last))
+                rows.append((key, recording.is_borrowed, oddness[first:last].mean(), first, last))
             first = last
     rows.sort()
-    spans = np.array([row[2:] for row in rows], np.int32).reshape(-1, 2)
+    spans = np.array([row[-2:] for row in rows], np.int32).reshape(-1, 2)
     return np.array([row[0] for row in rows], np.uint64), spans

@@ -1,23 +1,20 @@
 """report.html: what is wrong with a corpus, and what to record next."""
 
-import base64
-import io
-import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
 from unitsel.builder.charts import dot_chart, grid_chart
 from unitsel.builder.draft import VoiceDraft
+from unitsel.builder.prompts.gaps import suggest_prompts
 from unitsel.builder.screening.suspects import Stretch, Suspect
 from unitsel.builder.screening.wrong_rows import describe_shifts
 from unitsel.builder.verdict import CLIPPED, Verdict
-from unitsel.formats.html import Markup, element, page, table
+from unitsel.formats.html import Markup, audio_player, element, page, table
 from unitsel.runtime.arrays import Integers
 from unitsel.runtime.atomic import write_text
-from unitsel.voice.recordings import Recording, read_recordings
+from unitsel.voice.recordings import Recording
 from unitsel.voice.store import StoredVoice
 from unitsel.voice.summary import diphone_counts, summarise
 
@@ -45,7 +42,7 @@ def write_report(folder: Path, draft: VoiceDraft) -> Verdict:
         *_speakers(verdict.strangers),
         element("h2", "Left out"),
         left_out,
-        *_sound(draft.recordings),
+        *_sound(draft.own_recordings),
         *_coverage(voice, verdict.reference, verdict.lacking),
     ]
     write_text(folder / REPORT, page(f"Voice report: {voice.manifest.name}", *content))
@@ -66,12 +63,13 @@ def _transcripts(
     yield from (
         element("p", element("strong", f"{line}.")) for line in describe_shifts(recordings, wrong)
     )
-    flagged = {suspect.recording for suspect in suspects}
+    flagged = {recordings[suspect.recording].name for suspect in suspects}
+    own = [recording for recording in recordings if not recording.is_borrowed]
     yield dot_chart(
         "Misfit of text and sound (nats a frame)",
-        [recording.name for recording in recordings],
-        [float(np.mean(recording.misfit)) for recording in recordings],
-        [number in flagged for number in range(len(recordings))],
+        [recording.name for recording in own],
+        [float(np.mean(recording.misfit)) for recording in own],
+        [recording.name in flagged for recording in own],
     )
     rows = []
     for rank, suspect in enumerate(suspects):
@@ -91,11 +89,8 @@ def _excerpt(voice: StoredVoice, recording: Recording, stretch: Stretch, is_hear
     if not is_heard:
         return element("div", label)
     start, end = max(0, start - int(_CONTEXT * rate)), min(edges[-1], end + int(_CONTEXT * rate))
-    samples, sound = voice.audio[recording.start :][start:end], io.BytesIO()
-    soundfile.write(sound, samples[: int(_LONGEST_EXCERPT * rate)], rate, format="FLAC")
-    address = f"data:audio/flac;base64,{base64.b64encode(sound.getvalue()).decode()}"
-    player = element("audio", controls="", preload="none", src=address, aria_label=label)
-    return element("div", element("div", label), player)
+    samples = voice.audio[recording.start :][start:end][: int(_LONGEST_EXCERPT * rate)]
+    return element("div", element("div", label), audio_player(samples, rate, label))
 
 
 def _speakers(strangers: list[str]) -> Iterator[Markup]:
@@ -155,20 +150,4 @@ def _coverage(voice: StoredVoice, reference: StoredVoice, lacking: Integers) -> 
         else "No common diphone is missing. More speech of any kind will still make fewer joins.",
     )
     if lacking.any():
-        yield table(("Sentence", "Fills"), _suggestions(reference, lacking))
-
-
-def _suggestions(reference: StoredVoice, lacking: Integers) -> Iterator[tuple[str, str]]:
-    symbols, phones = reference.manifest.phones, reference.index.phones.tolist()
-    gaps = {
-        (left, right): int(lacking[left, right]) for left, right in np.argwhere(lacking).tolist()
-    }
-    offers, first = {}, 0
-    for recording in read_recordings(reference):
-        own = phones[first : (first := first + len(recording.misfit))]
-        offers[recording.text] = gaps.keys() & itertools.pairwise(own)
-    for _ in range(_SUGGESTIONS):
-        text = max(offers, key=lambda text: sum(gaps.get(pair, 0) for pair in offers[text]))
-        if not (filled := sorted(pair for pair in offers[text] if gaps.pop(pair, 0))):
-            return
-        yield text, ", ".join(f"{symbols[left]}-{symbols[right]}" for left, right in filled)
+        yield table(("Sentence", "Fills"), suggest_prompts(reference, lacking, _SUGGESTIONS))

@@ -40,8 +40,14 @@ def reindex_voice(
     files = _label_files(labels) if labels else {}
     if labels and not files.keys() & {_file_stem(recording) for recording in draft.recordings}:
         raise CorpusError(f"{labels} has no label file named after a recording of the voice")
+    # A donor's labels are better than any that the speaker's aligner could give its speech.
+    chosen = {
+        number: old
+        for number, old in enumerate(draft.recordings)
+        if not old.is_borrowed or _file_stem(old) in files
+    }
     clips = []
-    for old in draft.recordings:
+    for old in chosen.values():
         count, given = old.boundaries[-1], None
         if path := files.get(_file_stem(old)):
             given = read_labels(path, _source_rate(old, rate), count / rate)
@@ -50,12 +56,14 @@ def reindex_voice(
         mel = partial(_mel, voice.audio[old.start : old.start + count], rate)
         clips.append(Clip(old.name, old.text, transcribe(old.text, front_end), count, mel, given))
     results = label_clips(clips, draft.aligner, front_end, rate, show_progress)
-    for number, (old, new) in enumerate(zip(draft.recordings, results, strict=True)):
+    for (number, old), new in zip(chosen.items(), results, strict=True):
         if not isinstance(new, str):
             kept = {
                 k: v for k, v in old.measures.items() if not k.startswith((UNWRITTEN, DISAGREEMENT))
             }
-            draft.recordings[number] = replace(new, start=old.start, measures=kept | new.measures)
+            draft.recordings[number] = replace(
+                new, start=old.start, measures=kept | new.measures, is_borrowed=old.is_borrowed
+            )
         elif path := files.get(_file_stem(old)):
             raise CorpusError(f"{path}: {new}")
     draft.commit(folder, front_end.phone_set)
@@ -84,28 +92,31 @@ def ban(folder: Path, recording: str, span: tuple[float, float] | None = None) -
 
 
 def alignments(
-    voice: StoredVoice, phone_set: PhoneSet
+    voice: StoredVoice, phone_set: PhoneSet, with_borrowed: bool = False
 ) -> Iterator[tuple[Recording, list[Segment]]]:
     """Each recording with its segments; those that the voice does not use are marked."""
     first = 0
     for recording in read_recordings(voice):
         usable = voice.index.usable[first : first + len(recording.misfit)]
         first += len(usable)
-        excluded = set(np.flatnonzero(~usable).tolist())
-        yield recording, segments_of(recording, phone_set, voice.manifest.sample_rate, excluded)
+        if with_borrowed or not recording.is_borrowed:
+            excluded = set(np.flatnonzero(~usable).tolist())
+            yield recording, segments_of(recording, phone_set, voice.manifest.sample_rate, excluded)
 
 
-def export_labels(folder: Path, destination: Path, kind: str) -> int:
+def export_labels(folder: Path, destination: Path, kind: str, with_borrowed: bool = False) -> int:
     """Write each recording's alignment as "TextGrid" or "blf", timed as in the original audio."""
     voice = StoredVoice.open(folder)
     phone_set = load_front_end(voice.manifest.language).phone_set
-    for recording, segments in alignments(voice, phone_set):
+    count = 0
+    for recording, segments in alignments(voice, phone_set, with_borrowed):
         if kind == "blf":
             text = format_blf(segments, _source_rate(recording, voice.manifest.sample_rate))
         else:
             text = textgrid_of(recording, segments)
         write_text(destination / f"{_file_stem(recording)}.{kind}", text)
-    return len(voice.recording_names)
+        count += 1
+    return count
 
 
 def _file_stem(recording: Recording) -> str:

@@ -134,10 +134,10 @@ def _hold_out(voice: StoredVoice, count: int) -> tuple[StoredVoice, list[tuple[i
     """The voice without some of its phrases, and the silences that bound each of them."""
     index = voice.index
     silences = np.flatnonzero(index.phones == 0)
-    spans = [
-        (a, b) for a, b in itertools.pairwise(silences) if b - a > 5 and index.usable[a:b].all()
-    ]
-    count = min(count, int(_MOST_HELD_OUT * len(spans)))
+    is_own = index.usable & ~voice.is_borrowed
+    spans = [(a, b) for a, b in itertools.pairwise(silences) if b - a > 5 and is_own[a:b].all()]
+    # A donor's units stand in for those that are held out, so a borrowed voice can spare more.
+    count = min(count, int((0.5 if voice.manifest.donor else _MOST_HELD_OUT) * len(spans)))
     if count < _FEWEST_PHRASES:
         raise VoiceError(f"{voice.folder} is too small to tune: it has {len(spans)} usable phrases")
     chosen = [spans[i] for i in np.random.default_rng(0).permutation(len(spans))[:count]]

@@ -14,11 +14,13 @@ from unitsel.errors import VoiceError
 from unitsel.runtime.arrays import Integers
 from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
 from unitsel.voice.store import StoredVoice
-from unitsel.voice.summary import diphone_counts, missing_phones
+from unitsel.voice.summary import diphone_counts, missing_phones, speech_minutes
 
 CLIPPED = 1e-4  # share of samples
 _MANY = 0.1  # of the recordings
-TALKING_MINUTES, GOOD_MINUTES = 8, 40  # of usable speech
+BORROWING_MINUTES, TALKING_MINUTES, GOOD_MINUTES = 1, 8, 40  # of usable speech
+_MENDED_BY_BORROWING = {"sounds", "short", "noisy", "diphones", "joins"}
+BORROWING_ADVICE = "build again with `--borrow auto`, which fills the gaps from a bundled voice"
 _COVERED = 0.99
 
 
@@ -31,23 +33,25 @@ class Verdict:
     summary: str
     next_step: str
     kinds: list[str]  # of its faults, the gravest first
+    would_gain_by_borrowing: bool
 
     @classmethod
     def of(cls, voice: StoredVoice, draft: VoiceDraft) -> "Verdict":
-        recordings, index = draft.recordings, voice.index
-        suspects = screen(recordings, voice.manifest.sample_rate)
-        strangers, reference = second_speaker(voice, recordings), _reference(voice)
+        suspects = screen(draft.recordings, voice.manifest.sample_rate)
+        strangers, reference = second_speaker(voice, draft.recordings), _reference(voice)
         lacking = diphone_counts(reference) * (diphone_counts(voice) == 0)
-        lengths = index.marks[index.cuts[2::2]] - index.marks[index.cuts[:-1:2]]
-        minutes = lengths[index.usable & (index.phones > 0)].sum() / voice.manifest.sample_rate / 60
+        minutes, donor = speech_minutes(voice), voice.manifest.donor
         covered = 1 - lacking.sum() / max(1, diphone_counts(reference).sum())
         faults = _faults(draft, suspects, strangers, missing_phones(voice), minutes, covered)
-        summary, step = next(
-            iter(faults.values()),
-            (f"good, with {minutes:.0f} min of usable speech", "listen to it"),
-        )
-        more = "".join(f"; {fault}" for fault, _ in list(faults.values())[1:3])
-        return cls(suspects, strangers, reference, lacking, summary + more, step, list(faults))
+        whose = f" of the speaker's, and the rest borrowed from {donor.name}" if donor else ""
+        good = f"good, with {minutes:.0f} min of usable speech{whose}", "listen to it"
+        summary, step = next(iter(faults.values()), good)
+        summary += "".join(f"; {fault}" for fault, _ in list(faults.values())[1:3])
+        can_borrow = not donor and reference is not voice
+        would_gain = can_borrow and not _MENDED_BY_BORROWING.isdisjoint(faults)
+        if would_gain:
+            step += f". For a clearer voice now, {BORROWING_ADVICE}"
+        return cls(suspects, strangers, reference, lacking, summary, step, list(faults), would_gain)
 
 
 def _faults(
@@ -59,13 +63,14 @@ def _faults(
     covered: float,
 ) -> dict[str, tuple[str, str]]:
     """Each with its remedy, by its kind, the gravest first."""
-    recordings, record = draft.recordings, "record more with `unitsel record`, and build again"
+    recordings, record = draft.own_recordings, "record more with `unitsel record`, and build again"
+    is_borrowed = draft.manifest.donor is not None
     many = _MANY * (len(recordings) + len(draft.skipped))
-    shifts = describe_shifts(recordings, {s.recording for s in suspects if s.is_all_wrong})
+    shifts = describe_shifts(draft.recordings, {s.recording for s in suspects if s.is_all_wrong})
     grave = sum(suspect.is_grave for suspect in suspects)
     clipped = sum(recording.measures["clipping"] > CLIPPED for recording in recordings)
     is_noisy = median(recording.measures["snr"] for recording in recordings) < NOISY_BELOW
-    amount = f"{minutes:.0f} min" if minutes >= 1 else f"{60 * minutes:.0f} s"
+    amount = f"{minutes:.0f} min" if minutes >= 1 else f"{int(60 * minutes)} s"
     checks = {
         "speakers": (
             strangers or len(draft.speakers) > 1,
@@ -89,8 +94,14 @@ def _faults(
             record,
         ),
         "short": (
-            minutes < TALKING_MINUTES,
+            minutes < TALKING_MINUTES and not is_borrowed,
             f"{amount} of usable speech is too little to speak well",
+            record,
+        ),
+        "unlike": (
+            minutes < BORROWING_MINUTES and is_borrowed,
+            f"{amount} of usable speech is less than the minute that borrowing needs, so it may"
+            " not sound like the speaker",
             record,
         ),
         "skipped": (
@@ -114,7 +125,7 @@ def _faults(
             "record the sentences that the report suggests, and run `unitsel voice add`",
         ),
         "joins": (
-            TALKING_MINUTES <= minutes < GOOD_MINUTES,
+            TALKING_MINUTES <= minutes < GOOD_MINUTES and not is_borrowed,
             f"it talks, but {amount} of speech makes many joins",
             record,
         ),

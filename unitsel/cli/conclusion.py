@@ -25,6 +25,7 @@ def conclude(folder: Path, draft: "VoiceDraft") -> None:
         verdict = write_report(folder, draft)
     except UnitselError as error:
         raise UnitselError(f"the voice is saved, but not its report: {error}") from error
+    name_donor(folder)
     _sum_up(draft, verdict, f"See {folder / REPORT}")
     click.echo(f"Next: {verdict.next_step}.")
 
@@ -41,14 +42,23 @@ def conclude_check(folder: Path, draft: "VoiceDraft", report: Path | None) -> No
     click.echo(f"Next: {verdict.next_step if verdict.kinds else 'build the voice'}.")
 
 
+def name_donor(folder: Path) -> None:
+    from unitsel.voice.store import StoredVoice
+    from unitsel.voice.summary import describe_borrowing
+
+    for title, fact in describe_borrowing(StoredVoice.open(folder)).items():
+        click.echo(f"{title}: {fact}")
+
+
 def _name_skipped(draft: "VoiceDraft") -> None:
     for name, reason in list(draft.skipped.items())[:_SKIPS_SHOWN]:
         click.echo(f"Left out {name}: {reason}", err=True)
 
 
 def _sum_up(draft: "VoiceDraft", verdict: "Verdict", where: str) -> None:
-    count = len(draft.recordings)
-    minutes = draft.manifest.sample_count / draft.manifest.sample_rate / 60
+    count = len(draft.own_recordings)
+    samples = sum(recording.boundaries[-1] for recording in draft.own_recordings)
+    minutes = samples / draft.manifest.sample_rate / 60
     click.echo(
         f"{count} recording{'s' * (count != 1)}, {minutes:.1f} min; {len(draft.skipped)} left out, "
         f"{len(verdict.suspects)} with a suspect transcript. {where}\nVerdict: {verdict.summary}."

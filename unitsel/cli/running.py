@@ -20,6 +20,9 @@ PATH = click.Path(path_type=Path)
 FILE_OR_DASH = click.Path(allow_dash=True, path_type=Path)
 HELP_FLAGS = {"help_option_names": ["-h", "--help"]}
 
+borrowed_option = click.option(
+    "--borrowed", is_flag=True, help="Take a voice's borrowed recordings too."
+)
 language_option = click.option(
     "--language",
     default=DEFAULT_LANGUAGE,
@@ -103,3 +106,10 @@ def run(command: click.Command, name: str) -> None:
 
 def is_interactive() -> bool:
     return sys.stdin is not None and sys.stdin.isatty()
+
+
+def check_report_path(context: object, option: object, path: Path | None) -> Path | None:
+    """An option's callback, so that a bad name is refused before the work."""
+    if path and (path.suffix.lower() != ".html" or path.is_dir() or not path.parent.is_dir()):
+        raise click.UsageError("--report names an .html file in a folder that exists")
+    return path

@@ -71,14 +71,17 @@ def export_diphones(
     every: bool = False,
     equalise: bool = False,
     sampa: int | None = None,
+    borrowed: bool = False,
 ) -> DiphoneCounts:
     """Write the best instance of each diphone, or `every` one, of a voice or labelled recordings.
 
-    `sampa` (37 or 40) respells the labels; without it they may be of any language.
+    `sampa` (37 or 40) respells the labels; without it they may be of any language. A voice's
+    `borrowed` recordings are left out unless asked for.
     """
     phone_set = load_front_end().phone_set
     with new_folder(folder) as draft:
-        takes = [_tidied(take, phone_set, sampa) for take in find_takes(source, labelled=True)]
+        given = find_takes(source, labelled=True, borrowed=borrowed)
+        takes = [_tidied(take, phone_set, sampa) for take in given]
         pieces, measures = [], []
         for take in takes:
             samples = take.samples(SAMPLE_RATE)

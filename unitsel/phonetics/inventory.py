@@ -54,10 +54,12 @@ def build_inventory(
     segment_ms: float = 37.0,
     method: str = "3-into-4",
     minutes: float = 8.0,
+    borrowed: bool = False,
 ) -> InventoryFigures:
     """Use the first `minutes` of a recording, a folder of recordings or a voice.
 
-    `segment_ms` is the mean length of a segment, which sets their number.
+    `segment_ms` is the mean length of a segment, which sets their number. A voice's `borrowed`
+    recordings are left out unless asked for.
     """
     if method not in METHODS:
         raise UnitselError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
@@ -66,7 +68,7 @@ def build_inventory(
     if not 12.5 <= segment_ms <= 1000:
         raise UnitselError(f"a segment must last from 12.5 to 1000 ms, not {segment_ms:g}")
     with new_folder(folder) as draft:
-        samples = gather_speech(source, minutes)
+        samples = gather_speech(source, minutes, borrowed)
         seconds = len(samples) / SAMPLE_RATE
         count = round(1000 * seconds / segment_ms)
         if not samples.any():
@@ -95,9 +97,9 @@ def build_inventory(
     )
 
 
-def gather_speech(source: PathLike, minutes: float) -> Floats:
+def gather_speech(source: PathLike, minutes: float, borrowed: bool = False) -> Floats:
     parts, room = [np.zeros(0, np.float32)], round(60 * minutes * SAMPLE_RATE)
-    for take in find_takes(source, labelled=False):
+    for take in find_takes(source, labelled=False, borrowed=borrowed):
         if room > 0:
             parts.append(take.samples(SAMPLE_RATE)[:room])
             room -= len(parts[-1])

@@ -42,11 +42,15 @@ class StudiedRecording(NamedTuple):
         return scipy.signal.resample_poly(samples, sample_rate, own_rate).astype(np.float32)
 
 
-def find_takes(source: PathLike, *, labelled: bool) -> list[StudiedRecording]:
+def find_takes(
+    source: PathLike, *, labelled: bool, borrowed: bool = False
+) -> list[StudiedRecording]:
     """In a folder, labels are found as in a corpus: beside a recording or in a parallel folder."""
     path = Path(source)
     if (path / MANIFEST).is_file() or (not path.exists() and str(source) in named_voices()):
-        return _of_voice(StoredVoice.open(path if path.exists() else locate_voice(str(source))))
+        return _of_voice(
+            StoredVoice.open(path if path.exists() else locate_voice(str(source))), borrowed
+        )
     if not path.exists():
         raise CorpusError(f"{source} is no recording, folder or voice")
     if path.is_dir():
@@ -110,7 +114,7 @@ def labels_for(path: Path, sample_rate: int, duration: float) -> list[Segment]:
     return [segment for segment in whole if segment.end - segment.start > 0.5 / sample_rate]
 
 
-def _of_voice(voice: StoredVoice) -> list[StudiedRecording]:
+def _of_voice(voice: StoredVoice, with_borrowed: bool) -> list[StudiedRecording]:
     def read(audio: Integers) -> tuple[Floats, int]:
         return from_pcm16(audio), voice.manifest.sample_rate
 
@@ -119,5 +123,5 @@ def _of_voice(voice: StoredVoice) -> list[StudiedRecording]:
         StudiedRecording(
             r.name, partial(read, voice.audio[r.start : r.start + r.boundaries[-1]]), segments
         )
-        for r, segments in alignments(voice, phone_set)
+        for r, segments in alignments(voice, phone_set, with_borrowed)
     ]

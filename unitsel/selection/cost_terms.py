@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
-from unitsel.runtime.arrays import Integers
+from unitsel.runtime.arrays import Booleans, Integers
 from unitsel.selection.acoustics import AcousticTargets
 from unitsel.selection.join_costs import JOIN_COSTS, Edge
 from unitsel.selection.lattice import ProsodyTargets
@@ -21,6 +21,7 @@ class Costs(NamedTuple):
     """All that decides the cost of a candidate for one target."""
 
     corpus: Index
+    is_borrowed: Booleans
     columns: Sequence[str]
     edges: Integers
     weights: Weights
@@ -38,6 +39,8 @@ class Costs(NamedTuple):
         features = (differs * weights.target[wanted % 2]).sum(axis=0) * weights.target_step * factor
         oddness = self.corpus.oddness[found // 2].sum(axis=0) * weights.oddness
         terms = {f"odd_{name}": cost for name, cost in zip(ODDITIES, oddness, strict=True)}
+        if self.is_borrowed[unit // 2]:
+            terms["borrowed"] = weights.borrowed * length
         if len(self.acoustics.wanted):
             miss = self.acoustics.measured[found].astype(int) - self.acoustics.wanted[wanted]
             terms["acoustic"] = (

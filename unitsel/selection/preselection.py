@@ -47,10 +47,12 @@ class Preselection(NamedTuple):
     step: float
 
 
-def unit_database(index: Index, weights: Weights) -> UnitDatabase:
-    """The index's own arrays, with the kinds of oddness summed into one cost."""
+def unit_database(index: Index, weights: Weights, is_borrowed: Booleans) -> UnitDatabase:
+    """The index's own arrays, with the kinds of oddness and the price of borrowing as one cost."""
     corpus = UnitDatabase(*(getattr(index, name) for name in UnitDatabase._fields))
-    return corpus._replace(oddness=_weigh(index.oddness, weights.oddness))
+    costs = _weigh(index.oddness, weights.oddness)
+    costs[is_borrowed] += weights.borrowed
+    return corpus._replace(oddness=costs)
 
 
 def prepare_preselection(

@@ -168,7 +168,8 @@ class Selector:
                 self.predictor.targets(target.features) if self.predictor else NO_ACOUSTIC_TARGETS
             )
         columns = self._voice.manifest.features
-        costs = Costs(self._index, columns, self._edges, self._weights, target, wanted, acoustics)
+        corpus = self._index, self._voice.is_borrowed, columns, self._edges
+        costs = Costs(*corpus, self._weights, target, wanted, acoustics)
         found = self._search(self._whole, costs, strategy, places)
         while self._has_bans and (hit := self._ban_order[found.selection.halves // 2]).any():
             found = self._search(self._after_ban(int(hit[hit > 0].min())), costs, strategy, places)
@@ -201,7 +202,8 @@ class Selector:
 
     def _stock(self, index: Index, like: _Stock | None = None) -> _Stock:
         stand_ins = _stand_ins(self._phone_set, index.phones[index.sequences], self._voice)
-        corpus, phone_count = unit_database(index, self._weights), len(self._phone_set)
+        corpus = unit_database(index, self._weights, self._voice.is_borrowed)
+        phone_count = len(self._phone_set)
         columns = like.preselection.columns if like else None
         return _Stock(
             corpus, prepare_preselection(corpus, self._weights, phone_count, columns), stand_ins

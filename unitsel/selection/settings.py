@@ -35,6 +35,7 @@ class Settings(TypedDict):
     beam: float
     margin: float
     scarce: float
+    borrowed: float
     target: dict[str, float]
     neighbours: dict[str, list[float]]
     levels: dict[str, float]

@@ -32,6 +32,7 @@ class Weights(NamedTuple):
     beam: int
     margin: float
     scarce: int
+    borrowed: float
 
 
 def compile_weights(
@@ -51,6 +52,7 @@ def compile_weights(
         int(settings["beam"]),
         float(settings["margin"]),
         int(settings["scarce"]),
+        float(settings["borrowed"]),
     )
 
 

@@ -6,6 +6,7 @@ candidates: 200   # the N best are kept for each target
 beam: 48          # a join is tried from this many best paths; 0 tries all
 margin: 14        # a candidate or path that trails the best by more is dropped; 0 keeps all
 scarce: 1         # a diphone with fewer units than this also gets half-phone candidates
+borrowed: 12      # for each half-phone that is a donor's; more gives more of the speaker's own
 
 # The cost of a mismatch, for each half-phone.
 target:

@@ -62,6 +62,10 @@ class Index(NamedTuple):
             array.flags.writeable = False  # as a stored one is, or numba compiles the search again
         return self._replace(**changed)
 
+    def speech_samples(self, counted: Booleans) -> int:
+        """The length of those of these phones that are no silences."""
+        return int(np.diff(self.marks[self.cuts[::2]])[counted & (self.phones > 0)].sum())
+
     def phones_in(self, recording: int, span: tuple[float, float] | None = None) -> slice:
         """The phones of a recording, or those that overlap a span of its samples."""
         # Two silences meet only where one recording ends and the next begins.

@@ -20,6 +20,14 @@ _LARGEST = 2**64 - 1
 
 
 @dataclass(frozen=True)
+class Donor:
+    """The voice whose speech another has borrowed."""
+
+    name: str
+    licence: str
+
+
+@dataclass(frozen=True)
 class Manifest:
     """The content of voice.yaml; docs/voices.md explains it."""
 
@@ -33,9 +41,12 @@ class Manifest:
     features: list[str] = field(default_factory=list)
     checksums: dict[str, int] = field(default_factory=dict)
     description: str = ""
+    donor: Donor | None = None
 
     def save(self, folder: Path) -> None:
         content = {"format": FORMAT_VERSION, **asdict(self)}
+        if not self.donor:
+            del content["donor"]
         text = yaml.safe_dump(content, allow_unicode=True, sort_keys=False, default_flow_style=None)
         with replacing(folder / MANIFEST) as draft:
             draft.write_bytes(text.encode("utf-8"))
@@ -77,7 +88,13 @@ def read_manifest(folder: Path, name: str = MANIFEST, *, needs_recordings: bool 
                 for array, sum_ in keys["checksums"].mapping().items()
             },
             description,
+            _donor(keys["donor"]) if "donor" in keys else None,
         )
+
+
+def _donor(value: Value) -> Donor:
+    keys = value.mapping()
+    return Donor(keys["name"].written(), keys["licence"].written())
 
 
 def _file_name(value: Value, pattern: re.Pattern[str]) -> str:

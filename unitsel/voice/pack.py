@@ -12,9 +12,18 @@ from pathlib import Path
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.runtime.atomic import new_folder, replacing
 from unitsel.runtime.folders import cache_folder
-from unitsel.voice.manifest import AUDIO_NAME, INDEX_NAME, MANIFEST, SETTINGS, read_manifest
+from unitsel.runtime.textfile import read_text
+from unitsel.voice.manifest import (
+    AUDIO_NAME,
+    INDEX_NAME,
+    MANIFEST,
+    SETTINGS,
+    Manifest,
+    read_manifest,
+)
 
 LICENCE = "LICENCE.txt"
+_BORROWED = "\nBorrowed: "  # starts what an earlier packing added to a licence
 _EXTRAS = (SETTINGS, "bans.txt", LICENCE)
 # Nothing else is ever unpacked, so no name can point outside the folder.
 _MEMBER = re.compile(
@@ -24,10 +33,17 @@ _MEMBER = re.compile(
 _MOST_FILES, _MOST_EXPANSION, _EXEMPT_BYTES = 2000, 20, 10**7
 
 
+def licence_of(folder: Path, manifest: Manifest) -> str:
+    """All that a voice says of its terms."""
+    path = folder / LICENCE
+    return read_text(path).strip() if path.is_file() else manifest.description or "none is stated"
+
+
 def pack_voice(folder: Path, output: Path, licence: str, description: str, lossless: bool) -> None:
     """An empty `licence` or `description` keeps the voice's own."""
     from unitsel.voice.audio_store import compress_audio
     from unitsel.voice.store import StoredVoice
+    from unitsel.voice.summary import describe_borrowing
 
     voice = StoredVoice.open(folder)
     manifest = replace(voice.manifest, description=description or voice.manifest.description)
@@ -43,6 +59,10 @@ def pack_voice(folder: Path, output: Path, licence: str, description: str, lossl
             parts = compress_audio(voice.audio, manifest.sample_rate, scratch, audio.stem)
             manifest = replace(manifest, audio=parts)
         manifest.save(scratch)
+        if manifest.donor:  # whoever unzips the pack reads whose speech it holds
+            licence = (licence or licence_of(folder, manifest)).partition(_BORROWED)[0].strip()
+            facts = describe_borrowing(voice).items()
+            licence += "\n" + "".join(f"\n{title}: {fact}" for title, fact in facts) + "\n"
         if licence:
             (scratch / LICENCE).write_text(licence, "utf-8")
         files |= {path.name: path for path in scratch.iterdir()}

@@ -22,6 +22,8 @@ from unitsel.utterance import (
 )
 from unitsel.voice.store import RECORDINGS, StoredVoice
 
+BORROWED_PREFIX = "borrowed/"  # so that any list of units shows which are not the speaker's
+
 
 @dataclass
 class Recording:
@@ -40,9 +42,9 @@ class Recording:
     misfit: list[float]  # for each segment, how much better other phones fit, in nats a frame
     excluded: list[int] = field(default_factory=list)  # segments that labels or the user rule out
     is_labelled: bool = False  # its boundaries come from a label file
-    measures: dict[str, float] = field(
-        default_factory=dict
-    )  # of its sound, and its fit to the text
+    # Of its sound, and of its fit to the text.
+    measures: dict[str, float] = field(default_factory=dict)
+    is_borrowed: bool = False  # a donor's, converted
 
 
 def encode_recordings(recordings: Iterable[Recording]) -> bytes:
@@ -51,6 +53,8 @@ def encode_recordings(recordings: Iterable[Recording]) -> bytes:
     with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=6, mtime=0) as file:
         for recording in recordings:
             row = {**vars(recording), "utterances": [_flatten(u) for u in recording.utterances]}
+            if not recording.is_borrowed:
+                del row["is_borrowed"]  # earlier releases know no such key
             file.write(json.dumps(row, ensure_ascii=False, separators=(",", ":")).encode() + b"\n")
     return packed.getvalue()
 

@@ -15,7 +15,7 @@ import numpy as np
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import VoiceError
-from unitsel.runtime.arrays import Integers
+from unitsel.runtime.arrays import Booleans, Integers
 from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk, replacing
 from unitsel.voice.audio_store import open_audio
 from unitsel.voice.index import TYPES, Index, find_fault
@@ -28,7 +28,7 @@ from unitsel.voice.manifest import (
     read_manifest,
 )
 
-RECORDINGS, BAN_ORDER = "recordings.jsonl.gz", "ban_order"
+RECORDINGS, BAN_ORDER, BORROWED = "recordings.jsonl.gz", "ban_order", "borrowed"
 _header_lock = Lock()  # numpy parses a header with `ast`, which two threads at once can break
 
 
@@ -70,6 +70,17 @@ class StoredVoice:
     def source(self) -> Source:
         index, hop = self.index, hop_length(self.manifest.sample_rate)
         return Source(self.audio, index.marks, index.voiced, index.frames, hop)
+
+    @cached_property
+    def is_borrowed(self) -> Booleans:
+        """For each phone, whether it is a donor's."""
+        if not self.has_array(BORROWED):
+            return np.zeros(len(self.index.phones), bool)
+        flags = self.array(BORROWED)
+        if (flags.shape, flags.dtype) != (self.index.phones.shape, bool):
+            path = self.folder / self.manifest.index / BORROWED
+            raise VoiceError(f"{path}.npy does not fit the voice")
+        return flags
 
     def array(self, name: str) -> np.ndarray:
         """An array stored beside the index, such as a part of a model."""

@@ -35,6 +35,24 @@ def missing_phones(voice: StoredVoice) -> list[str]:
     return [symbol for symbol in voice.manifest.phones if symbol not in known]
 
 
+def speech_minutes(voice: StoredVoice) -> float:
+    """Of the speaker's own usable speech, without its pauses."""
+    counted = voice.index.usable & ~voice.is_borrowed
+    return voice.index.speech_samples(counted) / voice.manifest.sample_rate / 60
+
+
+def describe_borrowing(voice: StoredVoice) -> dict[str, str]:
+    """Titles and facts of the donor; none for a voice that is all its speaker's."""
+    if not (donor := voice.manifest.donor):
+        return {}
+    share = voice.is_borrowed[voice.index.usable & (voice.index.phones > 0)].mean()
+    return {
+        "Borrowed": f"{min(share, 0.99):.0%} of the units are not the speaker's: they are those of"
+        f" the voice {donor.name}, converted",
+        "Donor's licence": " ".join(donor.licence.split()),
+    }
+
+
 def summarise_formant(folder: Path, manifest: Manifest) -> dict[str, str]:
     """Titles and facts of a voice that has no recordings."""
     return {
@@ -60,6 +78,8 @@ def summarise(voice: StoredVoice) -> dict[str, str]:
         "Language": manifest.language,
         "Audio": f"{minutes:.1f} min at {manifest.sample_rate} Hz",
         "Recordings": str(len(index.recording_starts)),
+        "Own speech": f"{speech_minutes(voice):.1f} min, without pauses",
+        **describe_borrowing(voice),
         "Phones": f"{is_speech.sum()}, of which {(is_speech & ~index.usable).sum()} are ruled out",
         "Diphone types": str(np.count_nonzero(diphone_counts(voice))),
         "Missing phones": " ".join(missing_phones(voice)),

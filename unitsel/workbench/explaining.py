@@ -8,6 +8,7 @@ from unitsel.api import Voice
 from unitsel.errors import UnitselError
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.synthesis.speech import Speech
+from unitsel.voice.summary import describe_borrowing
 from unitsel.workbench.page import Workbench
 from unitsel.workbench.tables import units_as_json, units_as_table, units_as_textgrid
 
@@ -28,7 +29,8 @@ def explainer(path: Path, voice: Voice, say_pinned: Callable[[str], Speech] | No
     if is_page(path):
         if not isinstance(voice._renderer, Concatenator):
             raise UnitselError(f"cannot write {path}: {voice.name} has no units to show")
-        return Workbench(voice.name, say_pinned, voice._renderer.recorded).page
+        borrowing = describe_borrowing(voice._renderer.voice)
+        return Workbench(voice.name, say_pinned, voice._renderer.recorded, borrowing).page
     if path.suffix.lower() not in _FORMS:
         raise UnitselError(
             f"cannot write {path}: the name must end in .html, .json, .csv, .tsv or .TextGrid"

@@ -1,7 +1,6 @@
 """One page, with no network, on which every unit and its rivals can be seen and heard."""
 
 import base64
-import io
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import soundfile
 
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import UnitselError
+from unitsel.formats.html import flac_url
 from unitsel.renderers.protocol import Candidate, Unit
-from unitsel.runtime.arrays import Floats, Integers, from_pcm16
+from unitsel.renderers.units.explanation import borrowed_share
+from unitsel.runtime.arrays import Integers, from_pcm16
 from unitsel.synthesis.exports import mark_tiers, rounded
 from unitsel.synthesis.speech import Speech
 from unitsel.workbench.picture import COLUMNS_PER_SECOND, TOP_HERTZ, spectrogram
@@ -30,17 +30,20 @@ class Workbench:
     voice: str
     say_pinned: Callable[[str], Speech] | None
     recorded: Callable[[str, float], Integers]
+    borrowing: dict[str, str]  # titles and facts of the voice's donor
 
     def page(self, speech: Speech, duration: float) -> str:
         from unitsel.dsp.pitch import track_f0
 
         rate, tiers = speech.sample_rate, mark_tiers(speech)
+        picture = base64.b64encode(spectrogram(speech.samples, rate)).decode()
         data = {
+            "notes": self._borrowing_notes(speech),
             "duration": duration,
             "context": _CONTEXT,
             "scale": [COLUMNS_PER_SECOND, TOP_HERTZ],
-            "picture": _data_url("image/png", spectrogram(speech.samples, rate)),
-            "sound": _flac(speech.samples, rate),
+            "picture": f"data:image/png;base64,{picture}",
+            "sound": flac_url(speech.samples, rate),
             "f0": np.round(track_f0(speech.samples, rate)).tolist(),
             "f0_step": hop_length(rate) / rate,
             "tiers": {name: tiers[name] for name in ("words", "phones")},
@@ -49,12 +52,19 @@ class Workbench:
         template = Path(__file__).with_name("page.html").read_text("utf-8")
         return template.replace("DATA", json.dumps(data).replace("<", "\\u003c"))
 
+    def _borrowing_notes(self, speech: Speech) -> list[str]:
+        if not self.borrowing:
+            return []
+        share = f"{borrowed_share(speech.units):.0%} is borrowed: the units in italics"
+        facts = self.borrowing | {"Of this speech": share}
+        return [f"{title}: {fact}." for title, fact in facts.items()]
+
     def _sounds(self, unit: Unit, rate: int) -> Iterator[dict[str, Any]]:
         """For the unit and each runner-up: in its recording, and in place."""
         choice = unit.choice
         if choice and choice.voice == self.voice:
             for candidate in (choice.chosen, *choice.runners_up):
-                own = _flac(from_pcm16(self.recorded(candidate.avoid, _CONTEXT)), rate)
+                own = flac_url(from_pcm16(self.recorded(candidate.avoid, _CONTEXT)), rate)
                 is_rival = candidate is not choice.chosen
                 yield {"own": own, "in_place": self._in_place(candidate) if is_rival else None}
 
@@ -70,18 +80,8 @@ class Workbench:
             max(0, round(t * speech.sample_rate))
             for t in (unit.start - _CONTEXT, unit.end + _CONTEXT)
         )
-        return _flac(speech.samples[start:end], speech.sample_rate)
+        return flac_url(speech.samples[start:end], speech.sample_rate)
 
 
 def _pinned(units: Sequence[Unit], pin: str) -> Unit:
     return next(unit for unit in units if unit.choice and unit.choice.pinned_by == pin)
-
-
-def _flac(samples: Floats, sample_rate: int) -> str:
-    file = io.BytesIO()
-    soundfile.write(file, samples, sample_rate, format="FLAC")
-    return _data_url("audio/flac", file.getvalue())
-
-
-def _data_url(kind: str, content: bytes) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"

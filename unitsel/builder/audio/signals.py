@@ -9,6 +9,7 @@ import numpy as np
 
 from unitsel.dsp.frames import WIDTH, hop_length, pack_frames
 from unitsel.runtime.arrays import Booleans, Integers
+from unitsel.voice.audio_store import map_samples
 from unitsel.voice.store import StoredVoice
 
 GUARD_FRAMES = 3  # of digital silence around each recording, so that no window reaches another
@@ -25,7 +26,7 @@ class AudioWriter:
     """Appends recordings. What it adds is no part of the voice until an index refers to it."""
 
     def __init__(self, folder: Path, sample_rate: int, existing: StoredVoice | None = None) -> None:
-        self._hop = hop_length(sample_rate)
+        self.sample_rate, self._hop = sample_rate, hop_length(sample_rate)
         self._silence = pack_frames(np.zeros((1, 12)), np.array([-120.0]), np.zeros(1))
         self.name = f"audio-{secrets.token_hex(6)}.pcm"
         self.sample_count = 0
@@ -65,10 +66,23 @@ class AudioWriter:
         self.sample_count += size + 2 * guard
         return start
 
+    def samples(self) -> Integers:
+        return map_samples(self._path, self.sample_count)
+
+    def signals_so_far(self) -> Signals:
+        """A copy, after which more may be appended."""
+        return Signals._make(map(np.append, self._stored(), self._ending(), (0, 0, 0)))
+
     def finish(self) -> Signals:
         with self._path.open("rb+") as file:
             os.fsync(file.fileno())
-        self._extend(Signals(np.array([self.sample_count]), np.zeros(1, bool), self._silence))
+        self._extend(self._ending())
+        return self._stored()
+
+    def _ending(self) -> Signals:
+        return Signals(np.array([self.sample_count]), np.zeros(1, bool), self._silence)
+
+    def _stored(self) -> Signals:
         marks, voiced, frames = map(np.frombuffer, self._signals, _TYPES)
         return Signals(marks, voiced, frames.reshape(-1, WIDTH))
 

@@ -24,12 +24,13 @@ def second_speaker(voice: StoredVoice, recordings: Sequence[Recording]) -> list[
     index, hop = voice.index, hop_length(voice.manifest.sample_rate)
     firsts = np.cumsum([0, *(len(recording.misfit) for recording in recordings)])
     sounds = index.frames[index.marks[index.cuts[1::2]] // hop]
-    heard = index.usable & (index.phones > 0)
+    heard = index.usable & (index.phones > 0) & ~voice.is_borrowed
     means = np.zeros((len(voice.manifest.phones), CEPSTRA))
     for phone in np.unique(index.phones[heard]):
         means[phone] = sounds[heard & (index.phones == phone), :CEPSTRA].mean(axis=0)
     names, pitches, colours = [], [], []
-    for number in range(0, len(recordings), len(recordings) // _MOST_RECORDINGS + 1):
+    numbers = [n for n, recording in enumerate(recordings) if not recording.is_borrowed]
+    for number in numbers[:: len(numbers) // _MOST_RECORDINGS + 1]:
         own = np.arange(firsts[number], firsts[number + 1])
         own = own[heard[own]]
         heights = sounds[own, PITCH][sounds[own, PITCH] != VOICELESS]

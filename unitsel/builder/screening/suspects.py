@@ -41,18 +41,28 @@ class Suspect(NamedTuple):
         return [segment for stretch in self.stretches for segment in stretch.segments]
 
 
-def screen(recordings: Sequence[Recording], sample_rate: int) -> list[Suspect]:
-    """The recordings that do not say their text, or not all of it, or more; the worst first.
+def screen(
+    recordings: Sequence[Recording], sample_rate: int, *, borrowed: bool = False
+) -> list[Suspect]:
+    """The speaker's recordings that do not say their text, or not all of it, or more; worst first.
 
-    Those that do not say it at all have no part in setting the limits for the others.
+    Those that do not say it at all have no part in setting the limits for the others. The
+    `borrowed` ones were aligned with another model, and so are screened apart.
     """
-    stretches = [list(_stretches(recording, sample_rate)) for recording in recordings]
+    stretches = {
+        number: list(_stretches(recording, sample_rate))
+        for number, recording in enumerate(recordings)
+        if recording.is_borrowed == borrowed
+    }
+    if not stretches:
+        return []
     are_wrong = [is_wrong(recording.measures.get(DISAGREEMENT)) for recording in recordings]
-    sound = [n for n, is_so in enumerate(are_wrong) if not is_so] or range(len(recordings))
-    limit = _misfit_limit([recordings[n] for n in sound], [stretches[n] for n in sound])
-    most = _unwritten_limit([recordings[n] for n in sound])
+    trusted = [n for n in stretches if not are_wrong[n]] or list(stretches)
+    limit = _misfit_limit([recordings[n] for n in trusted], [stretches[n] for n in trusted])
+    most = _unwritten_limit([recordings[n] for n in trusted])
     suspects = []
-    for number, (recording, own) in enumerate(zip(recordings, stretches, strict=True)):
+    for number, own in stretches.items():
+        recording = recordings[number]
         wrong = [stretch for stretch in own if stretch.misfit > limit]
         share = sum(len(stretch.segments) for stretch in wrong) / len(recording.misfit)
         is_judged = DISAGREEMENT in recording.measures

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from unitsel.cli.running import PATH
+from unitsel.cli.running import PATH, borrowed_option
 
 
 @click.command()
@@ -14,6 +14,7 @@ from unitsel.cli.running import PATH
 @click.option("--all", "every", is_flag=True, help="Every instance, not the best of each.")
 @click.option("--equalise", is_flag=True, help="Bring both ends to their phones' mean level.")
 @click.option("--sampa", type=click.Choice([37, 40]), help="Respell in this Polish SAMPA set.")
+@borrowed_option
 def diphones(source: str, output: Path, **options: Any) -> None:
     """Cut diphones for Mbrolator.
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from unitsel.cli.conclusion import conclude
+from unitsel.cli.conclusion import conclude, name_donor
 from unitsel.cli.running import PATH, is_interactive, lexicon_option
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import CorpusError, UnitselError, VoiceError
@@ -73,6 +73,7 @@ def install(
         with workspace(folder) as work:
             install_pack(pack, folder, work)
         click.echo(f"{name}: {read_manifest(folder).description}")
+        name_donor(folder)
         click.echo(f"To speak with it: synthesize --voice {output or name} TEXT")
         return
     listing = find_listing(name)

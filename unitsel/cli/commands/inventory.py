@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from unitsel.cli.running import PATH
+from unitsel.cli.running import PATH, borrowed_option
 
 
 @click.command(context_settings={"show_default": True})
@@ -20,6 +20,7 @@ from unitsel.cli.running import PATH
     help="How segments are found.",
 )
 @click.option("--minutes", default=8.0, metavar="X", help="How much speech to use, up to 30.")
+@borrowed_option
 def inventory(source: str, output: Path, **options: Any) -> None:
     """Find an acoustic inventory in speech.
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from unitsel.cli.conclusion import name_donor
 from unitsel.cli.running import PATH, language_option, lexicon_option
 from unitsel.cli.worker_options import quiet_option
 from unitsel.runtime.textfile import read_text
@@ -26,6 +27,7 @@ def pack(voice: str, output: Path, licence: str, description: str, lossless: boo
     text = read_text(Path(licence)) if is_file else licence
     pack_voice(locate_voice(voice), output, text, description, lossless)
     click.echo(f"{output}: {output.stat().st_size / 1e6:.1f} MB")
+    name_donor(locate_voice(voice))
 
 
 @click.command()

@@ -7,10 +7,18 @@ from typing import Any
 import click
 
 from unitsel.cli.commands.check import model_option
+from unitsel.cli.commands.evaluate import evaluate
 from unitsel.cli.commands.install import install
 from unitsel.cli.commands.sharing import pack, split
 from unitsel.cli.conclusion import conclude, conclude_check
-from unitsel.cli.running import PATH, is_interactive, language_option, lexicon_option
+from unitsel.cli.running import (
+    PATH,
+    borrowed_option,
+    check_report_path,
+    is_interactive,
+    language_option,
+    lexicon_option,
+)
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, is_pack, locate_voice, named_voices
@@ -46,7 +54,7 @@ def voice() -> None:
     """Build, inspect and improve voices."""
 
 
-for command in (install, pack, split):
+for command in (evaluate, install, pack, split):
     voice.add_command(command)
 
 
@@ -67,6 +75,11 @@ for command in (install, pack, split):
     default=0.52,
     metavar="X",
     help="Of --compress: 1 is smallest; 0.52.",
+)
+@click.option(
+    "--borrow",
+    metavar="auto|NAME|DIR",
+    help="Fill the gaps with this voice's speech, converted towards the speaker.",
 )
 @hear_option
 @click.option("--no-variants", is_flag=True, help="Each word was said as unitsel says it.")
@@ -107,7 +120,13 @@ def build(
 
 @voice.command()
 @click.argument("corpus", type=PATH)
-@click.option("--report", type=PATH, metavar="FILE.html", help="Keep the builder's report here.")
+@click.option(
+    "--report",
+    type=PATH,
+    metavar="FILE.html",
+    callback=check_report_path,
+    help="Keep the builder's report here.",
+)
 @hear_option
 @speaker_option
 @language_option
@@ -122,8 +141,6 @@ def check(
     from unitsel.builder.corpus import read_corpus
     from unitsel.builder.workspace import workspace
 
-    if report and (report.suffix.lower() != ".html" or not report.parent.is_dir()):
-        raise click.UsageError("--report names an .html file in a folder that exists")
     with (
         TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
         workspace(folder := Path(scratch, "voice")) as work,
@@ -191,14 +208,14 @@ def undo(folder: Path) -> None:
     "-o", "--output", type=PATH, required=True, metavar="DIR", help="For the label files."
 )
 @click.option("--format", "kind", type=click.Choice(["textgrid", "blf"], False), default="textgrid")
-def export(folder: Path, output: Path, kind: str) -> None:
+@borrowed_option
+def export(folder: Path, output: Path, kind: str, borrowed: bool) -> None:
     """Write a voice's alignments, to correct them and give them to `reindex --labels`."""
     from unitsel.builder.revision import export_labels
 
     output.mkdir(parents=True, exist_ok=True)
-    click.echo(
-        f"{output}: {export_labels(folder, output, 'blf' if kind == 'blf' else 'TextGrid')} files"
-    )
+    count = export_labels(folder, output, "blf" if kind == "blf" else "TextGrid", borrowed)
+    click.echo(f"{output}: {count} files")
 
 
 @voice.command()
@@ -273,7 +290,10 @@ def list_voices() -> None:
     """List the voices that can be used by name."""
     for name, folder in named_voices().items():
         try:
-            about = read_manifest(folder, needs_recordings=False).description
+            manifest = read_manifest(folder, needs_recordings=False)
+            about = manifest.description
+            if manifest.donor:
+                about = f"(partly borrowed from {manifest.donor.name}) {about}"
         except VoiceError as error:
             about = f"unusable: {error}"
         click.echo(f"{name:<12} {about}".rstrip())

@@ -46,7 +46,7 @@ class Concatenator:
     def __init__(self, voice: StoredVoice, front_end: FrontEnd, settings: Settings) -> None:
         phone_set = front_end.phone_set
         self.sample_rate = voice.manifest.sample_rate
-        self._voice = voice
+        self.voice = voice
         self._source = voice.source
         self.selector = Selector(voice, phone_set, settings)
         self._phone_set, self._all_settings = phone_set, settings
@@ -73,7 +73,7 @@ class Concatenator:
 
     def __reduce__(self) -> tuple[Callable[..., "Concatenator"], tuple[object, ...]]:
         """A spawned worker maps the voice for itself."""
-        return _reopened, (self._voice.folder.resolve(), self._all_settings, *self._steering)
+        return _reopened, (self.voice.folder.resolve(), self._all_settings, *self._steering)
 
     def steered(self, avoid: Sequence[str], pin: Sequence[str]) -> "Concatenator":
         """A copy that avoids some stretches of the recordings, and must use others."""
@@ -85,9 +85,9 @@ class Concatenator:
 
     def recorded(self, stretch: str, margin: float) -> Integers:
         """The samples of a stretch, with up to `margin` seconds of its recording on each side."""
-        index, reach = self._voice.index, round(margin * self.sample_rate)
-        own = read_stretch(self._voice, stretch)
-        whole = read_stretch(self._voice, stretch.rpartition(":")[0])
+        index, reach = self.voice.index, round(margin * self.sample_rate)
+        own = read_stretch(self.voice, stretch)
+        whole = read_stretch(self.voice, stretch.rpartition(":")[0])
         halves = [2 * whole.start, 2 * own.start + 1, 2 * own.stop - 1, 2 * whole.stop]
         first, start, end, last = index.marks[index.cuts[halves]]
         return self._source.audio[max(first, start - reach) : min(last, end + reach)]
@@ -101,10 +101,10 @@ class Concatenator:
             return None
         first = selection.unit[0] // 2 + 1
         span = slice(first, first + selection.length[0] // 2)
-        symbols = [self._voice.manifest.phones[phone] for phone in self._voice.index.phones[span]]
-        starts = np.flatnonzero(self._voice.index.opens[span] >= Level.SYLLABLE)
+        symbols = [self.voice.manifest.phones[phone] for phone in self.voice.index.phones[span]]
+        starts = np.flatnonzero(self.voice.index.opens[span] >= Level.SYLLABLE)
         pieces = [tuple(symbols[a:b]) for a, b in pairwise([*starts, len(symbols)])][::-1]
-        silence = (self._voice.manifest.phones[0],)
+        silence = (self.voice.manifest.phones[0],)
         if len(pieces) - pieces.count(silence) != sum(len(w.syllables) for w in utterance.words):
             return None
         phrases = []
@@ -130,7 +130,7 @@ class Concatenator:
         sound = self.join(request, search.selection)
         if request.explain:
             for unit, choice in zip(
-                sound.units, choices(self._voice, selector, search, places), strict=True
+                sound.units, choices(self.voice, selector, search, places), strict=True
             ):
                 unit.choice = choice
         return sound
@@ -144,7 +144,7 @@ class Concatenator:
 
         times, boundaries = time_halves(starts, periods.piece, len(halves))
         fade_silences(samples, boundaries)
-        units = explain(self._voice, selection, begins, ends, times) if request.explain else ()
+        units = explain(self.voice, selection, begins, ends, times) if request.explain else ()
         return Sound(samples, boundaries, units)
 
     @cached_property
@@ -153,7 +153,7 @@ class Concatenator:
         settings = self._all_settings.copy()
         settings["acoustic"] = dict.fromkeys(settings["acoustic"], 0)
         settings["oddness"] = dict.fromkeys(settings["oddness"], 0)
-        return Selector(self._voice, self._phone_set, settings).steered(*self._steering)
+        return Selector(self.voice, self._phone_set, settings).steered(*self._steering)
 
     def _ratios(self, request: Request, periods: Periods) -> Ratios:
         ratios = Ratios(*smooth_joins(periods, *self._reaches))
@@ -169,7 +169,7 @@ class Concatenator:
         return ratios
 
     def _correct(self, ratios: Ratios, target: Target, periods: Periods) -> None:
-        usual = norms.expected(self._voice.index.norms, target.features)
+        usual = norms.expected(self.voice.index.norms, target.features)
         is_vowel = self._is_vowel.take(target.phones)
         direction = self._directions.get(target.feature("tone")[-2], 0)
         correct(ratios, periods, usual, is_vowel, direction, self._correction)
@@ -197,7 +197,7 @@ class Concatenator:
     @cached_property
     def _trailing_stretch(self) -> float:
         """Units of sentences that trail off are slow already."""
-        tones = self._voice.index.features[:, COLUMN_NAMES.index("tone")]
+        tones = self.voice.index.features[:, COLUMN_NAMES.index("tone")]
         return 1.15 if (tones == Tone.TRAILING).any() else 1.35
 
     def _time(self, ratios: Ratios, request: Request, periods: Periods) -> None:
@@ -227,7 +227,7 @@ class Concatenator:
 
     def _pieces(self, halves: Integers) -> tuple[Integers, Integers]:
         """The first and end pitch mark of each half-phone, with the outer silences cut short."""
-        cuts, marks = self._voice.index.cuts, self._source.marks
+        cuts, marks = self.voice.index.cuts, self._source.marks
         if self._settings["coupling"]:
             begins, ends = couple(self._source, cuts, halves)
         else:

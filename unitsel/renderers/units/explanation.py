@@ -8,6 +8,7 @@ from unitsel.renderers.protocol import Candidate, Choice, Unit
 from unitsel.runtime.arrays import Integers
 from unitsel.selection.selector import Search, Selection, Selector
 from unitsel.voice.index import Level
+from unitsel.voice.recordings import BORROWED_PREFIX
 from unitsel.voice.store import StoredVoice
 
 _LEVEL_NAMES = [level.name.lower().replace("_", "-") for level in Level]
@@ -44,6 +45,13 @@ def explain(
         )
         first, following = end, unit + length
     return units
+
+
+def borrowed_share(units: Sequence[Unit]) -> float:
+    """Of the time that these units last."""
+    seconds = [unit.end - unit.start for unit in units]
+    flags = [unit.recording.startswith(BORROWED_PREFIX) for unit in units]
+    return float(np.dot(seconds, flags) / (sum(seconds) or 1))
 
 
 def choices(
