@@ -74,7 +74,7 @@ class Judge:
 
     def __init__(self, data: Path, model: str) -> None:
         self._texts = read_text(data / "text" / "test-sentences.txt").splitlines()
-        self._recogniser, self._predictor = Recogniser(model, 2), NaturalnessPredictor(data)
+        self._recogniser, self._predictor = Recogniser(model), NaturalnessPredictor(data)
         self._encoder = SpeakerEncoder()
 
     def cells(self, folder: Path, held_out: Sequence[Take]) -> list[str]:

@@ -1,6 +1,7 @@
 """The voice that programs load and speak with."""
 
 import copy
+import math
 import os
 import re
 from collections.abc import AsyncIterator, Iterator
@@ -40,6 +41,7 @@ from unitsel.synthesis.cues import (
     point_into_source,
 )
 from unitsel.synthesis.marking import mark_words, place_syllables
+from unitsel.synthesis.messages import MessageSpan, find_messages, with_messages
 from unitsel.synthesis.phone_marks import PhoneMarker
 from unitsel.synthesis.read_ahead import read_ahead
 from unitsel.synthesis.rendering import LineRenderer
@@ -49,7 +51,8 @@ from unitsel.synthesis.teaching import Teacher
 from unitsel.synthesis.timeline import Timeline
 from unitsel.utterance import Utterance
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
-from unitsel.voice.manifest import Manifest, read_manifest
+from unitsel.voice.manifest import Manifest, own_lexicon, read_manifest
+from unitsel.voice.messages import read_messages
 from unitsel.voice.store import StoredVoice
 
 LONGEST_TOKEN = 1000
@@ -68,12 +71,15 @@ class Voice:
         front_end: FrontEnd,
         renderer: Renderer,
         phrasing: PhrasingModel | None = None,
+        folder: Path | None = None,
     ) -> None:
         self.name, self.language = manifest.name, manifest.language
         self.sample_rate = renderer.sample_rate
         self._front_end = front_end
         self._renderer = renderer
         self._phrasing = phrasing
+        self._lexicon = own_lexicon(folder) if folder else None
+        self._messages = read_messages(folder) if folder else []
         self._describer = Describer(front_end.phone_set)
         self._phone_marker = PhoneMarker(front_end)
         self._others: dict[Path, Voice] = {}  # those that have joined it in a text
@@ -93,21 +99,22 @@ class Voice:
         """
         folder = locate_voice(DEFAULT_VOICE if voice is None else voice)
         manifest = read_manifest(folder, needs_recordings=False)
-        front_end = load_front_end(manifest.language, None if lexicon is None else Path(lexicon))
+        given = None if lexicon is None else Path(lexicon)
+        front_end = load_front_end(manifest.language, given, beneath=own_lexicon(folder))
         if not manifest.audio:
             from unitsel.renderers.formant.synthesizer import FormantSynthesizer
 
             voice_settings(folder, settings)  # none applies, but a wrong one is still an error
             synthesizer = FormantSynthesizer(folder, manifest.sample_rate, front_end.phone_set)
-            return cls(manifest, front_end, synthesizer)
+            return cls(manifest, front_end, synthesizer, folder=folder)
         stored = StoredVoice.open(folder)
         renderer = Concatenator(stored, front_end, voice_settings(stored.folder, settings))
-        return cls(stored.manifest, front_end, renderer, PhrasingModel.of(stored))
+        return cls(stored.manifest, front_end, renderer, PhrasingModel.of(stored), folder)
 
     def with_lexicon(self, lexicon: str | os.PathLike[str]) -> "Voice":
-        """The same voice, without loading it again, with this lexicon in place of its own."""
+        """The same voice, without loading it again, with this lexicon in place of the user's."""
         voice = copy.copy(self)
-        voice._front_end = load_front_end(self.language, Path(lexicon))
+        voice._front_end = load_front_end(self.language, Path(lexicon), beneath=self._lexicon)
         return voice
 
     def syllable_starts(self, text: str) -> list[int]:
@@ -150,6 +157,8 @@ class Voice:
         if options.span is not None:
             lines = excerpt(lines, document, self._front_end, options.span)
         lines = with_structure(lines, document, headings, options)
+        if plays_sentences and (messages := self._messages_in(document, options)):
+            lines = with_messages(lines, messages, self._front_end)
         if modes := {style.mode or options.mode for _, style in document.styles} - {"normal"}:
             teacher = Teacher(
                 self._front_end,
@@ -186,6 +195,18 @@ class Voice:
         for word in speech.words:
             word.voice = self.name
         return speech
+
+    def _messages_in(self, document: Document, options: Options) -> list[MessageSpan]:
+        """Not those that another voice says, that are taught, or that `span` cuts."""
+        first, end = options.span or (0, math.inf)
+        return [
+            found
+            for found in find_messages(document.text, self._messages)
+            if not (style := document.style_at(found.start)).voice
+            and (style.mode or options.mode) == "normal"
+            and first <= (place := document.in_source(found.start, found.end))[0]
+            and place[1] <= end
+        ]
 
     def _steered(self, text: str | Book, options: Options) -> Iterator[Speech]:
         if not isinstance(self._renderer, Concatenator):

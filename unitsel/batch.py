@@ -19,6 +19,7 @@ from unitsel.runtime.parallel import map_parallel
 from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.exports import marks_formatter
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+from unitsel.voice.manifest import deciding_files
 
 _JOURNAL = ".batch"
 _COLUMNS = {
@@ -116,11 +117,11 @@ def _pinned(order: Order) -> Order:
     """With paths that mean the same to any worker."""
     voice = locate_voice(order.voice).resolve()
     lexicon, settings = (path and path.resolve() for path in (order.lexicon, order.settings))
-    files, options = [*sorted(voice.glob("*.yaml")), lexicon, settings], order.options
+    files, options = [*deciding_files(voice), lexicon, settings], order.options
     if isinstance(options.dialogue_voice, str):
         other = locate_voice(options.dialogue_voice).resolve()
         files, options = (
-            [*files, *sorted(other.glob("*.yaml"))],
+            [*files, *deciding_files(other)],
             replace(options, dialogue_voice=other),
         )
     version = _digest([read_text(path) for path in files if path])

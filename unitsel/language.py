@@ -174,6 +174,24 @@ class SymbolNames(Protocol):
         ...
 
 
+class Lexicons(Protocol):
+    """Without this, a user's lexicon takes the place of a voice's, rather than adding to it."""
+
+    def add_lexicon(self, lexicon: Path) -> None:
+        """Read more entries, which win. It is called before the first text."""
+        ...
+
+    def lexicon_lines(self) -> list[str]:
+        """All the entries, as the lines of one file."""
+        ...
+
+
+class Examples(Protocol):
+    """Without this, a voice's verdict names a missing phone by its symbol."""
+
+    examples: Mapping[str, tuple[str, str]]  # for a phone, its letters in a word, and that word
+
+
 class Guesses(Protocol):
     """Without this, `unitsel inspect` lists no names."""
 
@@ -198,11 +216,21 @@ class Materials(Protocol):
         ...
 
 
-def load_front_end(language: str = DEFAULT_LANGUAGE, lexicon: Path | None = None) -> FrontEnd:
-    """The front end whose entry point in the group `unitsel.frontends` is named `language`."""
+def load_front_end(
+    language: str = DEFAULT_LANGUAGE, lexicon: Path | None = None, *, beneath: Path | None = None
+) -> FrontEnd:
+    """The front end whose entry point in the group `unitsel.frontends` is named `language`.
+
+    `beneath` is a second lexicon, for the words that `lexicon` lacks.
+    """
     for entry in entry_points(group=_ENTRY_POINTS, name=language):
-        front_end: FrontEnd = entry.load()(lexicon)
-        return front_end
+        front_end: FrontEnd = entry.load()(beneath or lexicon)
+        if not (beneath and lexicon):
+            return front_end
+        if layered := optional_part(front_end, Lexicons):
+            layered.add_lexicon(lexicon)
+            return front_end
+        return load_front_end(language, lexicon)
     installed = ", ".join(sorted(entry_points(group=_ENTRY_POINTS).names))
     raise VoiceError(f"no front end is installed for the language {language!r}, only {installed}")
 

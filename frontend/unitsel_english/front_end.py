@@ -37,6 +37,12 @@ class EnglishFrontEnd:
         self.visemes = {phone: int(viseme) for phone, viseme, _ in rows}
         self.spellings = {phone: letters.split() for phone, _, letters in rows}
 
+    def add_lexicon(self, lexicon: Path) -> None:
+        self._pronouncer.add_lexicon(lexicon)
+
+    def lexicon_lines(self) -> list[str]:
+        return self._pronouncer.lexicon_lines()
+
     def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """After the last sentence, one `UnitselWarning` names what could not be spoken."""
         skipped: dict[str, None] = {}

@@ -22,7 +22,15 @@ class Pronouncer:
     def __init__(self, lexicon: Path | None = None) -> None:
         self.overrides: dict[str, Sounds] = {}
         self.pronounce = lru_cache(maxsize=1 << 16)(self._pronounce)
-        for number, line in enumerate(read_lexicon_lines(lexicon) if lexicon else (), 1):
+        self._lines: dict[str, str] = {}
+        if lexicon:
+            self.add_lexicon(lexicon)
+
+    def lexicon_lines(self) -> list[str]:
+        return list(self._lines.values())
+
+    def add_lexicon(self, lexicon: Path) -> None:
+        for number, line in enumerate(read_lexicon_lines(lexicon), 1):
             if line.strip(",; \t") and not line.lstrip().startswith("#"):
                 try:
                     self._add_entry(line.strip())
@@ -42,6 +50,7 @@ class Pronouncer:
         if not sounds:
             raise TextError(f"{word!r} is given no sound")
         self.overrides[fold(word)] = _with_one_stress(sounds)
+        self._lines[fold(word)] = line
 
     def _pronounce(self, word: str, role: str = "") -> tuple[Syllable, ...]:
         """No syllables if it cannot be said. `role` is a Penn Treebank tag, or "letter"."""

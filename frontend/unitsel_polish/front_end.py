@@ -41,6 +41,13 @@ class PolishFrontEnd:
         rows = resources.read_rows("visible.tsv")
         self.visemes = {phone: int(viseme) for phone, viseme, _ in rows}
         self.spellings = {phone: letters.split() for phone, _, letters in rows}
+        self.examples = {row[0]: row[1:] for row in resources.read_rows("examples.tsv")}
+
+    def add_lexicon(self, lexicon: Path) -> None:
+        self._pronouncer.add_lexicon(lexicon)
+
+    def lexicon_lines(self) -> list[str]:
+        return self._pronouncer.lexicon_lines()
 
     def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """Yield the sentences of `text` one by one, with pauses where punctuation calls for them.

@@ -56,12 +56,14 @@ def test_a_retake_can_be_cancelled_or_undone(browser, session_in, tmp_path):
         good = path.read_bytes()
         page.keyboard.press("ArrowLeft")
         page.click("#play")
+        page.wait_for_function("() => document.querySelector('audio').currentTime > 0")
         page.keyboard.press("Space")
-        expect(page.locator("body")).not_to_have_class("recording")
-        record(page, "Escape")
+        expect(page.locator("body")).to_have_class("recording")
+        page.keyboard.press("Escape")
+        expect(page.locator("#status")).to_contain_text("Porzucono")
         assert path.read_bytes() == good
         record(page)
-        assert path.read_bytes() != good and page.evaluate("streams.length") == 3
+        assert path.read_bytes() != good and page.evaluate("streams.length") == 2
         page.click("#restore")
         expect(page.locator("#status")).to_contain_text("Przywrócono")
         assert path.read_bytes() == good
@@ -97,20 +99,27 @@ def test_flags_outlast_a_restart_and_a_build_speaks_the_pages_language(browser, 
         expect(page.locator("#prompt")).to_contain_text("Bardzo długie")
         button = page.locator("#record").bounding_box()
         assert button["y"] + button["height"] < 600
-        expect(page.locator("#progress")).to_contain_text("od 8")
+        expect(page.locator("#enough")).to_contain_text("od 8")
         page.click("#flagged button")
         expect(page.locator("#status")).to_contain_text("sprzedała")
-        page.select_option("#jump", index=0)
+        page.focus("#jump")
+        page.keyboard.press("ArrowUp")
+        expect(page.locator("#jump")).to_be_focused()
         expect(page.locator("#prompt")).to_have_text(SAID)
         retype(page, "#sentence", "")
         page.click("#build")
         expect(page.locator("#status")).to_contain_text("Głos jest w folderze")
         expect(page.locator("#verdict")).to_contain_text("Nagrań jest za mało")
+        page.reload()
+        expect(page.locator("#verdict")).to_contain_text("jak w słowie „")
         assert "Verdict" in page.request.get(f"{url}/report").text()
         with page.expect_event("dialog") as asked:
             page.once("dialog", lambda dialog: dialog.dismiss())
             page.click("#build")
         assert "Zastąpić" in asked.value.message
+        page.click("#flagged button")
+        page.click("#dismiss")
+        expect(page.locator("#flagged")).to_be_hidden()
         assert accessibility_faults(page) == []
 
 

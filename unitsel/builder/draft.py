@@ -48,7 +48,7 @@ class VoiceDraft:
 
     @property
     def own_recordings(self) -> list[Recording]:
-        return [recording for recording in self.recordings if not recording.is_borrowed]
+        return [recording for recording in self.recordings if recording.is_own]
 
     def commit(self, folder: Path, phone_set: PhoneSet, *, undoable: bool = False) -> None:
         release_processes()

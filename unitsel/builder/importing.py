@@ -9,10 +9,17 @@ import numpy as np
 from unitsel.builder.alignment.acoustic_model import AcousticModel
 from unitsel.builder.alignment.agreement import DISAGREEMENT, SHIFT, is_wrong
 from unitsel.builder.alignment.labelling import Clip, label_clips, measure_colours, transcribe
-from unitsel.builder.audio.analysis import MEASURES, analyse_file, load_analysis
+from unitsel.builder.audio.analysis import (
+    CHECKSUM,
+    MEASURES,
+    analyse_file,
+    file_checksum,
+    load_analysis,
+)
 from unitsel.builder.audio.equalisation import average_spectra, corrections, equalise
 from unitsel.builder.audio.signals import AudioWriter, Signals
 from unitsel.builder.corpus import Take
+from unitsel.builder.screening.suspects import mark_misheard
 from unitsel.builder.screening.wrong_rows import find_shift
 from unitsel.dsp.frames import pack_frames
 from unitsel.dsp.spectrum import MEL_BANDS, cepstra, energy, mel_spectrum
@@ -53,6 +60,7 @@ class RecordingImporter:
     skipped: dict[str, str] = field(default_factory=dict)
     varies: bool = True
     _sources: dict[str, _Source] = field(default_factory=dict)
+    _misread: dict[str, Sequence[int]] = field(default_factory=dict)
 
     def analyse(self, takes: Sequence[Take]) -> list[Clip]:
         rows = [(take.audio.absolute(), self.sample_rate, self.work.absolute()) for take in takes]
@@ -94,6 +102,7 @@ class RecordingImporter:
             else:
                 if is_wrong(result.measures.get(DISAGREEMENT)):
                     result.measures[SHIFT] = find_shift(clips, row, aligner)
+                mark_misheard(result, self._misread[clip.name])
                 recordings.append(result)
         self._require(recordings)
         sources = [self._sources[recording.name] for recording in recordings]
@@ -111,6 +120,8 @@ class RecordingImporter:
         source = _Source(
             path, dict(zip(MEASURES, analysis.measures.round(5).tolist(), strict=True))
         )
+        source.measures[CHECKSUM] = file_checksum(take.audio)
+        self._misread[take.name] = take.misread
         count, labels = len(analysis.samples), None
         if take.labels:
             labels = read_labels(

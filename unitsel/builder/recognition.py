@@ -2,23 +2,22 @@
 
 import hashlib
 import json
+from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from unitsel.builder.corpus import Take, read_corpus
 from unitsel.builder.corpus.files import list_files
-from unitsel.builder.screening.suspects import MISHEARD
 from unitsel.errors import CorpusError, TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
 from unitsel.hearing import chosen_model
-from unitsel.hearing.checking import Checker
+from unitsel.hearing.checking import Checker, Reading
 from unitsel.hearing.recogniser import load_recogniser
 from unitsel.hearing.signal import standardised
 from unitsel.language import FrontEnd
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.parallel import progress_bar
-from unitsel.voice.recordings import Recording
 
 
 def misheard_offsets(
@@ -37,24 +36,20 @@ def misheard_offsets(
                 if not kept.exists():
                     checker = Checker(front_end, language, take.text)
                     reading = checker.check(*read_audio(take.audio), recogniser)
-                    offsets = [
-                        w.text_start for w in reading.words if w.verdict in ("misread", "skipped")
-                    ]
-                    offsets += [
-                        min(w.text_start, reading.words[-1].text_start) for w in reading.added
-                    ]
-                    write_text(kept, json.dumps(offsets))
+                    write_text(kept, json.dumps(faulty_offsets(reading)))
                 found[take.name] = json.loads(kept.read_bytes())
             bar.update()
     return found
 
 
-def mark_misheard(recording: Recording, offsets: Sequence[int]) -> None:
-    segment = 1
-    for word in (word for utterance in recording.utterances for word in utterance.words):
-        if word.span[0] in offsets:
-            recording.measures[f"{MISHEARD}{segment}"] = 1
-        segment += word.segment_count
+def faulty_offsets(reading: Reading) -> list[int]:
+    """Where the misread words start, and those on both sides of an added one."""
+    offsets = [w.text_start for w in reading.words if w.verdict in ("misread", "skipped")]
+    starts = [word.text_start for word in reading.words]
+    for added in reading.added:
+        following = bisect_left(starts, added.text_start)
+        offsets += starts[max(0, following - 1) : following + 1]
+    return offsets
 
 
 def draft_transcripts(
@@ -74,7 +69,7 @@ def draft_transcripts(
     if not recordings:
         raise CorpusError(f"{folder} holds no recordings (WAV, FLAC, Ogg, MP3, WebM or M4A)")
     with suppress(CorpusError):  # none has a transcript
-        for take in read_corpus(folder, folder).takes:
+        for take in read_corpus(folder, folder, with_notes=False).takes:
             recordings.pop(take.audio.with_suffix(".txt"), None)
     waiting, failed = sorted(pair for pair in recordings.items() if not pair[0].exists()), {}
     with progress_bar("Drafting", len(waiting), shown) as bar:

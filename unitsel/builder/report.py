@@ -19,6 +19,9 @@ from unitsel.voice.store import StoredVoice
 from unitsel.voice.summary import diphone_counts, summarise
 
 REPORT = "report.html"
+SPLICED_ADVICE = (
+    "Their texts are spliced from other units; `unitsel voice message` keeps one untouched."
+)
 _NOISY = 20.0  # dB
 _SUGGESTIONS = 25
 _MOST_HEARD = 150  # suspects that get their sound, so that the page stays small
@@ -39,6 +42,7 @@ def write_report(folder: Path, draft: VoiceDraft) -> Verdict:
         ),
         table((), (fact for fact in summarise(voice).items() if fact[0] != "Folder")),
         *_transcripts(draft.recordings, verdict.suspects, voice),
+        *_spliced(verdict.spliced),
         *_speakers(verdict.strangers),
         element("h2", "Left out"),
         left_out,
@@ -64,7 +68,7 @@ def _transcripts(
         element("p", element("strong", f"{line}.")) for line in describe_shifts(recordings, wrong)
     )
     flagged = {recordings[suspect.recording].name for suspect in suspects}
-    own = [recording for recording in recordings if not recording.is_borrowed]
+    own = [recording for recording in recordings if recording.is_own]
     yield dot_chart(
         "Misfit of text and sound (nats a frame)",
         [recording.name for recording in own],
@@ -91,6 +95,13 @@ def _excerpt(voice: StoredVoice, recording: Recording, stretch: Stretch, is_hear
     start, end = max(0, start - int(_CONTEXT * rate)), min(edges[-1], end + int(_CONTEXT * rate))
     samples = voice.audio[recording.start :][start:end][: int(_LONGEST_EXCERPT * rate)]
     return element("div", element("div", label), audio_player(samples, rate, label))
+
+
+def _spliced(recordings: list[Recording]) -> Iterator[Markup]:
+    if recordings:
+        yield element("h2", "Not played as recorded")
+        yield element("p", f"These have a suspect or banned part. {SPLICED_ADVICE}")
+        yield table(("Recording", "Text"), ((each.name, each.text) for each in recordings))
 
 
 def _speakers(strangers: list[str]) -> Iterator[Markup]:
@@ -144,8 +155,8 @@ def _coverage(voice: StoredVoice, reference: StoredVoice, lacking: Integers) -> 
     yield element("h2", "What to record next")
     yield element(
         "p",
-        "These model-written sentences fill the most gaps. `unitsel prompts --voice` picks more "
-        "from a text of your own, and `unitsel voice add` takes the new recordings."
+        "These model-written sentences fill the most gaps. `unitsel prompts --voice` picks more, "
+        "and `unitsel record DIR --voice` asks for them and adds them."
         if lacking.any()
         else "No common diphone is missing. More speech of any kind will still make fewer joins.",
     )

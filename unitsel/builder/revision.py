@@ -10,6 +10,7 @@ import numpy as np
 from unitsel.builder.alignment.agreement import DISAGREEMENT, UNWRITTEN
 from unitsel.builder.alignment.labelling import Clip, label_clips, transcribe
 from unitsel.builder.draft import VoiceDraft
+from unitsel.builder.lexicon import keep_lexicon, voice_front_end
 from unitsel.builder.screening.bans import BANS, ban_arrays
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError, UnitselError, VoiceError
@@ -36,7 +37,7 @@ def reindex_voice(
     """Read the texts with today's front end and align them again, or take labels from a folder."""
     voice = StoredVoice.open(folder)
     draft, rate = VoiceDraft.of(voice), voice.manifest.sample_rate
-    front_end = load_front_end(voice.manifest.language, lexicon)
+    front_end = voice_front_end(folder, voice.manifest.language, lexicon)
     files = _label_files(labels) if labels else {}
     if labels and not files.keys() & {_file_stem(recording) for recording in draft.recordings}:
         raise CorpusError(f"{labels} has no label file named after a recording of the voice")
@@ -44,7 +45,7 @@ def reindex_voice(
     chosen = {
         number: old
         for number, old in enumerate(draft.recordings)
-        if not old.is_borrowed or _file_stem(old) in files
+        if old.is_own or (old.is_borrowed and _file_stem(old) in files)
     }
     clips = []
     for old in chosen.values():
@@ -67,6 +68,7 @@ def reindex_voice(
         elif path := files.get(_file_stem(old)):
             raise CorpusError(f"{path}: {new}")
     draft.commit(folder, front_end.phone_set)
+    keep_lexicon(folder, front_end, lexicon)
     return draft
 
 
@@ -99,7 +101,7 @@ def alignments(
     for recording in read_recordings(voice):
         usable = voice.index.usable[first : first + len(recording.misfit)]
         first += len(usable)
-        if with_borrowed or not recording.is_borrowed:
+        if recording.is_own or (with_borrowed and recording.is_borrowed):
             excluded = set(np.flatnonzero(~usable).tolist())
             yield recording, segments_of(recording, phone_set, voice.manifest.sample_rate, excluded)
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from unitsel.builder.draft import VoiceDraft
     from unitsel.builder.verdict import Verdict
 
-_SKIPS_SHOWN = 5
+_SKIPS_SHOWN, _SPLICED_SHOWN = 5, 10
 
 
 def conclude(folder: Path, draft: "VoiceDraft") -> None:
@@ -56,6 +56,8 @@ def _name_skipped(draft: "VoiceDraft") -> None:
 
 
 def _sum_up(draft: "VoiceDraft", verdict: "Verdict", where: str) -> None:
+    from unitsel.builder.report import SPLICED_ADVICE
+
     count = len(draft.own_recordings)
     samples = sum(recording.boundaries[-1] for recording in draft.own_recordings)
     minutes = samples / draft.manifest.sample_rate / 60
@@ -63,3 +65,9 @@ def _sum_up(draft: "VoiceDraft", verdict: "Verdict", where: str) -> None:
         f"{count} recording{'s' * (count != 1)}, {minutes:.1f} min; {len(draft.skipped)} left out, "
         f"{len(verdict.suspects)} with a suspect transcript. {where}\nVerdict: {verdict.summary}."
     )
+    if spliced := verdict.spliced:
+        click.echo(f"Not played as recorded: {len(spliced)}. {SPLICED_ADVICE}")
+        for recording in spliced[:_SPLICED_SHOWN]:
+            click.echo(f"  {recording.name}: {recording.text}")
+        if len(spliced) > _SPLICED_SHOWN:
+            click.echo("  The report lists the others.")

@@ -180,11 +180,12 @@ def _render_key(
     from importlib.metadata import version
 
     from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
+    from unitsel.voice.manifest import deciding_files
 
     voices = map(
         locate_voice, filter(None, [voice or DEFAULT_VOICE, cast(str, options.dialogue_voice)])
     )
-    paths = [*filter(None, files), *(path for own in voices for path in sorted(own.glob("*.yaml")))]
+    paths = [*filter(None, files), *(path for own in voices for path in deciding_files(own))]
     causes = [
         version("unitsel"),
         book,

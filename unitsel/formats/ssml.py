@@ -104,6 +104,9 @@ class Document:
             restyled.append((offset, change(style) if bisect_right(edges, offset) % 2 else style))
         self.styles = restyled
 
+    def style_at(self, offset: int) -> Style:
+        return self.styles[bisect_right(self.styles, offset, key=lambda run: run[0]) - 1][1]
+
     def in_source(self, start: int, end: int) -> tuple[int, int]:
         spans = self.source_spans
         return (spans.starts[start], spans.ends[end - 1]) if spans else (start, end)

@@ -26,6 +26,7 @@ def create_app(
     texts: Path | None = None,
     is_public: bool = False,
     links: Links | None = None,
+    front_page: str = "tutor",
 ) -> FastAPI:
     """`is_public` says that other machines can reach it."""
     app = FastAPI(
@@ -37,6 +38,7 @@ def create_app(
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = Service(voices, limits, Shelf(texts, links or Links()), is_public)
+    app.state.front_page = front_page
     app.include_router(router)
     app.include_router(openai.router)
     app.include_router(checking.router)

@@ -1,4 +1,4 @@
-"""The tutor page, the reader component, and the internal routes that give the page its texts."""
+"""The pages, the reader component, and the internal routes that give the tutor its texts."""
 
 import ipaddress
 from collections.abc import Awaitable, Callable
@@ -12,6 +12,7 @@ import anyio
 import ifaddr
 import segno
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
+from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
 from unitsel.server.document_worker import LONGEST_TEXT
@@ -21,7 +22,7 @@ from unitsel.web.component import FOLDER, reader_script
 from unitsel.web.hosting import Pages, Refusal
 
 LARGE_BODIES = dict.fromkeys(("/page/document", "/page/link"), LARGEST_DOCUMENT)
-_PAGES = Pages(Path(__file__).with_name("static"))
+_PAGES, _READER = Pages(Path(__file__).with_name("static")), Pages(FOLDER)
 Name = Annotated[str, Query(max_length=500)]
 
 page = APIRouter(include_in_schema=False)
@@ -40,8 +41,25 @@ def _check_teacher(service: Served, unitsel_teacher: Annotated[str, Header()] = 
 
 
 @page.api_route("/", methods=["GET", "HEAD"])
+def front_page(request: Request) -> Response:
+    if request.app.state.front_page == "talk" and not request.query_params:
+        return RedirectResponse("talk")
+    return tutor()
+
+
+@page.get("/tutor")
 def tutor() -> Response:
     return _PAGES.response("index.html")
+
+
+@page.api_route("/talk", methods=["GET", "HEAD"])
+def talk() -> Response:
+    return _PAGES.response("talk.html")
+
+
+@page.get("/static/reader/{name}")
+def reader_module(name: str) -> Response:
+    return _READER.response(name)
 
 
 @page.get("/static/{name}")

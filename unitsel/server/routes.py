@@ -86,7 +86,11 @@ async def list_voices(service: Served) -> schema.VoiceList:
     """The voices on offer, and the server's limits."""
     entries = [
         schema.VoiceEntry(
-            name=name, language=m.language, sample_rate=m.sample_rate, description=m.description
+            name=name,
+            language=m.language,
+            sample_rate=m.sample_rate,
+            description=m.description,
+            messages=service.voices.messages(name),
         )
         for name, m in service.voices.manifests.items()
     ]

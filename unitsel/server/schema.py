@@ -84,7 +84,7 @@ class OpenAIOrder(BaseModel):
         default="alloy", description="OpenAI's names mean the default voice."
     )
     response_format: AudioFormat = "mp3"
-    speed: float = Field(default=1.0, ge=0.25, le=4, description="Clamped to the range 0.4 to 2.5.")
+    speed: float = Field(default=1.0, ge=0.25, le=4, description="Clamped to the range 0.4 to 4.")
     stream_format: Literal["audio"] = "audio"
 
     @model_validator(mode="before")
@@ -146,6 +146,7 @@ class VoiceEntry(BaseModel):
     language: str
     sample_rate: int
     description: str
+    messages: list[str] = Field(description="The texts that are played as they were recorded.")
 
 
 class VoiceList(BaseModel):

@@ -5,6 +5,7 @@ import re
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from unitsel.errors import TextError, UnitselError, VoiceError
 from unitsel.language import read_lexicon_lines
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
+from unitsel.voice.messages import read_messages
 from unitsel.web.hosting import Refusal
 
 _log = logging.getLogger(__name__)
@@ -56,6 +58,11 @@ class Voices(Mapping[str, Voice]):
             message = f"unknown voice {name[:80]!r}: choose {', '.join(self.manifests)}"
             raise Refusal(400, "unknown_voice", message, param)
         return self.default if name is None else name
+
+    def messages(self, name: str) -> list[str]:
+        with suppress(VoiceError):  # loading the voice names the damage
+            return [message.text for message in read_messages(self._folders[name])]
+        return []
 
     def with_lexicon(self, name: str, entries: Mapping[str, str] | None) -> Voice:
         voice = self[name]

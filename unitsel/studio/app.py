@@ -13,6 +13,7 @@ from starlette.types import ASGIApp
 from unitsel.builder.report import REPORT
 from unitsel.errors import UnitselError
 from unitsel.studio.session import LONGEST_TAKE, SHORTEST_TAKE, Session
+from unitsel.studio.trials import Kind
 from unitsel.web.hosting import Access, Guard, Pages, Refusal
 
 _PAGES = Pages(Path(__file__).with_name("static"))
@@ -21,13 +22,14 @@ _LOWEST_RATE, _HIGHEST_RATE = 8000, 192_000
 
 class Saying(BaseModel):
     text: str = Field(max_length=1000)
+    kind: Kind | None = None  # by default, the voice that is kept
 
 
 def create_app(session: Session, access: Access | None = None) -> ASGIApp:
     app = FastAPI(openapi_url=None)
     for kind_of_error in (UnitselError, RequestValidationError, OSError):
         app.add_exception_handler(kind_of_error, _refuse)
-    place = PathPart(ge=0, lt=len(session.prompts))
+    place = PathPart(ge=0)
 
     def check_ticket(number: Annotated[int, PathPart(ge=0)], ticket: str = "") -> None:
         if number >= len(session.prompts) or ticket != session.ticket(number):
@@ -36,12 +38,20 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
     @app.get("/api/script")
     def script() -> dict[str, Any]:
         numbers = range(len(session.prompts))
-        prompts = [{"text": session.text(n), "ticket": session.ticket(n)} for n in numbers]
-        return {"language": session.language, "prompts": prompts, **session.progress()}
+        prompts = [
+            {
+                "text": session.text(n),
+                "ticket": session.ticket(n),
+                "isMessage": session.is_message(n),
+            }
+            for n in numbers
+        ]
+        voice = {"folder": str(session.voice), "extends": session.trials.extends}
+        return {"language": session.language, "prompts": prompts, **voice, **session.progress()}
 
     @app.get("/api/takes/{number}")
     def take(number: Annotated[int, place]) -> Response:
-        if not session.progress()["recorded"][number]:
+        if not any(session.progress()["recorded"][number : number + 1]):
             raise Refusal(404, "no_take", "this prompt has not been recorded")
         return Response(session.take(number), media_type="audio/wav")
 
@@ -62,11 +72,26 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
     @app.post("/api/restore/{number}", dependencies=[Depends(check_ticket)])
     def restore(number: Annotated[int, place]) -> dict[str, Any]:
         session.restore(number)
+        return script()
+
+    @app.post("/api/dismiss/{number}", dependencies=[Depends(check_ticket)])
+    def dismiss(number: Annotated[int, place]) -> dict[str, Any]:
+        session.dismiss(number)
         return session.progress()
+
+    @app.post("/api/message/{number}", dependencies=[Depends(check_ticket)])
+    def message(body: Saying) -> dict[str, Any]:
+        return {"place": session.add_message(body.text), **script()}
 
     @app.post("/api/build/{number}", dependencies=[Depends(check_ticket)])
     def build(replace: bool = False) -> dict[str, Any]:
-        return session.build(replace)
+        session.build(replace)
+        return session.progress()
+
+    @app.post("/api/keep/{number}", dependencies=[Depends(check_ticket)])
+    def keep(kind: Kind) -> dict[str, Any]:
+        session.keep(kind)
+        return session.progress()
 
     @app.get("/report")
     def report() -> Response:
@@ -77,7 +102,7 @@ def create_app(session: Session, access: Access | None = None) -> ASGIApp:
 
     @app.post("/api/speak")
     def speak(body: Saying) -> Response:
-        return Response(session.speak(body.text), media_type="audio/wav")
+        return Response(session.speak(body.text, body.kind), media_type="audio/wav")
 
     @app.get("/")
     def front_page() -> Response:

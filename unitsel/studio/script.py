@@ -1,114 +1,113 @@
-"""The prompts that a speaker is to read."""
+"""Chooses the prompts that a speaker is to read, and keeps their ids from visit to visit."""
 
-import re
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from importlib.metadata import entry_points
 from itertools import count
-from pathlib import Path
-from typing import NamedTuple
 
-from unitsel.builder.corpus.metadata import column_names
-from unitsel.builder.prompts.candidates import candidate_prompts, reduction_to
-from unitsel.builder.prompts.covering import cover_greedily, demand
-from unitsel.errors import TextError, UnitselWarning
-from unitsel.formats.tables import read_table
-from unitsel.language import DEFAULT_LANGUAGE, FrontEnd
-from unitsel.runtime.textfile import read_lines
-from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
-from unitsel.voice.recordings import read_recordings
-from unitsel.voice.store import StoredVoice
+from unitsel.builder.prompts.candidates import bundled_prompts, text_diphones
+from unitsel.builder.prompts.covering import Counts, cover_greedily, demand
+from unitsel.errors import TextError, UnitselError, UnitselWarning
+from unitsel.language import FrontEnd, load_front_end
+from unitsel.studio.prompts_file import ScriptLine
 
-# An id becomes a file's name.
-_ID = re.compile(r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)$)\w[\w-]{0,79}")
-_NUMBERED = re.compile(r"(?=.*[0-9_])[A-Za-z0-9_.-]+")
-_LONGEST_PROMPT = 400  # characters
+_EXAMPLES = 4  # of each phone, from which borrowing learns how the speaker says it
+_STATEMENT_LENGTHS = range(25, 80)  # characters; easy to read in one breath
+_INSTANCES = (1, 2, 3)  # of each diphone, in the rounds that fill a voice's gaps
+_TYPO_LIKENESS = 0.8
+_SAMPLED_PROMPTS, _CLEAR_LEAD = 40, 0.15  # in the share of function words
 
 
-class ScriptLine(NamedTuple):
-    id: str
-    text: str
+def bundled_script(
+    language: str, front_end: FrontEnd, recorded: Collection[str], known: Counts | None = None
+) -> list[ScriptLine]:
+    """The bundled voice's model-written prompts, without ids, but for those `recorded` already.
 
-
-def read_script(path: Path, front_end: FrontEnd) -> list[ScriptLine]:
-    """A table of ids and texts, or one sentence a line, which gives prompts with no ids.
-
-    A line with nothing to say, such as `* * *`, is passed over.
+    First come plain statements with every phone, for borrowing, and then every diphone. With the
+    `known` diphones of a voice, only the prompts that fill its gaps are given.
     """
-    rows = [
-        (line, name, " ".join(text.split()))
-        for line, name, text in _rows(path)
-        if not name.startswith("#") and (name or not text.startswith("#"))
+    if not (texts := bundled_prompts(language)):
+        raise TextError(f"no prompts come with the language {language!r}: give some with --prompts")
+    texts = [text for text in texts if text not in recorded]
+    counts = [text_diphones(text, front_end) for text in texts]
+    order = _for_borrowing(texts, counts) if known is None else []
+    have = sum((counts[place] for place in order), known or Counter())
+    for instances in _INSTANCES[:1] if known is None else _INSTANCES:
+        left = [Counter() if place in order else own for place, own in enumerate(counts)]
+        costs = [own.total() + _EXAMPLES for own in counts]
+        chosen = cover_greedily(left, demand(left, instances, have), costs).chosen
+        order += chosen
+        have = sum((counts[place] for place in chosen), have)
+    if known is None:
+        order += sorted(set(range(len(texts))) - set(order), key=lambda place: (place % 97, place))
+    return [ScriptLine("", texts[place]) for place in order]
+
+
+def _for_borrowing(texts: Sequence[str], counts: Sequence[Counts]) -> list[int]:
+    phones: list[Counts] = [
+        Counter((left, left) for left, _ in own.elements())
+        if text.endswith(".") and len(text) in _STATEMENT_LENGTHS
+        else Counter()
+        for text, own in zip(texts, counts, strict=True)
     ]
-    seen: dict[str, int] = {}
-    for line, name, text in rows:
-        if name and (not _ID.fullmatch(name) or seen.setdefault(name.casefold(), line) != line):
-            raise TextError(
-                f"{path}:{line}: the id {name[:40]!r} is repeated, or cannot name a file"
-            )
-        if len(text) > _LONGEST_PROMPT or (name and not text):
-            raise TextError(f"{path}:{line}: a prompt has from 1 to {_LONGEST_PROMPT} characters")
-    if not (prompts := [ScriptLine(n, text) for _, n, text in rows if has_words(text, front_end)]):
-        raise TextError(f"{path} has no prompts")
-    return prompts
-
-
-def has_words(text: str, front_end: FrontEnd) -> bool:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UnitselWarning)
-        return bool(list(front_end.analyse(text)))
-
-
-def _rows(path: Path) -> list[tuple[int, str, str]]:
-    """The line, the id and the text of each."""
-    table = read_table(path, column_names(), is_key=lambda cell: bool(_NUMBERED.fullmatch(cell)))
-    if table.header and "text" in table.columns:
-        records = ((row.line, table.record(row, "text")) for row in table.rows)
-        return [(line, own.get("id", ""), own["text"]) for line, own in records]
-    rows = [row for row in table.rows if not row.cell(0).startswith("#")]
-    # A comma may follow a sentence's first word as well as an id.
-    is_prose = table.separator in ",;"
-    pattern = _NUMBERED if is_prose else re.compile(r"\S+")
-    if not table.header and 2 * sum(
-        len(r.cells) > 1 and bool(pattern.fullmatch(r.cell(0))) for r in rows
-    ) <= len(rows):
-        lines = enumerate(read_lines(path), 1)
-        if path.suffix.lower() == ".csv":
-            return [(row.line, "", table.merge(row, 0, len(row.cells)).cell(0)) for row in rows]
-        return [(number, "", line.strip()) for number, line in lines if line.strip()]
-    rows = [table.merge(row, 1, len(row.cells)) if is_prose else row for row in rows]
-    return [(row.line, row.cell(0), row.cell(1)) for row in rows]
+    return cover_greedily(phones, demand(phones, _EXAMPLES), [1] * len(phones)).chosen
 
 
 def with_ids(
-    prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine], taken: set[str]
+    prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine], taken: Collection[str]
 ) -> list[ScriptLine]:
     """A sentence keeps the id that it had, wherever it now stands, and a new one gets a new id."""
     ids = defaultdict(list)
-    for name, text in reversed(earlier):
+    for name, text in reversed([*earlier, *_corrections(prompts, earlier)]):
         ids[text].append(name)
     taken = {name.casefold() for name in (*taken, *(own.id for own in (*earlier, *prompts)))}
     fresh = (name for n in count(1) if (name := f"prompt{n:04}") not in taken)
-    return [
-        ScriptLine(name or (ids[text].pop() if ids[text] else next(fresh)), text)
-        for name, text in prompts
-    ]
+    given = {name for name, _ in prompts}
+
+    def id_for(text: str) -> str:
+        while ids[text]:
+            if (name := ids[text].pop()) not in given:
+                given.add(name)
+                return name
+        return next(fresh)
+
+    return [ScriptLine(name or id_for(text), text) for name, text in prompts]
 
 
-def bundled_script(language: str, front_end: FrontEnd) -> list[ScriptLine]:
-    """The bundled voice's model-written prompts. Those that cover every diphone come first."""
-    if language != DEFAULT_LANGUAGE:
-        raise TextError(f"no prompts come with the language {language!r}: give some with --prompts")
-    texts = [r.text for r in read_recordings(StoredVoice.open(bundled_folder() / DEFAULT_VOICE))]
-    counts = [diphones_of(text, front_end) for text in texts]
-    first = cover_greedily(counts, demand(counts, 1, None), [c.total() or 1 for c in counts]).chosen
-    first = sorted(first, key=lambda place: -len(counts[place]))
-    rest = sorted(set(range(len(texts))) - set(first), key=lambda place: (place % 97, place))
-    return [ScriptLine(f"prompt{n:04}", texts[place]) for n, place in enumerate([*first, *rest], 1)]
+def is_correction(before: str, after: str) -> bool:
+    return SequenceMatcher(None, before.lower(), after.lower()).ratio() >= _TYPO_LIKENESS
 
 
-def diphones_of(text: str, front_end: FrontEnd) -> Counter:
-    found = candidate_prompts(
-        text, front_end, reduction_to(None, front_end.phone_set), most_words=_LONGEST_PROMPT
-    )
-    return sum((candidate.diphones for candidate in found), Counter())
+def _corrections(prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine]) -> list[ScriptLine]:
+    """The earlier id of each line that is slightly changed, and stands in the same place."""
+    before, after = ([text for _, text in lines] for lines in (earlier, prompts))
+    gone, found = set(before) - set(after), []
+    for kind, *places in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
+        left = list(earlier[places[0] : places[1]]) if kind == "replace" else []
+        for text in after[places[2] : places[3]] if len(left) <= _SAMPLED_PROMPTS else ():
+            like = (old for old in left if old.text in gone and is_correction(old.text, text))
+            if old := next(like, None):
+                left.remove(old)
+                found.append(ScriptLine(old.id, text))
+    return found
+
+
+def likelier_language(prompts: Sequence[ScriptLine], language: str) -> str | None:
+    """Another installed language, if it knows far more of the prompts' function words."""
+
+    def share(name: str) -> float:
+        with suppress(UnitselError), warnings.catch_warnings():
+            warnings.simplefilter("ignore", UnitselWarning)
+            text = "\n\n".join(line.text for line in prompts[:_SAMPLED_PROMPTS])
+            words = [w for own in load_front_end(name).analyse(text) for w in own.words]
+            # Words of a letter or two are shared by many languages.
+            known = sum(not word.is_content and len(word.spoken) > 2 for word in words)
+            return known / max(len(words), 1)
+        return 0.0
+
+    others = entry_points(group="unitsel.frontends").names - {language}
+    best = max(sorted(others), key=share, default=None)
+    return best if best and share(best) > 2 * share(language) + _CLEAR_LEAD else None

@@ -33,8 +33,8 @@ def cue_lines(
 ) -> Iterator[Line]:
     """The lines of a document. `phrase` places the speaker's own pauses in a sentence."""
     events = deque(document.events)
-    offsets = [offset for offset, _ in document.styles]
-    plain = _cue(document.styles[0][1], (), options) if not events and len(offsets) == 1 else None
+    is_plain = not events and len(document.styles) == 1
+    plain = _cue(document.styles[0][1], (), options) if is_plain else None
     _warn_of_limits([style for _, style in document.styles], options.rate, options.pitch)
     for utterance in front_end.analyse(with_layout(document.text, options.layout), document.hints):
         utterance = phrase(utterance)
@@ -42,7 +42,7 @@ def cue_lines(
         if plain:
             yield Line(utterance, _with_held_sounds(words, [plain] * len(words)))
             continue
-        styles = [document.styles[bisect_right(offsets, word.span[0]) - 1][1] for word in words]
+        styles = [document.style_at(word.span[0]) for word in words]
         cues = []
         for word, style in zip(words, styles, strict=True):
             due = []

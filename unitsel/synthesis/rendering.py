@@ -12,6 +12,7 @@ from unitsel.selection.description import Describer
 from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
 from unitsel.synthesis.cast import Speaker
+from unitsel.synthesis.messages import play
 from unitsel.synthesis.rule_prosody import plan_prosody
 from unitsel.synthesis.script import Cue, Line
 from unitsel.utterance import Utterance, Word
@@ -44,6 +45,11 @@ class LineRenderer:
         utterance, cues = line.utterance, line.cues
         if utterance is None:
             yield BreathGroup((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
+            return
+        if line.message:
+            narrator = self.cast[""]
+            said, sound = play(line.message, utterance.words, narrator.sample_rate)
+            yield BreathGroup(said, cues[0], cues[1:], sound, True, voice=narrator.name)
             return
         speakers = {cue.voice: self.cast[cue.voice] for cue in cues}
         plans = {

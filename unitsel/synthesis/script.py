@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from unitsel.options import PITCH_RANGE, RATE_RANGE
 from unitsel.utterance import Utterance
+from unitsel.voice.messages import Message
 
 
 class Cue(NamedTuple):
@@ -35,3 +36,4 @@ class Line(NamedTuple):
     cues: Sequence[Cue]  # one for each word
     ends_sentence: bool = True
     splits_token: bool = False  # the next line goes on with the same written token
+    message: Message | None = None  # a recording that is played in place of the words

@@ -9,11 +9,12 @@ import yaml
 from unitsel.errors import VoiceError
 from unitsel.formats.yaml_values import Value, raising
 from unitsel.runtime.atomic import flush_to_disk, replacing
+from unitsel.voice.messages import MESSAGES
 
 FORMAT_VERSION = 1
 MANIFEST = "voice.yaml"
 PREVIOUS = "previous.yaml"  # the manifest before the last build or add
-SETTINGS = "settings.yaml"
+SETTINGS, LEXICON = "settings.yaml", "lexicon.txt"
 AUDIO_NAME = re.compile(r"audio-[0-9a-f]{12}(\.pcm|-\d+\.ogg)")
 INDEX_NAME = re.compile(r"index-[0-9a-f]{12}")
 _LARGEST = 2**64 - 1
@@ -51,6 +52,16 @@ class Manifest:
         with replacing(folder / MANIFEST) as draft:
             draft.write_bytes(text.encode("utf-8"))
             flush_to_disk(draft)
+
+
+def own_lexicon(folder: Path) -> Path | None:
+    return folder / LEXICON if (folder / LEXICON).is_file() else None
+
+
+def deciding_files(folder: Path) -> list[Path]:
+    """The small files whose content changes whenever the voice's sound does."""
+    others = (folder / name for name in (LEXICON, MESSAGES))
+    return [*sorted(folder.glob("*.yaml")), *filter(Path.is_file, others)]
 
 
 def read_manifest(folder: Path, name: str = MANIFEST, *, needs_recordings: bool = True) -> Manifest:

@@ -16,19 +16,22 @@ from unitsel.runtime.textfile import read_text
 from unitsel.voice.manifest import (
     AUDIO_NAME,
     INDEX_NAME,
+    LEXICON,
     MANIFEST,
     SETTINGS,
     Manifest,
     read_manifest,
 )
+from unitsel.voice.messages import MESSAGE_AUDIO, MESSAGES, read_messages
 
 LICENCE = "LICENCE.txt"
 _BORROWED = "\nBorrowed: "  # starts what an earlier packing added to a licence
-_EXTRAS = (SETTINGS, "bans.txt", LICENCE)
+EXTRAS = (SETTINGS, "bans.txt", LICENCE, LEXICON, MESSAGES)
 # Nothing else is ever unpacked, so no name can point outside the folder.
 _MEMBER = re.compile(
-    "|".join(map(re.escape, (MANIFEST, *_EXTRAS)))
-    + rf"|{AUDIO_NAME.pattern}|{INDEX_NAME.pattern}/([a-z_]{{1,40}}\.npy|recordings\.jsonl\.gz)"
+    "|".join(map(re.escape, (MANIFEST, *EXTRAS)))
+    + f"|{AUDIO_NAME.pattern}|{MESSAGE_AUDIO.pattern}"
+    + rf"|{INDEX_NAME.pattern}/([a-z_]{{1,40}}\.npy|recordings\.jsonl\.gz)"
 )
 _MOST_FILES, _MOST_EXPANSION, _EXEMPT_BYTES = 2000, 20, 10**7
 
@@ -48,8 +51,9 @@ def pack_voice(folder: Path, output: Path, licence: str, description: str, lossl
     voice = StoredVoice.open(folder)
     manifest = replace(voice.manifest, description=description or voice.manifest.description)
     files = {
-        name: folder / name for name in (*manifest.audio, *_EXTRAS) if (folder / name).is_file()
+        name: folder / name for name in (*manifest.audio, *EXTRAS) if (folder / name).is_file()
     }
+    files |= {message.audio.name: message.audio for message in read_messages(folder)}
     if not (licence or LICENCE in files or re.search("(?i)licen[cs]e", manifest.description)):
         raise VoiceError(f"{folder} names no licence: give one with --licence")
     with tempfile.TemporaryDirectory() as name, replacing(output) as draft:
@@ -104,10 +108,10 @@ def unpack_voice(pack: Path, folder: Path) -> None:
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise VoiceError(f"{pack} is damaged, or is no packed voice") from error
     try:
-        if missing := [
-            name for name in read_manifest(folder).audio if not (folder / name).exists()
-        ]:
-            raise VoiceError(f"{folder / missing[0]} is missing")
+        needed = [folder / name for name in read_manifest(folder).audio]
+        for path in [*needed, *(message.audio for message in read_messages(folder))]:
+            if not path.exists():
+                raise VoiceError(f"{path} is missing")
         StoredVoice.open(folder)
     except VoiceError as error:
         raise VoiceError(str(error).replace(str(folder), str(pack))) from error

@@ -22,6 +22,7 @@ from unitsel.utterance import (
 )
 from unitsel.voice.store import RECORDINGS, StoredVoice
 
+SPEECH = "speech"  # the key of a measure, in seconds
 BORROWED_PREFIX = "borrowed/"  # so that any list of units shows which are not the speaker's
 
 
@@ -45,6 +46,27 @@ class Recording:
     # Of its sound, and of its fit to the text.
     measures: dict[str, float] = field(default_factory=dict)
     is_borrowed: bool = False  # a donor's, converted
+    is_replaced: bool = False  # by a retake; all of it is excluded
+
+    @property
+    def is_own(self) -> bool:
+        """Whether it is the speaker's, and still in use."""
+        return not (self.is_borrowed or self.is_replaced)
+
+
+def own_minutes(recordings: Iterable[Recording], sample_rate: int) -> float:
+    """Of the speaker's speech, without its pauses."""
+    seconds = (r.measures.get(SPEECH) or _aligned(r) / sample_rate for r in recordings if r.is_own)
+    return sum(seconds) / 60
+
+
+def _aligned(recording: Recording) -> int:
+    """The samples of its words, for a recording that an earlier release did not measure."""
+    edges, first, total = recording.boundaries, 1, 0
+    for word in (word for utterance in recording.utterances for word in utterance.words):
+        total += edges[first + len(word.phones)] - edges[first]
+        first += word.segment_count
+    return total
 
 
 def encode_recordings(recordings: Iterable[Recording]) -> bytes:
@@ -53,8 +75,9 @@ def encode_recordings(recordings: Iterable[Recording]) -> bytes:
     with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=6, mtime=0) as file:
         for recording in recordings:
             row = {**vars(recording), "utterances": [_flatten(u) for u in recording.utterances]}
-            if not recording.is_borrowed:
-                del row["is_borrowed"]  # earlier releases know no such key
+            for flag in ("is_borrowed", "is_replaced"):
+                if not row[flag]:
+                    del row[flag]  # earlier releases know no such key
             file.write(json.dumps(row, ensure_ascii=False, separators=(",", ":")).encode() + b"\n")
     return packed.getvalue()
 

@@ -27,6 +27,7 @@ from unitsel.voice.manifest import (
     Manifest,
     read_manifest,
 )
+from unitsel.voice.messages import MESSAGE_AUDIO, read_messages
 
 RECORDINGS, BAN_ORDER, BORROWED = "recordings.jsonl.gz", "ban_order", "borrowed"
 _header_lock = Lock()  # numpy parses a header with `ast`, which two threads at once can break
@@ -147,6 +148,10 @@ def remove_stale_files(folder: Path) -> None:
     with suppress(VoiceError):
         manifest = read_manifest(folder, PREVIOUS)
         current += [manifest.index, *manifest.audio]
+    try:
+        current += [message.audio.name for message in read_messages(folder)]
+    except VoiceError:  # none is removed, so that the list can be mended
+        current += [path.name for path in folder.glob("message-*")]
     for path in folder.iterdir():
         if path.name in current:
             continue
@@ -154,7 +159,7 @@ def remove_stale_files(folder: Path) -> None:
         with suppress(OSError):
             if INDEX_NAME.fullmatch(path.name):
                 shutil.rmtree(path)
-            elif AUDIO_NAME.fullmatch(path.name) or DRAFT_NAME.fullmatch(path.name):
+            elif any(kind.fullmatch(path.name) for kind in (AUDIO_NAME, MESSAGE_AUDIO, DRAFT_NAME)):
                 path.unlink()
 
 

@@ -7,7 +7,9 @@ import numpy as np
 
 from unitsel.errors import UnitselError
 from unitsel.language import load_front_end
-from unitsel.voice.manifest import FORMAT_VERSION, Manifest
+from unitsel.voice.manifest import FORMAT_VERSION, Manifest, own_lexicon
+from unitsel.voice.messages import read_messages
+from unitsel.voice.recordings import own_minutes, read_recordings
 from unitsel.voice.store import StoredVoice
 
 
@@ -33,12 +35,6 @@ def missing_phones(voice: StoredVoice) -> list[str]:
         phones = load_front_end(voice.manifest.language).phone_set.phones
         known |= {phone.symbol for phone in phones if phone.is_marginal}
     return [symbol for symbol in voice.manifest.phones if symbol not in known]
-
-
-def speech_minutes(voice: StoredVoice) -> float:
-    """Of the speaker's own usable speech, without its pauses."""
-    counted = voice.index.usable & ~voice.is_borrowed
-    return voice.index.speech_samples(counted) / voice.manifest.sample_rate / 60
 
 
 def describe_borrowing(voice: StoredVoice) -> dict[str, str]:
@@ -70,6 +66,7 @@ def summarise(voice: StoredVoice) -> dict[str, str]:
     manifest, index = voice.manifest, voice.index
     is_speech = index.phones > 0
     minutes = manifest.sample_count / manifest.sample_rate / 60
+    own = own_minutes(read_recordings(voice), manifest.sample_rate)
     facts = {
         "Name": manifest.name,
         "Description": manifest.description,
@@ -78,11 +75,13 @@ def summarise(voice: StoredVoice) -> dict[str, str]:
         "Language": manifest.language,
         "Audio": f"{minutes:.1f} min at {manifest.sample_rate} Hz",
         "Recordings": str(len(index.recording_starts)),
-        "Own speech": f"{speech_minutes(voice):.1f} min, without pauses",
+        "Own speech": f"{own:.1f} min, without pauses",
         **describe_borrowing(voice),
         "Phones": f"{is_speech.sum()}, of which {(is_speech & ~index.usable).sum()} are ruled out",
         "Diphone types": str(np.count_nonzero(diphone_counts(voice))),
         "Missing phones": " ".join(missing_phones(voice)),
+        "Messages": str(len(read_messages(voice.folder)) or ""),
+        "Lexicon": str(own_lexicon(voice.folder) or ""),
         "Pauses": "learnt from the corpus"
         if voice.has_array("phrasing_weights")
         else "at punctuation",

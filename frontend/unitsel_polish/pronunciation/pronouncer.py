@@ -31,6 +31,12 @@ class Pronouncer:
         self._lexicon = {} if lexicon is None else read_lexicon(Path(lexicon), _read_spelling)
         self.pronounce = lru_cache(maxsize=_CACHED_WORDS)(self._pronounce)
 
+    def add_lexicon(self, lexicon: Path) -> None:
+        self._lexicon |= read_lexicon(lexicon, _read_spelling)
+
+    def lexicon_lines(self) -> list[str]:
+        return [f"{word} = {entry.reading}" for word, entry in self._lexicon.items()]
+
     def overrides(self, written: str) -> bool:
         """Whether the lexicon has this token, in any case."""
         return bool(self._lexicon) and lexicon_key(written) in self._lexicon

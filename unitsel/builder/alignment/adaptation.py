@@ -21,6 +21,8 @@ from unitsel.voice.alignments import segments_of
 from unitsel.voice.recordings import Recording
 from unitsel.voice.store import StoredVoice
 
+# Of `disagreement`. Another speaker's aligner fits any text less well than the builder's own will.
+ANOTHER_TEXT_ABOVE = 0.75
 _TRACT_SCALES = (0.82, 0.88, 0.94, 1.0, 1.07, 1.14)  # of the frequency axis
 _ROUNDS = 3
 _STATIC = 13  # features that are not differences

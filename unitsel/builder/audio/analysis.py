@@ -2,13 +2,14 @@
 
 import hashlib
 import zipfile
+import zlib
 from pathlib import Path
 from typing import NamedTuple
 
 import librosa
 import numpy as np
 
-from unitsel.builder.audio.cleaning import clean, clipped_share, frame_levels
+from unitsel.builder.audio.cleaning import clean, clipped_share, frame_levels, speech_seconds
 from unitsel.dsp.pitch import track_f0
 from unitsel.dsp.pitch_marks import find_pitch_marks
 from unitsel.dsp.spectrum import mel_spectrum
@@ -16,6 +17,7 @@ from unitsel.errors import CorpusError
 from unitsel.formats.audio import read_audio
 from unitsel.runtime.arrays import Booleans, Floats, Integers, to_pcm16
 from unitsel.runtime.atomic import replacing
+from unitsel.voice.recordings import SPEECH
 
 _SHORTEST_SECONDS = 0.1
 _FEWEST_VOICED_FRAMES = 3
@@ -23,7 +25,8 @@ _HELD_FRAMES, _HELD_SNR = 20, 25.0  # a voiceless sound said alone is long, and 
 _SILENT_LEVEL = -65.0  # dB of full scale
 
 
-MEASURES = ("sample_rate", "clipping", "snr")
+CHECKSUM = "checksum"  # the key of a measure, by which `voice add` knows a file again
+MEASURES = ("sample_rate", "clipping", "snr", SPEECH)
 
 
 class RecordingAnalysis(NamedTuple):
@@ -38,7 +41,7 @@ class RecordingAnalysis(NamedTuple):
 def analyse_file(audio: Path, sample_rate: int, work: Path) -> Path:
     """Analyse a recording into a file in `work`, unless an earlier, interrupted build has."""
     status = audio.stat()
-    identity = f"{audio.resolve()} {status.st_size} {status.st_mtime_ns} {sample_rate}"
+    identity = f"{audio.resolve()} {status.st_size} {status.st_mtime_ns} {sample_rate} {MEASURES}"
     path = (
         work
         / f"{hashlib.blake2b(identity.encode(errors='replace'), digest_size=10).hexdigest()}.npz"
@@ -50,6 +53,10 @@ def analyse_file(audio: Path, sample_rate: int, work: Path) -> Path:
     return path
 
 
+def file_checksum(audio: Path) -> int:
+    return zlib.crc32(audio.read_bytes())
+
+
 def load_analysis(path: Path) -> RecordingAnalysis:
     with np.load(path) as arrays:
         return RecordingAnalysis(*(arrays[name] for name in RecordingAnalysis._fields))
@@ -58,7 +65,7 @@ def load_analysis(path: Path) -> RecordingAnalysis:
 def analyse(samples: Floats, source_rate: int, sample_rate: int) -> RecordingAnalysis:
     if len(samples) < _SHORTEST_SECONDS * source_rate:
         raise CorpusError("the recording is empty")
-    clipping = clipped_share(samples)
+    clipping, seconds = clipped_share(samples), speech_seconds(samples, source_rate)
     samples = librosa.resample(samples, orig_sr=source_rate, target_sr=sample_rate)
     if frame_levels(samples - samples.mean(), sample_rate).max() < _SILENT_LEVEL:
         raise CorpusError("the recording is silent")
@@ -69,7 +76,7 @@ def analyse(samples: Floats, source_rate: int, sample_rate: int) -> RecordingAna
     marks, voiced = find_pitch_marks(samples, sample_rate, f0)
     mel = mel_spectrum(samples, sample_rate)
     return RecordingAnalysis(
-        to_pcm16(samples), mel, f0, marks, voiced, np.array([source_rate, clipping, snr])
+        to_pcm16(samples), mel, f0, marks, voiced, np.array([source_rate, clipping, snr, seconds])
     )
 
 

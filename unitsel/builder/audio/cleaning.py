@@ -18,6 +18,7 @@ _DRY_DECAY, _LIVE_DECAY = -23.0, -17.0
 _LIVE_ECHO = 0.25  # the share of the power of 50 ms ago that is still heard there
 _ECHO_DELAY = 6  # hops of 8 ms
 _FRAMES_PER_SECOND = 50
+_LEAST_PAUSE = 9  # frames; a shorter gap is the closure of a stop
 _LONGEST_THUMP = 6  # frames
 _THUMP_DISTANCE = 11  # frames from speech; the burst of a final stop comes sooner
 _CLICK_CONTRAST = 6.0  # against anything else within _CLICK_SURROUND
@@ -33,6 +34,14 @@ def frame_levels(samples: Floats, sample_rate: int) -> Floats:
 
 def speech_level(levels: Floats) -> float:
     return float(np.percentile(levels[levels > np.percentile(levels, 97) - 20], 75))
+
+
+def speech_seconds(samples: Floats, sample_rate: int) -> float:
+    """How long a take's speech lasts without its pauses. It needs no text, and so no build."""
+    levels = frame_levels(without_rumble(samples, sample_rate), sample_rate)
+    is_loud = levels > max(speech_level(levels) - 30, float(np.percentile(levels, 5)) + 6)
+    is_speech = scipy.ndimage.binary_closing(np.pad(is_loud, _LEAST_PAUSE), np.ones(_LEAST_PAUSE))
+    return float(is_speech.sum()) / _FRAMES_PER_SECOND
 
 
 def clipped_share(samples: Floats) -> float:

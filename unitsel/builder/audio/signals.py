@@ -22,13 +22,17 @@ class Signals(NamedTuple):
     frames: Integers
 
 
+def new_audio_name() -> str:
+    return f"audio-{secrets.token_hex(6)}.pcm"
+
+
 class AudioWriter:
     """Appends recordings. What it adds is no part of the voice until an index refers to it."""
 
     def __init__(self, folder: Path, sample_rate: int, existing: StoredVoice | None = None) -> None:
         self.sample_rate, self._hop = sample_rate, hop_length(sample_rate)
         self._silence = pack_frames(np.zeros((1, 12)), np.array([-120.0]), np.zeros(1))
-        self.name = f"audio-{secrets.token_hex(6)}.pcm"
+        self.name = new_audio_name()
         self.sample_count = 0
         # The bytes of each of the Signals, which grow in place: a large voice has hundreds of MB.
         self._signals = bytearray(), bytearray(), bytearray()

@@ -76,7 +76,7 @@ def _lendable(donor: StoredVoice, phone_set: PhoneSet) -> Iterator[tuple[Recordi
     takes = labelled_takes(recordings, donor.index, donor.audio, manifest.sample_rate, phone_set)
     for number, (recording, take) in enumerate(zip(recordings, takes, strict=True)):
         banned = np.flatnonzero(donor.ban_order[first : (first := first + len(recording.misfit))])
-        if number % step == 0 and take.is_speech.any():
+        if number % step == 0 and not recording.is_replaced:
             excluded = sorted({*recording.excluded, *banned.tolist()})
             yield replace(recording, excluded=excluded), take
 

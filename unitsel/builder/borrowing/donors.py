@@ -16,7 +16,6 @@ from unitsel.selection.norms import PITCH
 from unitsel.voice.index import Index
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.store import StoredVoice
-from unitsel.voice.summary import speech_minutes
 
 AUTO = "auto"
 _LEAST_MINUTES = 30  # of speech, in a voice that `auto` may pick
@@ -45,7 +44,8 @@ def find_donors(wanted: str, language: str, phone_set: PhoneSet, folder: Path) -
     for candidate in named_voices().values():
         with suppress(VoiceError):
             donor = _checked(candidate, language, phone_set, folder)
-            if speech_minutes(donor) >= _LEAST_MINUTES:
+            samples = donor.index.speech_samples(donor.index.usable)
+            if samples >= _LEAST_MINUTES * 60 * donor.manifest.sample_rate:
                 donors.append(donor)
     if not donors:
         raise VoiceError(

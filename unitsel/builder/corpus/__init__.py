@@ -5,6 +5,7 @@ from pathlib import Path
 from unitsel.builder.corpus.archive import is_archive, unpack
 from unitsel.builder.corpus.files import list_files
 from unitsel.builder.corpus.pairing import Pairing
+from unitsel.builder.corpus.studio import SCRIPT, as_recorded, with_studio_notes
 from unitsel.builder.corpus.takes import Corpus, Take
 from unitsel.errors import CorpusError, TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES, PYAV_ADVICE, PYAV_SUFFIXES, has_pyav
@@ -14,9 +15,17 @@ __all__ = ["Corpus", "Take", "read_corpus"]
 
 
 def read_corpus(
-    source: Path, work: Path, *, speaker: str | None = None, show_progress: bool = False
+    source: Path,
+    work: Path,
+    *,
+    speaker: str | None = None,
+    with_notes: bool = True,
+    show_progress: bool = False,
 ) -> Corpus:
-    """Read a folder, a table of transcripts, or an archive, which is unpacked under `work`."""
+    """Read a folder, a table of transcripts, or an archive, which is unpacked under `work`.
+
+    `with_notes` heeds the flags and messages of a folder that `unitsel record` made.
+    """
     root, table, shown = source, None, source
     links: list[str] = []
     try:
@@ -46,6 +55,9 @@ def read_corpus(
     corpus = pairing.corpus()
     for name in links:
         corpus.skipped[ascii(name)[1:-1]] = "links and devices in an archive are not unpacked"
+    if (root / SCRIPT).is_file():
+        corpus = as_recorded(corpus, root)
+        corpus = with_studio_notes(corpus, root) if with_notes else corpus
     if not corpus.takes:
         raise CorpusError(_why_unusable(source, corpus, pairing, files))
     if not has_pyav() and all(take.audio.suffix.lower() in PYAV_SUFFIXES for take in corpus.takes):
@@ -56,6 +68,8 @@ def read_corpus(
 def _why_unusable(source: Path, corpus: Corpus, pairing: Pairing, files: list[Path]) -> str:
     if pairing.table_errors:
         return pairing.table_errors[0]
+    if corpus.messages and not corpus.skipped:
+        return f"{source} has only messages: record some prompts too"
     if pairing.has_transcripts:
         name, cause = next(iter(corpus.skipped.items()))
         return f"no recording can be used; the first, {name}: {cause}"

@@ -22,10 +22,13 @@ _SAMPLE_ROWS = 500
 Certainty = Callable[[str], int]  # how surely a cell names a recording; 0 if it does not
 
 
-def read_entries(path: Path, certainty: Certainty) -> list[TranscriptRow]:
-    """The rows of a table of transcripts; none if the file is something else."""
+def read_entries(path: Path, certainty: Certainty, as_written: bool = False) -> list[TranscriptRow]:
+    """The rows of a table of transcripts; none if the file is something else.
+
+    Of a text and its normalised form, the second is taken, unless the text is wanted `as_written`.
+    """
     table = read_table(path, column_names(), is_key=lambda cell: certainty(cell) > 0)
-    readings = [_from_table(table, path, certainty), _from_lines(path)]
+    readings = [_from_table(table, path, certainty, as_written), _from_lines(path)]
     scores = [sum(bool(e.text and certainty(e.key)) for e in entries) for entries in readings]
     if scores[1] > scores[0] and "speaker" not in table.columns:
         return readings[1]
@@ -50,7 +53,9 @@ def _from_lines(path: Path) -> list[TranscriptRow]:
     ]
 
 
-def _from_table(table: Table, path: Path, certainty: Certainty) -> list[TranscriptRow]:
+def _from_table(
+    table: Table, path: Path, certainty: Certainty, as_written: bool
+) -> list[TranscriptRow]:
     rows = [row for row in table.rows if not _is_remark(row) or certainty(row.cell(0))]
     columns = table.columns
 
@@ -60,7 +65,8 @@ def _from_table(table: Table, path: Path, certainty: Certainty) -> list[Transcri
     if columns.keys() & {"text", "normalized"}:
         rows = [table.fit(row, "text") for row in rows]
         key = _key_column(table, rows, certainty)
-        texts = [columns[name] for name in ("normalized", "text") if name in columns]
+        order = ("text", "normalized") if as_written else ("normalized", "text")
+        texts = [columns[name] for name in order if name in columns]
         return [
             TranscriptRow(
                 row.cell(key),
@@ -80,7 +86,7 @@ def _from_table(table: Table, path: Path, certainty: Certainty) -> list[Transcri
         rows = _mend_prose(table, rows, key, certainty)
         key = _key_column(table, rows, certainty)
     sample = [row for row in rows if certainty(row.cell(key))][:_SAMPLE_ROWS] or rows
-    text_of = _text_reader(table, sample, key)
+    text_of = _text_reader(table, sample, key, as_written)
     # Piper's `id|speaker|text` has a few short names in the middle.
     names = {row.cell(1) for row in sample}
     is_piper = key == 0 and all(
@@ -154,7 +160,9 @@ def _is_fact(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and (len(set(cells)) == 1 or all(map(_NUMBER.fullmatch, cells)))
 
 
-def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], str]:
+def _text_reader(
+    table: Table, sample: list[Row], key: int, as_written: bool
+) -> Callable[[Row], str]:
     widths = Counter(len(row.cells) for row in sample if len(row.cells) > 1)
     if not widths:
         return lambda row: ""
@@ -193,7 +201,7 @@ def _text_reader(table: Table, sample: list[Row], key: int) -> Callable[[Row], s
             written = table.merge(row, first, middle).cell(first)
             spoken = table.merge(row, middle, stop).cell(middle)
             if is_doubled or (not is_prose_mark and _respells(written, spoken)):
-                return spoken or written
+                return (written or spoken) if as_written else (spoken or written)
         return table.merge(row, first, stop).cell(first)
 
     return text_of

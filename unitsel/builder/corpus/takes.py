@@ -20,12 +20,14 @@ class Take:
     text_file: Path | None = None  # the text with its layout, which a chapter needs
     timed_text: Path | None = None  # in place of `text`
     start: float = 0.0  # seconds into the long recording that it was cut from
+    misread: tuple[int, ...] = ()  # where in `text` the words start that were not said as written
 
 
 @dataclass
 class Corpus:
     takes: list[Take] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)  # a name, and why it cannot be used
+    messages: list[Take] = field(default_factory=list)  # to be kept whole, and give no units
 
     @property
     def speakers(self) -> list[str]:
@@ -38,7 +40,7 @@ class Corpus:
             named = f"its speakers are {', '.join(self.speakers[:20])}"
             problem = named if self.speakers else "its table has no `speaker` column"
             raise CorpusError(f"the corpus has no speaker {name!r}: {problem}")
-        return Corpus(takes, self.skipped)
+        return Corpus(takes, self.skipped, self.messages)
 
 
 class TranscriptRow(NamedTuple):

@@ -15,6 +15,8 @@ from unitsel.language import FrontEnd
 from unitsel.phones import SILENCE, PhoneSet, Reduction
 from unitsel.runtime.parallel import progress_bar
 from unitsel.utterance import Pause, Utterance
+from unitsel.voice.locate import DEFAULT_VOICE, bundled_folder
+from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice
 
 _UNUSABLE = ""  # stands for a unit that is never selected
@@ -67,9 +69,23 @@ def candidate_prompts(
 
 
 def voice_diphones(voice: StoredVoice, reduction: Reduction) -> Counts:
-    pairs = zip(voice.index.phones.tolist(), voice.index.usable.tolist(), strict=True)
+    """Of the speaker's own usable units."""
+    is_own = voice.index.usable & ~voice.is_borrowed
+    pairs = zip(voice.index.phones.tolist(), is_own.tolist(), strict=True)
     symbols = [voice.manifest.phones[phone] if usable else _UNUSABLE for phone, usable in pairs]
     return _count(reduction.apply(symbols))
+
+
+def text_diphones(text: str, front_end: FrontEnd) -> Counts:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UnitselWarning)
+        return _count(_phones(front_end.analyse(text)))
+
+
+def bundled_prompts(language: str) -> list[str]:
+    """The model-written texts that the bundled voice says; none in another language."""
+    voice = StoredVoice.open(bundled_folder() / DEFAULT_VOICE)
+    return [r.text for r in read_recordings(voice)] if voice.manifest.language == language else []
 
 
 def best_subset(
@@ -86,15 +102,14 @@ def best_subset(
     if sum(seconds) <= hours * 3600:
         return corpus
     counts = []
-    with warnings.catch_warnings(), progress_bar("Choosing", len(takes), show_progress) as bar:
-        warnings.simplefilter("ignore", UnitselWarning)
+    with progress_bar("Choosing", len(takes), show_progress) as bar:
         for take in takes:
-            counts.append(_count(_phones(front_end.analyse(take.text))))
+            counts.append(text_diphones(take.text, front_end))
             bar.update()
     chosen = fill_budget(counts, seconds, hours * 3600)
     if not chosen:
         raise CorpusError(f"no recording is as short as {hours:g} hours")
-    return Corpus([takes[place] for place in sorted(chosen)], skipped)
+    return Corpus([takes[place] for place in sorted(chosen)], skipped, corpus.messages)
 
 
 def sentence_texts(line: str, utterances: Sequence[Utterance]) -> list[str]:

@@ -29,7 +29,7 @@ def second_speaker(voice: StoredVoice, recordings: Sequence[Recording]) -> list[
     for phone in np.unique(index.phones[heard]):
         means[phone] = sounds[heard & (index.phones == phone), :CEPSTRA].mean(axis=0)
     names, pitches, colours = [], [], []
-    numbers = [n for n, recording in enumerate(recordings) if not recording.is_borrowed]
+    numbers = [n for n, recording in enumerate(recordings) if recording.is_own]
     for number in numbers[:: len(numbers) // _MOST_RECORDINGS + 1]:
         own = np.arange(firsts[number], firsts[number + 1])
         own = own[heard[own]]

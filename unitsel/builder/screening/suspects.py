@@ -52,7 +52,7 @@ def screen(
     stretches = {
         number: list(_stretches(recording, sample_rate))
         for number, recording in enumerate(recordings)
-        if recording.is_borrowed == borrowed
+        if recording.is_borrowed == borrowed and not recording.is_replaced
     }
     if not stretches:
         return []
@@ -80,6 +80,14 @@ def screen(
         if (wrong or is_all_wrong) and not recording.is_labelled:
             suspects.append(Suspect(number, wrong or own, is_grave or bool(swollen), is_all_wrong))
     return sorted(suspects, key=lambda s: -sum(w.misfit * len(w.segments) for w in s.stretches))
+
+
+def mark_misheard(recording: Recording, offsets: Sequence[int]) -> None:
+    segment = 1
+    for word in (word for utterance in recording.utterances for word in utterance.words):
+        if word.span[0] in offsets:
+            recording.measures[f"{MISHEARD}{segment}"] = 1
+        segment += word.segment_count
 
 
 def _misfit_limit(recordings: Sequence[Recording], stretches: Sequence[list[Stretch]]) -> float:

@@ -27,7 +27,7 @@ _POSITIVE = click.IntRange(1)
     show_default=True,
 )
 @click.option("--phones", type=int, metavar="37|40", help="The phone set; by default 40.")
-@click.option("--voice", metavar="NAME|DIR", help="Only fill this voice's gaps.")
+@click.option("--voice", metavar="NAME|DIR", help="Only fill this voice's gaps; it needs no text.")
 @click.option(
     "--instances", type=_POSITIVE, default=1, help="How many of each diphone; by default 1."
 )
@@ -68,13 +68,19 @@ def prompts(
 ) -> None:
     """Choose few sentences that hold every diphone of a text, as `id|text` lines to record."""
     from unitsel.builder.prompts import covering
-    from unitsel.builder.prompts.candidates import candidate_prompts, reduction_to, voice_diphones
+    from unitsel.builder.prompts.candidates import (
+        bundled_prompts,
+        candidate_prompts,
+        reduction_to,
+        voice_diphones,
+    )
     from unitsel.voice.locate import locate_voice
     from unitsel.voice.recordings import read_recordings
     from unitsel.voice.store import StoredVoice
 
-    if not texts and sys.stdin is not None and sys.stdin.isatty():
-        raise click.UsageError("give a text file to choose the sentences from")
+    is_piped = sys.stdin is not None and not sys.stdin.isatty()
+    if not texts and not is_piped and voice is None:
+        raise click.UsageError("give a text file to choose the sentences from, or --voice")
     if output and output.resolve() in [path.resolve() for path in texts if not is_dash(path)]:
         raise click.UsageError(f"{output} is the text itself: write the prompts to another file")
     stored = StoredVoice.open(locate_voice(voice)) if voice is not None else None
@@ -83,7 +89,11 @@ def prompts(
         raise click.UsageError(f"the language of {voice} is {own_language}, not {language}")
     front_end = load_front_end(own_language, lexicon)
     reduction = reduction_to(phones, front_end.phone_set)
-    text = "\n".join(read_input(path) for path in texts or [None])
+    text = "\n".join(read_input(path) for path in texts or ([None] if is_piped else []))
+    if stored and not texts and not text.strip():
+        text = "\n".join(bundled_prompts(own_language))
+        if not text:
+            raise TextError(f"no prompts come with the language {own_language!r}: give a text")
     shown = not quiet and sys.stderr.isatty()
     candidates = candidate_prompts(
         text, front_end, reduction, most_words=max_words, show_progress=shown

@@ -1,5 +1,6 @@
 """`unitsel serve`."""
 
+import threading
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -71,6 +72,12 @@ _POSITIVE = click.IntRange(1)
     metavar="FILE",
     help="Where texts that were given a link are kept; by default, beside the user's voices.",
 )
+@click.option(
+    "--open",
+    "page",
+    type=click.Choice(["talk", "tutor"]),
+    help="Make this the front page, and show it in a browser.",
+)
 def serve(
     host: str,
     port: int,
@@ -85,8 +92,9 @@ def serve(
     cache: int,
     texts: Path | None,
     links: Path | None,
+    page: str | None,
 ) -> None:
-    """Serve speech over HTTP, with a reading-tutor page."""
+    """Serve speech over HTTP, with a reading tutor and a page to talk with."""
     require_extra("server", "fastapi", "uvicorn", "soxr", "segno", "ifaddr")
     from unitsel.server.app import create_app
     from unitsel.server.voices import Voices
@@ -98,16 +106,24 @@ def serve(
         offered = Voices.installed_and(voices, lexicon)
         offered.warm_up()
         limits = Limits(max_characters, max_seconds, max_requests, max_queue, cache)
-        app = create_app(offered, limits, access, texts, not hosting.is_private(listener), kept)
+        is_public, url = not hosting.is_private(listener), hosting.url_of(listener).rstrip("/")
+        app = create_app(offered, limits, access, texts, is_public, kept, page or "tutor")
         announce(listener)
-        address = f"{hosting.url_of(listener).rstrip('/')}/#teacher={kept.teacher_key}"
-        click.echo(f"The teacher lists and removes shared texts at {address}", err=True)
-        if not all(map(find_spec, ("lxml", "markdown_it", "pdfminer"))):
-            advice = "in unitsel's folder, pip install '.[documents]'"
-            click.echo(f"To open EPUB, DOCX, PDF, HTML and Markdown files: {advice}", err=True)
-        if not hearing.is_installed():
-            click.echo(f"Checking a child's reading {hearing.ADVICE}", err=True)
+        click.echo(f"To talk with a voice, open {url}/talk", err=True)
+        if page != "talk":
+            _tell_the_teacher(f"{url}/#teacher={kept.teacher_key}")
+        if page:
+            threading.Thread(target=click.launch, args=[f"{url}/{page}"], daemon=True).start()
         hosting.run(app, listener)
+
+
+def _tell_the_teacher(address: str) -> None:
+    click.echo(f"The teacher lists and removes shared texts at {address}", err=True)
+    if not all(map(find_spec, ("lxml", "markdown_it", "pdfminer"))):
+        advice = "in unitsel's folder, pip install '.[documents]'"
+        click.echo(f"To open EPUB, DOCX, PDF, HTML and Markdown files: {advice}", err=True)
+    if not hearing.is_installed():
+        click.echo(f"Checking a child's reading {hearing.ADVICE}", err=True)
 
 
 def _open_links(chosen: Path | None) -> "Links":

@@ -29,7 +29,7 @@ hear_option = click.option(
 )
 
 
-def _voice_folder(name: str) -> Path:
+def voice_folder(name: str) -> Path:
     if is_pack(name):
         raise VoiceError(
             f"{name} is a file: `unitsel voice install` makes a folder of a packed voice"
@@ -40,7 +40,7 @@ def _voice_folder(name: str) -> Path:
 
 
 voice_argument = click.argument(
-    "folder", metavar="VOICE", callback=lambda _, __, name: _voice_folder(name)
+    "folder", metavar="VOICE", callback=lambda _, __, name: voice_folder(name)
 )
 
 
@@ -168,27 +168,59 @@ def transcribe(folder: Path, language: str, model: str | None, quiet: bool) -> N
 @voice.command()
 @click.argument("paths", nargs=-1, required=True, metavar="VOICE CORPUS")
 @click.option("-o", "--output", "name", metavar="VOICE", help="Another way to name the voice.")
+@click.option("--replace", "replaces", is_flag=True, help="A retake replaces its earlier take.")
 @speaker_option
 @lexicon_option
 @quiet_option
 @with_workers
 def add(
-    paths: tuple[str, ...], name: str | None, speaker: str | None, lexicon: Path | None, quiet: bool
+    paths: tuple[str, ...], name: str | None, speaker: str | None, quiet: bool, **options: Any
 ) -> None:
     """Add to a voice those recordings of a corpus that it does not have yet."""
-    from unitsel.builder.building import extend_voice
     from unitsel.builder.corpus import read_corpus
+    from unitsel.builder.extension import extend_voice
     from unitsel.builder.workspace import workspace
 
     names = [name, *paths] if name else list(paths)
     if len(names) != 2:
         raise click.UsageError("give a voice and a corpus")
-    folder = _voice_folder(names[0])
+    folder = voice_folder(names[0])
     with workspace(folder) as work:
         corpus = read_corpus(Path(names[1]), work, speaker=speaker, show_progress=not quiet)
-        draft, count = extend_voice(corpus, folder, work, lexicon=lexicon, show_progress=not quiet)
-        click.echo(f"Added {count} recordings")
-        conclude(folder, draft)
+        done = extend_voice(corpus, folder, work, show_progress=not quiet, **options)
+        retakes = f", {done.replaced} of them in place of earlier takes" if done.replaced else ""
+        click.echo(f"Added {done.added} recordings{retakes}")
+        if names := done.passed_over:
+            click.echo(
+                f"Passed over {len(names)} whose sound or text differs from the voice's"
+                f" ({', '.join(names[:5])}): --replace takes them",
+                err=True,
+            )
+        conclude(folder, done.draft)
+
+
+@voice.command()
+@voice_argument
+@click.argument("audio", type=PATH, metavar="[FILE", required=False)
+@click.argument("text", metavar="TEXT]", required=False)
+@click.option("--remove", metavar="TEXT", help="Remove the message with this text.")
+def message(folder: Path, audio: Path | None, text: str | None, remove: str | None) -> None:
+    """Keep a recording, to be played untouched when TEXT is asked for. With no FILE, list them."""
+    from unitsel.voice.messages import read_messages
+
+    if (audio is None) != (text is None) or (audio and remove is not None):
+        raise click.UsageError("give a recording and its text, or --remove and a text")
+    if audio is None and remove is None:
+        return click.echo("\n".join(each.text for each in read_messages(folder)) or "No messages")
+    from unitsel.builder.messages import add_message, remove_message
+    from unitsel.builder.workspace import workspace
+
+    with workspace(folder):
+        if audio is None:
+            return remove_message(folder, remove or "")
+        kept = add_message(folder, audio, text or "")
+    marks = "with marks" if kept.times else "with no marks, as its words were not found in it"
+    click.echo(f"Kept the message, {marks}: {kept.text}")
 
 
 @voice.command()

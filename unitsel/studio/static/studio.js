@@ -7,20 +7,26 @@ let language = localStorage.getItem("language") ?? (script.language === "pl" ? "
 let place = Math.max(0, script.recorded.indexOf(false));
 let state = "idle"; // or "busy", "recording", "unsaved"
 let notice = flagNotice();
-let microphone, take, timer, result;
+let microphone, take, timer;
+const KINDS = ["borrowed", "own"];
+// These are repeated beside the buttons that they answer, which may be a screen below the prompt.
+const ABOUT_THE_VOICE = ["building", "built", "notBuilt", "notSpoken", "keeping", "badMessage"];
 
 function say(key, values = {}) {
   return allTexts[language][key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
 function flagNotice(flag = script.flags[place]) {
-  if (!flag) return { keys: ["ready"] };
-  return { keys: [...flag.faults, ...(flag.words.length ? ["words"] : [])], values: { words: flag.words.join(", ") }, isFault: true };
+  if (!flag) return { keys: [script.prompts[place].isMessage ? "readyMessage" : "ready"] };
+  const lists = ["words", "added"].filter((name) => flag[name].length);
+  const keptOut = flag.faults.includes("misread") ? [lists.length ? "wordsKeptOut" : "takeKeptOut"] : [];
+  const values = { words: flag.words.join(", "), added: flag.added.join(", ") };
+  return { keys: [...flag.faults, ...lists, ...keptOut], values, isFault: true };
 }
 
-function showJumps(id, label, numbers) {
+function showJumps(id, label, numbers, caption = (number) => number + 1) {
   const buttons = numbers.map((number) => Object.assign(document.createElement("button"), {
-    type: "button", textContent: number + 1, title: script.prompts[number].text, disabled: state !== "idle", onclick: () => moveTo(number),
+    type: "button", textContent: caption(number), title: script.prompts[number].text, disabled: state !== "idle", onclick: () => moveTo(number),
   }));
   $(id).replaceChildren(say(label), ...buttons);
   $(id).hidden = !numbers.length;
@@ -28,7 +34,8 @@ function showJumps(id, label, numbers) {
 
 function showPrompt() {
   const prompt = $("prompt");
-  $("place").textContent = say(script.recorded[place] ? "placeRecorded" : "place", { number: place + 1, count: script.prompts.length });
+  const kind = script.prompts[place].isMessage ? "placeMessage" : "place";
+  $("place").textContent = say(script.recorded[place] ? `${kind}Recorded` : kind, { number: place + 1, count: script.prompts.length });
   prompt.textContent = script.prompts[place].text;
   prompt.lang = script.language;
   for (let scale = 1; scale > 0.4; scale -= 0.08) {
@@ -54,10 +61,7 @@ function show() {
   $("status").textContent = notice.keys.map((key) => say(key, notice.values)).join(" ");
   $("status").className = notice.isFault ? "fault" : "";
   const done = script.recorded.filter(Boolean).length;
-  const [least, good] = script.minutesNeeded;
-  const minutes = (script.seconds / 60).toLocaleString(language, { maximumFractionDigits: 1 });
-  $("progress").textContent = say("progress", { done, minutes, least, good, percent: Math.floor(100 * script.coverage) });
-  $("coverage").value = script.coverage;
+  showProgress(done);
   $("previous").disabled = !isIdle || place === 0;
   $("next").disabled = !isIdle || place === script.prompts.length - 1;
   $("jump").disabled = !isIdle;
@@ -67,10 +71,38 @@ function show() {
   $("restore").hidden = !isIdle || !script.replaced[place];
   $("download").hidden = state !== "unsaved";
   showJumps("flagged", "flagged", Object.keys(script.flags).map(Number));
+  $("dismiss").hidden = !isIdle || !script.flags[place];
+  const messages = [...script.prompts.keys()].filter((number) => script.prompts[number].isMessage && script.recorded[number]);
+  showJumps("messageList", "recordedMessages", messages, (number) => script.prompts[number].text.slice(0, 40));
+  $("build").textContent = say(script.extends ? "extend" : "build");
+  $("buildStatus").textContent = ABOUT_THE_VOICE.includes(notice.keys[0]) ? $("status").textContent : "";
+  showResult(script.result);
+}
+
+function showProgress(done) {
+  const [least, good, borrowing] = script.minutesNeeded;
+  const minutes = Math.floor(script.seconds / 6) / 10;
+  const values = { done, minutes: minutes.toLocaleString(language), least, good, borrowing, percent: Math.floor(100 * script.coverage) };
+  const stage = [borrowing, least, good].filter((needed) => minutes >= needed).length;
+  $("progress").textContent = say("progress", values);
+  $("enough").textContent = say(`enough_${stage}`, values);
+  $("coverage").value = script.coverage;
+}
+
+function showResult(result) {
   $("result").hidden = !result;
   if (!result) return;
-  $("verdict").textContent = (result.faults.length ? result.faults : ["good"]).map((kind) => say(`voice_${kind}`, { least, good })).join(" ");
+  const [least, good] = script.minutesNeeded;
+  const sounds = result.missing.slice(0, 6).map(([letters, word]) => (word ? say("sound", { letters, word }) : letters)).join(", ");
+  const kinds = result.faults.length ? result.faults : ["good"];
+  $("verdict").textContent = [...(result.kept === "borrowed" ? ["borrowed"] : []), ...kinds].map((kind) => say(`voice_${kind}`, { least, good, sounds })).join(" ");
   showJumps("again", "again", result.again);
+  $("command").textContent = `unitsel serve --voice "${script.folder}" --open talk`;
+  $("choices").hidden = !result.choices.length;
+  for (const kind of KINDS) {
+    $(`keep_${kind}`).textContent = say(result.kept === kind ? "kept" : `keep_${kind}`);
+    $(`keep_${kind}`).setAttribute("aria-pressed", result.kept === kind);
+  }
 }
 
 function enter(newState, keys, isFault = false, values = {}) {
@@ -121,12 +153,13 @@ async function save() {
   enter("busy", ["saving"]);
   try {
     const response = await post(`${forPrompt("takes")}&rate=${microphone.rate}`, take, "application/octet-stream");
-    const { faults, words, ...progress } = await response.json();
+    const { faults, words, added, ...progress } = await response.json();
     Object.assign(script, progress);
     if (faults.length) {
-      const { keys, values } = flagNotice({ faults, words });
+      const { keys, values } = flagNotice({ faults, words, added });
       return enter("idle", faults.includes("silent") ? keys : [...keys, "keepOrRetake"], true, values);
     }
+    if (script.prompts[place].isMessage) return enter("idle", ["savedMessage"]);
     if (script.replaced[place]) return enter("idle", ["replaced"]);
     const later = script.recorded.indexOf(false, place);
     const next = later < 0 ? script.recorded.indexOf(false) : later;
@@ -144,54 +177,86 @@ function complain(key, error) {
   enter("idle", [{ other_folder: "stale", building: "building" }[error.code] ?? key], true, { reason: error.message });
 }
 
-async function restore() {
-  enter("busy", ["saving"]);
-  Object.assign(script, await (await post(forPrompt("restore"))).json());
-  enter("idle", ["restored"]);
+/** Asks the server for a change, and takes in its new state. */
+async function change(busyNotice, address, body) {
+  enter("busy", [busyNotice]);
+  const answer = await (await post(address, body && JSON.stringify(body))).json();
+  return Object.assign(script, answer);
 }
 
-function play(address) {
-  $("player").src = address;
-  return $("player").play().catch(() => {}); // another sound has taken its place
+async function amend(route, doneNotice) {
+  await change("saving", forPrompt(route));
+  enter("idle", [doneNotice]);
+  $("record").focus();
 }
 
-async function speak() {
-  const response = await post("api/speak", JSON.stringify({ text: $("sentence").value }));
+// From a blob, since iOS plays nothing from a route that serves no byte ranges.
+async function play(response) {
   URL.revokeObjectURL($("player").src);
-  await play(URL.createObjectURL(await response.blob()));
+  $("player").src = URL.createObjectURL(await response.blob());
+  await $("player").play().catch(() => {}); // another sound has taken its place
+}
+
+async function speak(kind) {
+  await play(await post("api/speak", JSON.stringify({ text: $("sentence").value, kind })));
 }
 
 async function build(mayReplace = false) {
-  enter("busy", ["building"]);
   try {
-    result = await (await post(`${forPrompt("build")}&replace=${mayReplace}`)).json();
+    await change("building", `${forPrompt("build")}&replace=${mayReplace}`);
   } catch (error) {
     if (error.code !== "voice_exists") return complain("notBuilt", error);
     return confirm(say("confirmReplace")) ? build(true) : enter("idle", ["ready"]);
   }
-  enter("idle", ["built"], false, result);
+  enter("idle", ["built"], false, script);
   if ($("sentence").value.trim()) await speak().catch(() => {}); // "Say it" tells why
 }
 
-function moveTo(number) {
+async function keep(kind) {
+  await change("keeping", `${forPrompt("keep")}&kind=${kind}`);
+  enter("idle", ["built"], false, script);
+}
+
+async function addMessage() {
+  moveTo((await change("saving", forPrompt("message"), { text: $("message").value })).place);
+  $("message").value = "";
+  scrollTo(0, 0);
+}
+
+function moveTo(number, focused = $("record")) {
   place = number;
   [state, notice] = ["idle", flagNotice()];
   show();
-  $("record").focus();
+  focused.focus();
 }
+
+/** A handler that acts only while nothing else goes on, and shows its failure. */
+const whenIdle = (failure, act) => (event) => {
+  event.preventDefault();
+  if (state === "idle") act().catch((error) => complain(failure, error));
+};
 
 $("record").onclick = () => ({ idle: start, recording: stop, unsaved: save })[state]?.();
 $("cancel").onclick = () => state === "recording" && stop(false);
-$("restore").onclick = () => restore().catch((error) => complain("refused", error));
+$("restore").onclick = whenIdle("refused", () => amend("restore", "restored"));
+$("dismiss").onclick = whenIdle("refused", () => amend("dismiss", "dismissed"));
 $("previous").onclick = () => moveTo(place - 1);
 $("next").onclick = () => moveTo(place + 1);
-$("jump").onchange = () => moveTo(Number($("jump").value));
-$("play").onclick = () => play(`api/takes/${place}?at=${Date.now()}`);
+$("jump").onchange = () => moveTo(Number($("jump").value), $("jump"));
+$("play").onclick = whenIdle("lost", async () => {
+  $("record").focus(); // so that Space records, rather than plays again
+  const response = await fetch(`api/takes/${place}`);
+  if (response.ok) return play(response);
+  Object.assign(script, await (await fetch("api/script")).json());
+  enter("idle", ["lost"], true);
+});
 $("build").onclick = () => build();
-$("trial").onsubmit = (event) => {
-  event.preventDefault();
-  if (state === "idle") speak().catch((error) => complain("notSpoken", error));
-};
+$("trial").onsubmit = whenIdle("notSpoken", () => speak());
+$("newMessage").onsubmit = whenIdle("badMessage", addMessage);
+for (const kind of KINDS) {
+  $(`say_${kind}`).onclick = whenIdle("notSpoken", () => speak(kind));
+  $(`keep_${kind}`).onclick = whenIdle("notBuilt", () => keep(kind));
+}
 $("language").onclick = () => {
   localStorage.setItem("language", (language = language === "pl" ? "en" : "pl"));
   show();
