@@ -167,7 +167,7 @@ def test_two_commands_cannot_change_one_voice(scratch_voice):
         run_unitsel("voice", "reindex", scratch_voice).assert_one_line("another command")
 
 
-def test_a_noisy_corpus_gets_gentler_settings_unless_its_owner_has_some(tmp_path):
+def test_a_noisy_corpus_gets_gentler_settings_unless_its_owner_has_some(built, tmp_path):
     noisy, settings = (
         copy_recordings(tmp_path / "noisy", slice(0, 8)),
         tmp_path / "v" / "settings.yaml",
@@ -182,6 +182,8 @@ def test_a_noisy_corpus_gets_gentler_settings_unless_its_owner_has_some(tmp_path
     ours = voice_settings(settings.parent)
     settings.write_text(f"alpha: 4\nmargin: 20\n{settings.read_text()}")  # as first released
     assert voice_settings(settings.parent) == ours
+    run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q", "--borrow", built)
+    assert yaml.safe_load(settings.read_text()) == {"borrowed": 6}
     settings.write_text("alpha: 2\n")
     run_unitsel("voice", "build", noisy, "-o", tmp_path / "v", "-q")
     assert settings.read_text() == "alpha: 2\n"

@@ -1,6 +1,8 @@
 """What the studio counts, keeps reachable and builds, without its page."""
 
 import re
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -85,6 +87,18 @@ class TestTakesStayReachable:
 
 
 @pytest.mark.usefixtures("without_a_recogniser")
+def test_a_folder_of_release_0_2_opens_whole(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("folder-0.2.0"), tmp_path / "takes")
+    session = Session(folder, tmp_path / "voice", None, None)
+    assert [text for _, text in session.prompts] == ["Kot śpi.", "Pies je.", "Ola czyta."]
+    assert recorded(session) == ["Kot śpi.", "Pies je."]
+    assert session.progress()["flags"][1]["words"] == ["je"]
+    assert [take.misread for take in read_corpus(folder, folder).takes] == [(), (5,)]
+    earlier = (folder / ".earlier" / "prompt0001.00001.wav").read_bytes()
+    session.restore(0)
+    assert (folder / "prompt0001.wav").read_bytes() == earlier and session.text(0) == "Kot śpi."
+
+
 def test_the_counter_and_the_verdict_count_the_same_minutes(corpus, built, session_with, tmp_path):
     copy_recordings(tmp_path / "takes", slice(0, 60))
     recordings = read_recordings(voice := StoredVoice.open(built))

@@ -42,6 +42,20 @@ def test_a_voice_of_format_1_opens_whole(tiny, tmp_path):
     assert np.abs(speak(tiny)).max() > 0.05
 
 
+def test_a_voice_of_release_0_2_keeps_its_ban(tmp_path):
+    folder = shutil.copytree(FORMAT_1.with_name("banned-0.2.0"), tmp_path / "banned")
+    banned, other, *rest = read_recordings(StoredVoice.open(folder))
+
+    def sources(text):
+        units = unitsel.Voice.load(folder).synthesize(text, explain=True).units
+        return {unit.recording for unit in units}
+
+    assert len(rest) == 10 and sources(other.text) == {other.name}
+    assert banned.name not in sources(banned.text)
+    run_unitsel("voice", "add", folder, copy_recordings(tmp_path / "more", slice(100, 102)), "-q")
+    assert banned.name not in sources(banned.text)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
