@@ -83,11 +83,12 @@ class Judge:
         clips: list[Clip] = [(speech.samples, speech.sample_rate) for speech in speeches]
         heard = [self._recogniser.transcribe(*clip) for clip in clips]
         person = self._encoder.embed([read_audio(audio) for audio, _ in held_out])
+        units = [unit for speech in speeches for unit in speech.units]
         return [
             f"{character_error_rate(zip(self._texts, heard, strict=True)):.1%}",
             f"{np.mean([self._predictor.score(*clip) for clip in clips]):.2f}",
             f"{person @ self._encoder.embed(clips[:LIKENESS_SENTENCES]):.3f}",
-            f"{1 - borrowed_share([unit for speech in speeches for unit in speech.units]):.0%}",
+            f"{abs(1 - borrowed_share(units)):.0%}",
         ]
 
 

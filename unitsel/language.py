@@ -208,6 +208,14 @@ class Tracing(Protocol):
         ...
 
 
+class ChoiceTracing(Protocol):
+    """For `normalize --trace`."""
+
+    def trace_choices(self, text: str) -> list[str]:
+        """Lines that show the candidate readings of each token, and the evidence that decided."""
+        ...
+
+
 class Materials(Protocol):
     """For the `material` of a listening experiment."""
 

@@ -12,15 +12,17 @@ from unitsel_polish import resources
 from unitsel_polish.draft import WordDraft
 from unitsel_polish.materials import material
 from unitsel_polish.morphology import analyse
-from unitsel_polish.normalisation import SpokenWord, normalise
-from unitsel_polish.normalisation.reading import lower
+from unitsel_polish.normalisation import SpokenWord, normalise, sentences
+from unitsel_polish.normalisation.agreement.choice import explain, scores
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.reading import Candidate, lower
 from unitsel_polish.pronunciation import Pronouncer, connect, read_literally
 from unitsel_polish.prosody import intone, place_pauses
 from unitsel_polish.prosody.durations import durations
 from unitsel_polish.prosody.tunes import tunes
 from unitsel_polish.sounds import soften, sound_out
 from unitsel_polish.tagging import is_content, tag
-from unitsel_polish.text import Skipped, Token, sentences
+from unitsel_polish.text import Skipped, Token
 from unitsel_polish.text.dialogue import direct_speech
 from unitsel_polish.variants import pronunciation_variants
 
@@ -122,6 +124,18 @@ class PolishFrontEnd:
             f"{step.letters or '-'} -> {' '.join(step.phones) or '-'}: {step.rule} ({step.source})"
             for step in self._pronouncer.trace(lower(spoken), spoken[:1].isupper())
         ]
+
+    def trace_choices(self, text: str) -> list[str]:
+        """For each choice that the normaliser makes, the best candidates and their evidence."""
+        lines: list[str] = []
+
+        def score(context: Context, candidates: Sequence[Candidate]) -> list[float]:
+            lines.extend(explain(context, candidates))
+            return scores(context, candidates)
+
+        for tokens in sentences(text, Skipped(), score=score):
+            normalise(tokens, self._pronouncer.overrides, score=score)
+        return lines
 
     def material(self, name: str, count: int | None = None, seed: int = 0) -> list[Item]:
         """The items of a set made for listening tests, or the first `count` of them."""

@@ -14,7 +14,7 @@ ORACLE = RbnfEngine.for_language("pl")
 SPOKEN_NOUNS = sorted(
     {row[2].split()[0] for row in read_rows("normalisation/units.tsv")}
     | {
-        spoken
+        spoken.split()[0]
         for _, _, kind, spoken, *_ in read_rows("normalisation/abbreviations.tsv")
         if kind in ("noun", "label", "title") and not spoken.endswith("y")
     }

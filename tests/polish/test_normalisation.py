@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from unicode_rbnf import RbnfEngine
 
-from unitsel_polish.normalisation import normalise
+from unitsel_polish.normalisation import normalise, sentences
 from unitsel_polish.normalisation.numbers.numerals import cardinal
-from unitsel_polish.text import Skipped, sentences
+from unitsel_polish.text import Skipped
 
 ORACLE = RbnfEngine.for_language("pl")
 

@@ -86,3 +86,9 @@ def test_an_entry_of_several_words_is_named_and_ignored(tmp_path, line):
     path.write_text(line, encoding="utf-8")
     with pytest.warns(UnitselWarning, match="names.csv:1: .* several words"):
         assert not Pronouncer(path).overrides("New")
+
+
+def test_a_full_name_does_not_respell_its_first_word(tmp_path):
+    (tmp_path / "names.txt").write_text("Anna Smith ana smit\nSmith Smit\n", "utf-8")
+    with pytest.warns(UnitselWarning, match="names.txt:1: .* several words"):
+        assert Pronouncer(tmp_path / "names.txt").lexicon_lines() == ["smith = Smit"]

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from unitsel_polish import PolishFrontEnd
 from unitsel_polish.morphology import analyse
 from unitsel_polish.morphology.dictionary import is_installed
+from unitsel_polish.normalisation.context.abbreviation_table import MEANINGS
 from unitsel_polish.normalisation.words.letters import has_vowel
 from unitsel_polish.pronunciation import parse_phones
-from unitsel_polish.text.abbreviation_table import MEANINGS
 
 FRONT_END = PolishFrontEnd()
 LINES = Path(__file__).with_name("school.tsv").read_text("utf-8").splitlines()
@@ -47,12 +47,12 @@ def test_reading(row):
 
 @needs_dictionary
 def test_an_abbreviation_that_is_a_word_or_has_two_meanings_states_its_evidence():
-    # The dots of these are weighed in text/dots.py, by the words around them.
+    # The dots of these are weighed in cues.tsv, by the words around them.
     weighed = {"im", "ok", "por"}
     for written, meanings in MEANINGS.items():
         analysis = analyse(written)
         is_word = not analysis.is_guessed and "." not in written and has_vowel(written)
-        bare = [m for m in meanings if "any" in m.places and m.is_cued([]) and m.needs_dot]
+        bare = [m for m in meanings if "any" in m.places and not m.cue and m.needs_dot]
         if written not in weighed and (is_word or len({m.spoken for m in meanings}) > 1):
             assert not bare, written
 
@@ -77,6 +77,13 @@ def test_a_name_keeps_its_stem(forms):
         ("Scott skot", "Scotta Scotcie Scottów", "skota skocie skotów"),
         ("Mike majk", "Mike'a Mike'owi Mikiem", "majka majkowi majkiem"),
         ("Harry heri", "Harry'ego Harrym", "heriego herim"),
+        ("Jessica dżesika", "Jessice Jessiki Jessicę Jessicą", "dżesice dżesiki dżesikę dżesiką"),
+        ("Rebecca rebeka", "Rebecce Rebece Rebeki Rebekki", "rebece rebece rebeki rebeki"),
+        ("Veronica weronika", "Veronice Veroniki", "weronice weroniki"),
+        ("Samantha samanta", "Samancie Samanthy", "samancie samanty"),
+        ("Smith smis", "Smisie Smicie Smithem", "smisie smisie smisem"),
+        ("Isaac ajzek", "Isaakiem Isaaca", "ajzekiem ajzeka"),
+        ("Olivia oliwja", "Olivii Olivię", "oliwji oliwję"),
         ("Ala ela", "ale Alę", "ale elę"),
         ("kot pies", "kota", "kota"),
     ],

@@ -3,7 +3,8 @@ import unicodedata
 
 import pytest
 
-from unitsel_polish.text import Skipped, sentences
+from unitsel_polish.normalisation import sentences
+from unitsel_polish.text import Skipped
 
 
 def split(text):

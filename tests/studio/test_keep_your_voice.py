@@ -113,6 +113,10 @@ def talk(page, tmp_path):
     kept = soundfile.info(tmp_path / "takes" / "_message0001.wav")
     assert page.evaluate("audio.buffers[0].duration") == pytest.approx(kept.duration, abs=1e-3)
 
+    page.keyboard.type("Daj mi")  # the button has the focus
+    expect(page.locator("#text")).to_have_value("Daj mi", timeout=2000)
+    retype(page, "#text", "")
+
     page.tap("#history button >> nth=1")
     with page.expect_download() as download:
         page.tap("#save")

@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 import unitsel
 from support import copy_recordings, run_unitsel, starter
+from unitsel.builder.corpus import Corpus, Take
+from unitsel.builder.messages import add_corpus_messages
 from unitsel.synthesis.messages import find_messages
 from unitsel.voice.messages import Message
 
@@ -126,6 +128,20 @@ def test_messages_are_listed_removed_and_refused(keepsake, tmp_path):
     (folder / "messages.json").write_text(json.dumps({"format": 1, "messages": [row]}))
     with pytest.raises(unitsel.VoiceError, match="damaged"):
         unitsel.Voice.load(folder)
+
+
+def test_a_studios_message_does_not_undo_later_changes(keepsake, tmp_path):
+    folder, sound = (
+        shutil.copytree(keepsake[0], tmp_path / "voice"),
+        next(keepsake[0].glob("*.flac")),
+    )
+    corpus = Corpus(messages=[Take("_message0001", "[kaszel]", sound)])
+    add_corpus_messages(folder, corpus)
+    for text in ("[śpiew]", "[gwizd]"):  # one sound may have several texts
+        run_unitsel("voice", "message", folder, sound, text)
+    assert run_unitsel("voice", "message", folder, "--remove", "[kaszel]").status == 0
+    add_corpus_messages(folder, corpus)
+    assert run_unitsel("voice", "message", folder).out.splitlines()[1:] == ["[śpiew]", "[gwizd]"]
 
 
 def test_the_verdict_lists_a_sentence_that_is_not_played_whole(scratch_voice):

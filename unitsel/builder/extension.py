@@ -9,6 +9,7 @@ from typing import NamedTuple
 from unitsel.builder.audio.analysis import CHECKSUM, file_checksum
 from unitsel.builder.audio.signals import AudioWriter
 from unitsel.builder.corpus import Corpus, Take
+from unitsel.builder.corpus.takes import is_correction
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.importing import RecordingImporter
 from unitsel.builder.lexicon import keep_lexicon, voice_front_end
@@ -54,7 +55,7 @@ def extend_voice(
         if any(same and each.text == take.text for each, same in pairs):
             continue
         # With another text and another sound, it is of a corpus that also numbers its files from 1.
-        if kin := [each for each, same in pairs if same or each.text == take.text]:
+        if kin := [each for each, same in pairs if same or is_correction(each.text, take.text)]:
             if not replaces:
                 passed_over.append(take.name)
                 continue

@@ -27,6 +27,7 @@ from unitsel.voice.messages import (
     LONGEST_SECONDS,
     LONGEST_TEXT,
     Message,
+    imported_takes,
     read_messages,
     write_messages,
 )
@@ -35,8 +36,10 @@ from unitsel.voice.store import StoredVoice
 _SHORTEST, _LONGEST_ALIGNED = 0.1, 120  # seconds
 
 
-def add_message(folder: Path, audio: Path, written: str) -> Message:
-    """It takes the place of a message with the same text, or with the same sound."""
+def add_message(
+    folder: Path, audio: Path, written: str, takes: dict[str, str] | None = None
+) -> Message:
+    """It replaces a message with the same text, or one of the studio's `takes` that it repeats."""
     voice, messages = StoredVoice.open(folder), read_messages(folder)
     front_end = voice_front_end(folder, voice.manifest.language)
     text, (samples, rate) = checked_text(written, front_end), _read(audio)
@@ -46,27 +49,32 @@ def add_message(folder: Path, audio: Path, written: str) -> Message:
         draft.write_bytes(flac.getvalue())
         flush_to_disk(draft)
     message = Message(text, path, _word_times(samples, rate, text, voice, front_end))
-    others = [m for m in messages if message_key(m.text) != message_key(text) and m.audio != path]
-    write_messages(folder, [*others, message])
+    others = [each for each in messages if message_key(each.text) != message_key(text)]
+    others = [each for each in others if not (takes and each.audio == path)]
+    write_messages(folder, [*others, message], takes or {})
     return message
 
 
 def add_corpus_messages(folder: Path, corpus: Corpus) -> None:
-    """The voice is saved by now, so a message that cannot be kept gets only a warning."""
+    """A take is given once, so that it does not undo what `voice message` has done since.
+
+    The voice is saved by now, so a message that cannot be kept gets only a warning.
+    """
     for take in corpus.messages:
+        own = hashlib.sha256(take.audio.read_bytes() + take.text.encode()).hexdigest()[:12]
         try:
-            add_message(folder, take.audio, take.text)
+            if imported_takes(folder).get(take.name) != own:
+                add_message(folder, take.audio, take.text, {take.name: own})
         except CorpusError as error:
             warnings.warn(f"left out {take.name}: {error}", UnitselWarning, stacklevel=2)
 
 
 def remove_message(folder: Path, text: str) -> None:
     messages = read_messages(folder)
-    if len(kept := [m for m in messages if message_key(m.text) != message_key(text)]) == len(
-        messages
-    ):
+    kept = [each for each in messages if message_key(each.text) != message_key(text)]
+    if len(kept) == len(messages):
         raise VoiceError(f"{folder} has no message {text[:60]!r}")
-    write_messages(folder, kept)
+    write_messages(folder, kept, {})
 
 
 def checked_text(written: str, front_end: FrontEnd) -> str:

@@ -18,13 +18,13 @@ from unitsel.builder.corpus.studio import (
     read_script_rows,
     stamp,
 )
+from unitsel.builder.corpus.takes import is_correction
 from unitsel.errors import CorpusError, TextError
 from unitsel.formats.audio import read_audio
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.atomic import flush_to_disk, replacing, write_text
 from unitsel.runtime.textfile import read_text
 from unitsel.studio.prompts_file import ScriptLine
-from unitsel.studio.script import is_correction
 
 _EARLIER = ".earlier"  # the builder reads nothing hidden
 _CLUTTER = ("thumbs.db", "desktop.ini")

@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from importlib.metadata import entry_points
 from itertools import count
 
+from unitsel.builder.corpus.takes import is_correction
 from unitsel.builder.prompts.candidates import bundled_prompts, text_diphones
 from unitsel.builder.prompts.covering import Counts, cover_greedily, demand
 from unitsel.errors import TextError, UnitselError, UnitselWarning
@@ -17,7 +18,6 @@ from unitsel.studio.prompts_file import ScriptLine
 _EXAMPLES = 4  # of each phone, from which borrowing learns how the speaker says it
 _STATEMENT_LENGTHS = range(25, 80)  # characters; easy to read in one breath
 _INSTANCES = (1, 2, 3)  # of each diphone, in the rounds that fill a voice's gaps
-_TYPO_LIKENESS = 0.8
 _SAMPLED_PROMPTS, _CLEAR_LEAD = 40, 0.15  # in the share of function words
 
 
@@ -75,10 +75,6 @@ def with_ids(
         return next(fresh)
 
     return [ScriptLine(name or id_for(text), text) for name, text in prompts]
-
-
-def is_correction(before: str, after: str) -> bool:
-    return SequenceMatcher(None, before.lower(), after.lower()).ratio() >= _TYPO_LIKENESS
 
 
 def _corrections(prompts: Sequence[ScriptLine], earlier: Sequence[ScriptLine]) -> list[ScriptLine]:

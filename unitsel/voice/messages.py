@@ -21,21 +21,32 @@ class Message(NamedTuple):
 
 
 def read_messages(folder: Path) -> list[Message]:
+    return _read(folder)[0]
+
+
+def imported_takes(folder: Path) -> dict[str, str]:
+    """For each of the studio's messages, a stamp of the take that the voice was last given."""
+    return _read(folder)[1]
+
+
+def write_messages(folder: Path, messages: list[Message], takes: dict[str, str]) -> None:
+    """`takes` are added to the `imported_takes`."""
+    rows = [message._asdict() | {"audio": message.audio.name} for message in messages]
+    content = {"format": _FORMAT, "messages": rows, "takes": imported_takes(folder) | takes}
+    write_text(folder / MESSAGES, json.dumps(content, ensure_ascii=False) + "\n")
+
+
+def _read(folder: Path) -> tuple[list[Message], dict[str, str]]:
     if not (path := folder / MESSAGES).exists():
-        return []
+        return [], {}
     try:
         stored = json.loads(read_text(path))
         if stored["format"] > _FORMAT:
             raise VoiceError(f"{path} has messages format {stored['format']}: upgrade unitsel")
-        return [_checked(folder, **row) for row in stored["messages"]]
+        messages = [_checked(folder, **row) for row in stored["messages"]]
+        return messages, dict(stored.get("takes", {}))
     except (TextError, ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
         raise VoiceError(f"{path} is damaged") from error
-
-
-def write_messages(folder: Path, messages: list[Message]) -> None:
-    rows = [message._asdict() | {"audio": message.audio.name} for message in messages]
-    content = {"format": _FORMAT, "messages": rows}
-    write_text(folder / MESSAGES, json.dumps(content, ensure_ascii=False) + "\n")
 
 
 def _checked(folder: Path, text: str, audio: str, times: Any) -> Message:

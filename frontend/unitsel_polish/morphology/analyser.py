@@ -50,7 +50,9 @@ def _analyse(use_dictionary: bool, written: str) -> Analysis:
     if listed:
         lemma, forms = listed
         is_name = found and found.classes == (PartOfSpeech.PROPN,)
-        return Analysis((PartOfSpeech.PROPN if is_name else PartOfSpeech.NOUN,), forms, lemma=lemma)
+        classes = (PartOfSpeech.PROPN if is_name else PartOfSpeech.NOUN,)
+        adjective = adjective_forms(word) if lemma.endswith("y") else frozenset()  # "złoty"
+        return Analysis(classes, forms, adjective, lemma=lemma)
     found = found or guess(word)
     return found._replace(classes=(closed,)) if closed else found
 

@@ -1,10 +1,11 @@
-"""What a normalisation rule returns."""
+"""What a class of tokens offers: candidates, and their spoken words."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from unitsel.utterance import PartOfSpeech, Syllable
+from unitsel_polish.morphology import Form
 from unitsel_polish.text import Token
 
 
@@ -24,11 +25,21 @@ class SpokenWord(NamedTuple):
     is_cut_off: bool = False  # a gap in the written word follows
 
 
-class Reading(NamedTuple):
-    """The words for `length` tokens in a row."""
+class Candidate(NamedTuple):
+    """One way to read `length` tokens in a row. Its words are made only if it is chosen."""
 
-    words: Sequence[SpokenWord]
+    tags: tuple[str, ...]  # what cues and weights know it by: ("ordinal", "loc", "f", "agrees")
+    verbalise: Callable[[], Sequence[SpokenWord]]
     length: int = 1
+    form: Form | None = None
+    lemma: str = ""  # of the noun that an abbreviation stands for
+    next_form: Form | None = None  # that which it asks of an abbreviated noun after it
+    prior: float = 0.0
+
+
+def only(words: Sequence[SpokenWord], length: int = 1) -> list[Candidate]:
+    """The candidates of a token that has just one reading in its class."""
+    return [Candidate(("only",), lambda: words, length)]
 
 
 def say(
@@ -38,7 +49,7 @@ def say(
 
 
 def say_word(token: Token, word: str, part_of_speech: PartOfSpeech | None = None) -> SpokenWord:
-    text, span, prepunctuation, punctuation, _, _ = token
+    text, span, prepunctuation, punctuation = token[:4]
     return SpokenWord(word, span, part_of_speech, text[:1].isupper(), prepunctuation, punctuation)
 
 

@@ -90,13 +90,19 @@ def _columns(line: str) -> tuple[str, str]:
         raise TextError(f"{line!r} needs a respelling or /phones/ after the word")
     word, gap, reading = match.groups()
     word = _unquoted(word).strip()
-    if not gap.strip(" ") and _LATER_COLUMN.match(reading):
+    if not gap.strip(" ") and (_LATER_COLUMN.match(reading) or _is_surname(word, reading)):
         return line, ""  # the space lies inside the first column
     if quoted := _QUOTED_READING.fullmatch(reading):
         reading = _unquoted(quoted[1])
     elif separator := re.search(r"[\t,;]", gap):
         reading = reading.partition(separator[0])[0]
     return word, reading.strip().translate(_PLAIN_QUOTES)
+
+
+def _is_surname(word: str, reading: str) -> bool:
+    """Whether "Anna Smith ana smit" has a second name where its respelling should start."""
+    first, *rest = reading.partition("#")[0].split() or [""]
+    return word.istitle() and first.istitle() and len(rest) > 1 and rest[-1].islower()
 
 
 def _reversed_columns(line: str) -> tuple[str, str]:

@@ -8,6 +8,7 @@ from unitsel.utterance import Syllable
 from unitsel_polish.draft import shared_syllable
 from unitsel_polish.morphology.analyser import analyse, has_dictionary
 from unitsel_polish.pronunciation.alignment import with_letters
+from unitsel_polish.pronunciation.declined_names import declined, nominatives
 from unitsel_polish.pronunciation.foreign import respell_foreign
 from unitsel_polish.pronunciation.foreign.respelling import inflected, splits
 from unitsel_polish.pronunciation.letters import BOUNDARY, Step, read_letters
@@ -72,6 +73,10 @@ class Pronouncer:
         if not self._lexicon or not (is_name or (has_dictionary() and analyse(spoken).is_guessed)):
             return None
         word = lexicon_key(spoken)
+        for nominative, case in nominatives(word):
+            entry = self._lexicon.get(nominative)
+            if entry and (said := declined(entry.spelling or spelling_of(entry.syllables), case)):
+                return said, Step("", (), f"lexicon: {entry.reading}", entry.source)
         for form in sorted(splits(word), key=lambda form: form.cost):
             if entry := self._lexicon.get(form.stem + form.softened):
                 note = Step("", (), f"lexicon: {entry.reading}", entry.source)

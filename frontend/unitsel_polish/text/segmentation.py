@@ -1,21 +1,22 @@
 """Groups tokens into sentences and shares out the punctuation between them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
 
-from unitsel.language import OLD_STYLE_DIGITS, VERSE_BREAK, Hint
-from unitsel_polish.text.dots import dot_ends_sentence, owns_dot
+from unitsel.language import VERSE_BREAK, Hint
 from unitsel_polish.text.layout import is_deliberate_break, is_verse
+from unitsel_polish.text.notation import plain_notation
 from unitsel_polish.text.skipped import Skipped
-from unitsel_polish.text.tokens import Token, clean_gap, find_tokens
+from unitsel_polish.text.tokens import Found, Token, clean_gap, find_tokens
 
 # Text with no full stops must still come out in pieces: at punctuation, failing that anywhere.
 LONG_SENTENCE = 150
 LONGEST_SENTENCE = 300
 
-_BOLD_DIGITS = {0x1D7CE + place: str(place % 10) for place in range(50)}
-_PLAIN = OLD_STYLE_DIGITS | _BOLD_DIGITS | {ord("∶"): ":", 0x2126: "Ω"}
-_HAS_VARIANT = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
+_BEFORE_DOT, _AFTER_DOT = 12, 3  # tokens that decide what a dot is
 _CHAPTERS = {"I": "1", "V": "5", "X": "10"}
 _DASHES = "-‐‑‒–—―"
 _BLANK_LINE = re.compile(r"\n *\n")
@@ -28,70 +29,108 @@ _BARE_LINE_END = re.compile('[ "”»]*\n[ „"«(]*$')
 _NEXT_SENTENCE = re.compile(f"(?<=\\s)[{_DASHES}]|\n")
 
 
-def sentences(text: str, skipped: Skipped, hints: Sequence[Hint] = ()) -> Iterator[list[Token]]:
-    """Yield each sentence's tokens, reading one token ahead."""
-    text = text.translate(_PLAIN) if _HAS_VARIANT.search(text) else text
-    found = find_tokens(text, hints)
-    current = next(found, None)
-    before = _marks(clean_gap(text[: current[1][0]] if current else text, skipped))
-    sentence: list[Token] = []
-    while current:
-        written, span, hint = current
-        current = next(found, None)
-        following, (next_start, _), _ = current or ("", (len(text), len(text)), None)
-        following = following or " " * bool(current)  # a hint may cover no text
-        gap = text[span[1] : next_start]
-        may_be_item = len(following) < 3 and text.startswith(")", next_start + len(following))
-        if gap == " " and following and len(sentence) < LONG_SENTENCE and not may_be_item:
-            sentence.append(Token(written, span, before, "", False, hint))
-            before = ""
-            continue
+class Dot(NamedTuple):
+    is_own: bool  # that of an abbreviation, an initial or an ordinal
+    is_stop: bool
 
-        is_verse_end = VERSE_BREAK in gap
-        gap = clean_gap(gap, skipped)
-        is_dotted = gap[:1] == "." and not hint and owns_dot(written, following, gap, sentence)
-        ends = not following or bool(_BLANK_LINE.search(gap))
-        is_alone = ends and not sentence and not hint and not gap.strip()
-        if is_alone and len(following) > 1 and following[0] != written:  # not "I", then "Igła"
-            written = _CHAPTERS.get(written, written)
-        if (
-            gap[:1] == "."
-            and not sentence
-            and not is_dotted
-            and _opens_line(text, written, span[0])
-        ):
-            if following and "\n" not in gap:  # the number of a list item
-                sentence.append(Token(written, span, before, ".", hint=hint))
-                before = _marks(gap[1:])
-                continue
-            is_dotted, ends = True, True
-        if is_dotted and not ends:
-            ends = dot_ends_sentence(written, following, gap, sentence)
-            gap = gap if ends else gap[1:]
-        is_item = bool(_ITEM.match(text, next_start)) and "(" not in gap
-        if not ends and _BARE_LINE_END.match(gap) and not is_item:
-            is_verse_end = is_verse_end or is_verse(text, span[1], next_start)
-            gap = gap.replace("\n", ", ", 1) if is_verse_end else gap
-        elif is_item and gap == " " and any(t.punctuation[:1] == ")" for t in sentence[-30:]):
-            gap = ", "
-        ends = (
-            ends
-            or (is_item and "\n" in gap)
-            or _ends_by_punctuation(gap, following)
-            or (not is_dotted and _ends_by_layout(text, written, gap, span[1], next_start))
-            or len(sentence) >= (LONG_SENTENCE if gap.strip() else LONGEST_SENTENCE)
-        )
-        cut = _cut(gap, ends) if following else len(gap)
-        sentence.append(Token(written, span, before, _marks(gap[:cut]), is_dotted, hint))
-        before = _marks(gap[cut:])
+
+ReadDot = Callable[[Sequence[Token], int], Dot]
+
+
+def sentences(
+    text: str, skipped: Skipped, read_dot: ReadDot, hints: Sequence[Hint] = ()
+) -> Iterator[list[Token]]:
+    """Yield each sentence's tokens, reading a few tokens ahead."""
+    text = plain_notation(text)
+    found = find_tokens(text, hints)
+    ahead = deque(islice(found, _AFTER_DOT))
+    gap = clean_gap(text[: ahead[0][1][0]] if ahead else text, skipped)
+    before, opens_line, sentence = _marks(gap), True, list[Token]()
+    while ahead:
+        written, span, hint = ahead.popleft()
+        ahead.extend(islice(found, 1))
+        token = Token(written, span, before, "", False, hint, opens_line)
+        gap = text[span[1] : ahead[0][1][0]] if ahead else text[span[1] :]
+        if gap == " " and ahead and len(sentence) < LONG_SENTENCE and not _is_item(text, ahead[0]):
+            sentence.append(token)
+            before, opens_line = "", False
+            continue
+        token, gap, ends = _read_gap(text, sentence, token, gap, ahead, skipped, read_dot)
+        cut = _cut(gap, ends) if ahead else len(gap)
+        sentence.append(token._replace(punctuation=_marks(gap[:cut])) if gap != " " else token)
+        before, opens_line = _marks(gap[cut:]), "\n" in gap
         if ends:
             yield sentence
             sentence = []
 
 
-def _opens_line(text: str, written: str, start: int) -> bool:
+def _is_item(text: str, found: Found) -> bool:
+    return len(found[0]) < 3 and text.startswith(")", found[1][1])
+
+
+def _read_gap(
+    text: str,
+    sentence: list[Token],
+    token: Token,
+    written_gap: str,
+    ahead: Sequence[Found],
+    skipped: Skipped,
+    read_dot: ReadDot,
+) -> tuple[Token, str, bool]:
+    """The token with its own dot, the rest of the gap after it, and whether the sentence ends."""
+    gap = clean_gap(written_gap, skipped)
+    is_doubled = token.text.isdigit() and written_gap[:2] == ".." and written_gap[2:3] != "."
+    gap = ".." + gap[1:] if is_doubled else gap  # an ordinal's dot, and a full stop
+    ends = not ahead or bool(_BLANK_LINE.search(gap))
+    if ends and ahead and not (sentence or token.hint or gap.strip()):
+        is_chapter = len(ahead[0][0]) > 1 and ahead[0][0][0] != token.text  # not "I", then "Igła"
+        token = token._replace(text=_CHAPTERS.get(token.text, token.text)) if is_chapter else token
+    if gap[:1] == "." and not token.hint:
+        dotted = token._replace(is_dotted=True, punctuation=_marks(gap[1 : _cut(gap, False)]))
+        lead = sentence[-_BEFORE_DOT:]
+        is_own, is_stop = read_dot([*lead, dotted, *_glance(text, gap, ahead, ends)], len(lead))
+        if not (is_own or sentence) and _opens_line(text, token):
+            if ahead and "\n" not in gap:  # the number of a list item
+                return token, gap, False
+            is_own = True
+        token, ends = token._replace(is_dotted=is_own), ends or (is_own and is_stop)
+        gap = gap[1:] if is_own and (is_doubled or not ends) else gap
+    if ends:
+        return token, gap, True
+    return token, *_with_layout(text, sentence, token, gap, VERSE_BREAK in written_gap, ahead[0])
+
+
+def _glance(text: str, gap: str, ahead: Sequence[Found], ends: bool) -> Iterator[Token]:
+    """The next tokens, with their marks roughly shared out."""
+    for place, (written, span, hint) in enumerate(() if ends else ahead):
+        stop = ahead[place + 1][1][0] if place + 1 < len(ahead) else span[1] + 1
+        opening = "" if place else _marks(gap[_cut(gap, False) :])
+        marks = _marks(text[span[1] : stop][:9])
+        yield Token(written, span, opening, marks, False, hint, not place and "\n" in gap)
+
+
+def _with_layout(
+    text: str, sentence: list[Token], token: Token, gap: str, is_verse_end: bool, following: Found
+) -> tuple[str, bool]:
+    """The gap, with a comma for the end of a verse or an item, and whether the sentence ends."""
+    end, start = token.span[1], following[1][0]
+    is_item = bool(_ITEM.match(text, start)) and "(" not in gap
+    if _BARE_LINE_END.match(gap) and not is_item:
+        if is_verse_end or is_verse(text, end, start):
+            gap = gap.replace("\n", ", ", 1)
+    elif is_item and gap == " " and any(each.punctuation[:1] == ")" for each in sentence[-30:]):
+        gap = ", "
+    return gap, (
+        (is_item and "\n" in gap)
+        or _ends_by_punctuation(gap, following[0] or " ")  # a hint may cover no text
+        or (not token.is_dotted and _ends_by_layout(text, token.text, gap, end, start))
+        or len(sentence) >= (LONG_SENTENCE if gap.strip() else LONGEST_SENTENCE)
+    )
+
+
+def _opens_line(text: str, token: Token) -> bool:
     """Whether a token is a small number with nothing before it on its line."""
-    is_number = written.isdigit() and len(written) <= 3
+    is_number, start = token.text.isdigit() and len(token.text) <= 3, token.span[0]
     return is_number and text[max(0, start - 8) : start].rstrip(" \t")[-1:] in ("", "\n", "\r")
 
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from unitsel.language import Hint
 from unitsel_polish.resources import read_rows
+from unitsel_polish.text.notation import MODULUS
 from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.word_lists import word_list
 
 BLANK = "□"  # the text of the token that stands for the missing term of a sum
 GAP = "␣"  # and for another gap in a worksheet
 HOLE = "_"  # in a token's text, where letters are left out of a word
-RAISED, LOWERED = "↑", "↓"  # before the plain text of a superscript and of a subscript
+RAISED, LOWERED = "˄", "˅"  # before the plain text of a superscript and of a subscript
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PAGE_BREAKS = "\f\u2029"
 
@@ -23,7 +24,7 @@ _INVISIBLE = "\u00ad\u200b-\u200f\u2060\ufeff"
 _GROUP_SPACE = "[ \u00a0\u2009\u202f]"
 _WRAP = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _SYMBOLS = re.escape("".join(row[0] for row in read_rows("normalisation/symbols.tsv")))
-_SYMBOLS = _SYMBOLS.replace("<", "").replace(">", "")
+_SYMBOLS = re.sub(r"[<>!]|\\~", "", _SYMBOLS)  # these are signs only in some places
 _GREEK = "Ͱ-Ͽἀ-῿"
 _MATHS_LETTER = "ℎ\U0001d400-\U0001d7cb"
 _OR = ("i", "lub", "czy", "albo", "oraz")
@@ -35,7 +36,19 @@ _PIECE = f"[{_LETTER}]{{1,30}}"
 _HOLE = "(?:_{1,20}|[□☐◻⬜]{1,3})"
 _INNER_HOLE = rf"(?:{_HOLE}|(?:…{{1,6}}|\.{{3,20}})(?=[a-ząćęłńóśźż]))"
 _FRACTIONS = "¼-¾⅐-⅞"
-_DOMAINS = "|".join(sorted(word_list("text/abbreviations.tsv", "domain")))
+_BEFORE_MINUS = rf"""\s(=:<>„"“«*_\[~;±≠≤≥≈+×÷·⋅/√^{MODULUS}"""
+_OPERAND = (
+    rf"(?:[-−(]{{0,3}}(?:[0-9{_MATHS_LETTER}α-ω√∞$€£{MODULUS}{_FRACTIONS}]"
+    rf"|[b-hj-np-tvxy](?![^\W²³⁰-⁹]|')|[aiouwz](?![^\W²³⁰-⁹]|'|[ ]\w\w))|{_BLANK}[ ]=)"
+)
+_TERM_END = re.compile(
+    rf"(?:[0-9)%°²³⁰-⁹!{_MATHS_LETTER}α-ω{_FRACTIONS}□☐◻⬜_\u2060]|[ ^][?…]|\.\.\.|^[?…]"
+    r"|(?<![^\W\d])[a-z]"
+    r"|[0-9][ ]?(?:[kcdm]?[mgl][²³]?|zł|gr|dag|min|°C))[ ]{0,9}$"
+)
+_ENDING = "(?:{})".format("|".join(word_list("normalisation/words.tsv", "second_ending")))
+_DAYS = "|".join(row[0].replace(" ", "|") for row in read_rows("normalisation/weekdays.tsv"))
+_DOMAINS = "|".join(sorted(word_list("normalisation/words.tsv", "domain")))
 _DOTTED = "|".join(
     r"\.[ ]?".join(row[0].split("."))
     for row in read_rows("normalisation/abbreviations.tsv")
@@ -66,9 +79,6 @@ _TOKEN = re.compile(
     | (?P<blank> (?<![^\s+=×÷·(]) {_BLANK}                              # 5 + ? = 9
         (?= [ ]? [=+×÷·] [ ]? [0-9] | [ ] [-–−:/*] [ ] [0-9]+ [ ] = )
       | (?<=[0-9][ ][+×÷·][ ]) {_BLANK} (?!\w) )
-    | (?<=[0-9][ ]) [-–:/*·] (?= [ ] {_BLANK} [ ] = [ ] [0-9] )         # its operators
-    | (?: (?<=[□☐◻⬜_][ ]) | (?<=\.\.\.[ ]) | (?<=(?<!\S)[?…][ ]) )
-      [-–:/*·] (?= [ ] [0-9]+ [ ] = )
     | (?P<gap> (?<=\S[ ]) {_GAP} (?![\w…□]) | (?<![\w.…□]) {_GAP} (?=[ ][^\W_]) )
     | {_ADDRESS}
     | (?P<dotted> (?<![A-Z]\.) (?i: {_DOTTED} ) (?=\.) | m\.in\b )                   # m.in., p.n.e.
@@ -78,18 +88,19 @@ _TOKEN = re.compile(
     | (?<![0-9.]) [0-3][0-9] \. [ ] (?: 0[1-9] | (?<=0.\.[ ]) 1[0-2] )        # 01. 04.
       (?: \. [ ]? [0-9]{{4}} )? (?=\.|[ ]?r\b)
     | 1 : [0-9]{{1,3}} (?: {_GROUP_SPACE} 000 )+ \b                      # a map's scale
-    | [IVX]{{1,5}} – [IVX]{{1,5}} \b | (?<=[IVX][ ]) [-–] (?= [ ] [IVX]{{1,5}} [ ] w )
-    | [°º] [ ]? [CF] \b | [°′] [NSEW] \b
+    | [IVX]{{1,5}} [–/] [IVX]{{1,5}} \b | (?<=[IVX][ ]) [-–] (?= [ ] [IVX]{{1,5}} [ ] w )
+    | [Ⅰ-Ⅿ]+
+    | [{_LETTER}]{{3,30}} (?: \( -? {_ENDING} (?: / {_ENDING} )? \) | / -? {_ENDING} \b ) # plik(ów)
+    | [°º] [ ]? [CF] (?![^\W_]) | [°′] [NSEW] \b
     | (?<=°) [0-9]{{1,2}} (?=['′’]) | (?<=°[0-9]{{2}}) ['′’] [NSEW]?      # 53°30'N
     | ℃ | [µμ] [mg] \b
-    | (?<=[\w)%²][ ]) (?: (?<=[0-9)%²][ ]) | (?<=[ (0-9][a-z][ ]) | (?<=^[a-z][ ])
-      | (?<=[ ](?:cm|kg|zł|km)[ ]) )
-      [-–:/*·] (?= [ ] \(? (?: -?[0-9] | [a-z]\b[ ]?[=+] ) )            # perhaps an operator
-    | (?<=[0-9)]) [*·] (?=[0-9(]) | (?<=[0-9)]) [-:/] (?=\() | (?<=\)) [-:/] (?=[0-9])
     | (?<=[ („"]) [<>] (?= [,.?)”"] | [ ](?:lub|albo|czy|i|oraz)[ ] ) | (?<=znak[ ]) [<>]
-    | [<>·] (?= [ ]? [|{_MATHS_LETTER}] )
-    | [<>] (?= [ ]? -? [0-9] ) | (?<=[0-9a-z][ ]) [<>] (?= [ ] [a-z] \b )
-    | (?: (?<![^\s(=:<>]) [-−–] (?=[0-9]) )?                            # a minus sign
+    | (?! (?<=[a-z]{{2}}) > ) [<>] (?! \w [>/] | \w\w* > ) (?= [ ]{{0,9}} {_OPERAND} )
+    | (?<=[0-9)n]) ! (?= [ ] [=+·×*/:] ) | ~ (?= [ ]? -? [0-9] )
+    | (?<=\b[1-6]) [-–] (?= [ ,.;)] | $ )                               # perhaps a grade
+    | (?<=[a-zł]\.) (?: / | [-–] (?=[ ]?(?:{_DAYS})\b) ) (?=[ a-zś])     # obr./min, pon.–pt.
+    | (?P<operator> (?! (?<![^{_BEFORE_MINUS}]) [-–] [0-9] ) [-–:/*·] (?= [ ]{{0,3}} {_OPERAND} ) )
+    | (?: (?<![^{_BEFORE_MINUS}]) [-−–] (?=[0-9]) )?  # a minus sign
     (?: [1-9][0-9]{{0,2}} (?: {_GROUP_SPACE} [0-9]{{3}} (?![0-9]) )+    # 12 000
       | [0-9{_LETTER}] )
     (?: [0-9{_LETTER}\u0300-\u036f]+ | (?<=[A-Za-z]) [₀-₉]+
@@ -119,7 +130,7 @@ _PLAIN_GAP = re.compile(r"[.,;:!?]?[ \n]?")
 _LONG_ELLIPSIS = re.compile(r"\.(?: ?\.)+")
 
 
-_Found = tuple[str, tuple[int, int], Hint | None]
+Found = tuple[str, tuple[int, int], Hint | None]
 
 
 class Token(NamedTuple):
@@ -131,9 +142,10 @@ class Token(NamedTuple):
     punctuation: str = ""
     is_dotted: bool = False  # followed by the dot of an abbreviation, initial or ordinal
     hint: Hint | None = None
+    opens_line: bool = False
 
 
-def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[_Found]:
+def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[Found]:
     """Yield the cleaned text, the span and the hint of each token.
 
     A hinted span is one token. In a passage, each token has the passage's hint.
@@ -152,11 +164,14 @@ def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[_Found]:
         position = end
 
 
-def _find(text: str, start: int, end: int) -> Iterator[_Found]:
+def _find(text: str, start: int, end: int) -> Iterator[Found]:
     for match in _TOKEN.finditer(text, start, end):
         kind = match.lastgroup
         if kind == "plain":
             yield match[0], match.span(), None
+        elif kind == "operator":
+            if _may_be_operator(text, *match.span()):
+                yield match[0], match.span(), None
         elif kind in ("blank", "gap"):
             yield BLANK if kind == "blank" else GAP, match.span(), None
         elif kind == "variable":
@@ -175,6 +190,15 @@ def _find(text: str, start: int, end: int) -> Iterator[_Found]:
         elif kind != "silent":
             written = match[0].replace(" ", "") if kind == "dotted" else match[0]
             yield _clean(written), match.span(), None
+
+
+def _may_be_operator(text: str, start: int, end: int) -> bool:
+    """Whether it follows a term, or is a minus that touches the next one."""
+    is_spaced = [text[at : at + 1] in ("", " ") for at in (start - 1, end)]
+    if text[start] in "-–" and not is_spaced[1] and not text[start - 1 : start].isalnum():
+        return True
+    is_even = is_spaced[0] == is_spaced[1] or text[start] in "-–·"
+    return is_even and bool(_TERM_END.search(text[max(0, start - 16) : start]))
 
 
 def is_variable(text: str) -> bool:
@@ -203,9 +227,9 @@ def _in_passage(passage: Hint, text: str, written: str, span: tuple[int, int]) -
 
 
 def _clean(written: str) -> str:
-    if written.isascii() and written.isalnum():
+    if not written or (written.isascii() and written.isalnum()):
         return written
-    if not written.isalpha() or "º" in written:
+    if (not written.isalpha() or "º" in written) and not "Ⅰ" <= written[0] <= "Ⅿ":
         if written[:1] in ("'", "′", "’") and len(written) < 3:
             return "′" + written[1:]
         written = re.sub(r"(?<=[0-9]\.) ", "", written)

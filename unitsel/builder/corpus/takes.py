@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,3 +52,8 @@ class TranscriptRow(NamedTuple):
     file: Path
     line: int
     speaker: str = ""
+
+
+def is_correction(before: str, after: str) -> bool:
+    """Whether two transcripts differ by no more than a few typos."""
+    return SequenceMatcher(None, before.lower(), after.lower()).ratio() >= 0.8

@@ -13,7 +13,15 @@ from unitsel.cli.running import (
     text_argument,
 )
 from unitsel.formats.transcription import phonemic_form, spoken_form
-from unitsel.language import FrontEnd, Hint, Passages, Tracing, load_front_end, required_part
+from unitsel.language import (
+    ChoiceTracing,
+    FrontEnd,
+    Hint,
+    Passages,
+    Tracing,
+    load_front_end,
+    required_part,
+)
 from unitsel.options import OFFERS
 from unitsel.utterance import Utterance
 
@@ -38,13 +46,22 @@ def _lines(text: str | None, source: Path | None) -> list[str]:
 @language_option
 @lexicon_option
 @literal_option
+@click.option("--trace", is_flag=True, help="Show each choice and its evidence, on standard error.")
 def normalize(
-    text: str | None, source: Path | None, language: str, lexicon: Path | None, literal: bool
+    text: str | None,
+    source: Path | None,
+    language: str,
+    lexicon: Path | None,
+    literal: bool,
+    trace: bool,
 ) -> None:
     """Write each line of standard input, or of TEXT, as the words that are spoken."""
     front_end = load_front_end(language, lexicon)
+    tracing = required_part(front_end, ChoiceTracing, "--trace") if trace else None
     for line in _lines(text, source):
         click.echo(spoken_form(_analyse(front_end, line, literal)))
+        if tracing and (choices := tracing.trace_choices(line)):
+            click.echo("\n".join(choices), err=True)
 
 
 @click.command()

@@ -101,8 +101,10 @@ $("text").addEventListener("keydown", (event) => {
   event.preventDefault();
   $("form").requestSubmit();
 });
-addEventListener("keydown", ({ key }) => {
+addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
   if (key === "Escape") stop();
+  // Typing goes to the box from any button. Ctrl with Alt types Polish letters on Windows.
+  if (/^\S$/u.test(key) && !metaKey && (!ctrlKey || altKey)) $("text").focus();
 });
 addEventListener("storage", show);
 $("stop").onclick = stop;

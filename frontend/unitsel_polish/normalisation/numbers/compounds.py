@@ -1,81 +1,57 @@
-"""Reads digits joined to letters: "7-letni", "30-go", "2-ka", "3a"."""
+"""Reads digits joined to letters: "7-letni", "30-go", "2-ka"."""
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import Form, inflect_adjective
 from unitsel_polish.morphology.declension import decline_feminine
 from unitsel_polish.morphology.forms import CASES, FEMININE, GEN, MASCULINE, NEUTER
-from unitsel_polish.normalisation.agreement import pick, singular
-from unitsel_polish.normalisation.government import PREPOSITIONS, place_cases
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.context.heads import pick
+from unitsel_polish.normalisation.context.lists import listed
 from unitsel_polish.normalisation.numbers.numerals import cardinal, number_noun, ordinal, prefix
-from unitsel_polish.normalisation.numbers.ordinals import form_before_noun
-from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import Sentence, governing, listed, listed_stems
-from unitsel_polish.normalisation.words.letters import spell
+from unitsel_polish.normalisation.reading import Candidate, only, say
 
-_SUFFIXED = re.compile(r"([0-9]{1,6})(,5)?(?:-([0-9]{1,6}))?(['-]?)([^\W\d_]+(?:-[^\W\d_]+)?)")
+SUFFIXED = re.compile(r"([0-9]{1,6})(,5)?(?:-([0-9]{1,6}))?(['-]?)([^\W\d_]+(?:-[^\W\d_]+)?)")
 _LONGEST_ENDING = 5
 _GENDERS = (MASCULINE, FEMININE, NEUTER)
 
 
-def read_suffixed(sentence: Sentence, index: int) -> Reading | None:
-    token = sentence.tokens[index]
-    # The first half of "2- i 3-letnie".
-    if (
-        token.punctuation[:1] == "-"
-        and token.text.isdigit()
-        and len(token.text) < 4
-        and (sentence.word(index + 1) in governing("conjunction") or token.punctuation == "-,")
-    ):
-        unhyphenated = token._replace(punctuation=token.punctuation[1:])
-        return Reading(say(unhyphenated, [prefix(int(token.text))], PartOfSpeech.ADJ))
-    noun = sentence.after(sentence.list_end(index))
-    if noun.startswith(listed_stems("after_prefix")) and 0 < (sentence.natural(index) or 0) < 1000:
-        return Reading(say(token, [prefix(int(token.text))], PartOfSpeech.ADJ))  # "dla 3 latka"
-    match = _SUFFIXED.fullmatch(sentence.word(index))
-    if not match:
-        return None
+def detached_prefix(context: Context) -> list[Candidate]:
+    """The first half of "2- i 3-letnie", and of "10 minutowa"."""
+    token = context.token._replace(punctuation=context.token.punctuation.removeprefix("-"))
+    return only(say(token, [prefix(int(token.text))], PartOfSpeech.ADJ))
+
+
+def suffixed(context: Context) -> list[Candidate]:
+    token = context.token
+    if not (match := SUFFIXED.fullmatch(token.text.lower())):
+        return []
     digits, half, second, hyphen, suffix = match.groups()
-    value = int(digits)
-    if len(suffix) == 1 and not hyphen:
-        if sentence.analysis(index - 1).lemma == "klasa":
-            form = pick(
-                singular(sentence.analysis(index - 1).noun), place_cases(sentence, index - 1)
-            )
-        elif (
-            sentence.before(index) in PREPOSITIONS
-            and value < 9
-            and suffix in "abcdef"
-            and sentence.has_stem(index, "class_cue")
-        ):
-            form = Form(place_cases(sentence, index)[0], FEMININE)
-        else:
-            return None
-        return Reading(say(token, ordinal(value, form or Form()) + spell(suffix)))
-    if len(suffix) <= _LONGEST_ENDING and not half and not second and token.text[-1].islower():
-        for words in _inflections(value):
+    is_ending = len(suffix) <= _LONGEST_ENDING and (hyphen or len(suffix) > 1)
+    if is_ending and not half and not second and token.text[-1].islower():
+        for words in _inflections(int(digits)):
             if words[-1].endswith(suffix):
-                if sentence.forms.get(index - 1) is None:
-                    sentence.forms[index] = Form(plural=suffix.endswith(("ch", "te")))
-                return Reading(say(token, words))
+                return [Candidate(("inflected",), partial(say, token, words))]
     if suffix == "proc":
-        suffix = inflect_adjective("procentowy", form_before_noun(sentence, index) or Form())
-    stems = tuple(listed("compound_stem"))
-    suffix = suffix.replace("-", "")
+        form = pick(context.noun.forms, context.government.cases)
+        suffix = inflect_adjective("procentowy", form or Form())
+    suffix, stems = suffix.replace("-", ""), listed("compound_stem").stems
     if len(suffix) < 4 or not (hyphen or any(stem in suffix for stem in stems)):
-        return None
-    first = prefix(value)
-    if half:
-        first = {0: "pół", 1: "półtora"}.get(value, first + "ipół")
-    earlier = [first] if second else []
-    first = prefix(int(second)) if second else first
-    for size in (4, 3, 2, 1):
-        if first.endswith(suffix[:size]) and suffix[size:].startswith(stems):
-            suffix = suffix[size:]
-            break
-    return Reading(say(token, [*earlier, first + suffix]))
+        return []
+    firsts = [_first_part(int(digits), bool(half)), *([prefix(int(second))] if second else [])]
+    # The writer may have repeated the end of the numeral: "5-cioletni".
+    links = (n for n in (4, 3, 2, 1) if firsts[-1].endswith(suffix[:n]))
+    suffix = next((suffix[n:] for n in links if suffix[n:].startswith(stems)), suffix)
+    return only(say(token, [*firsts[:-1], firsts[-1] + suffix]))
+
+
+def _first_part(value: int, and_a_half: bool) -> str:
+    return (
+        {0: "pół", 1: "półtora"}.get(value, prefix(value) + "ipół") if and_a_half else prefix(value)
+    )
 
 
 def _inflections(value: int) -> Iterator[list[str]]:

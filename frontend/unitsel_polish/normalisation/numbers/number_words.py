@@ -18,17 +18,17 @@ _LONGEST_NAMED_DECIMALS = 3
 _LONGEST_DECIMALS = 30
 
 
-def number_words(number: Number, form: Form, has_noun: bool = False) -> list[str]:
+def number_words(number: Number, form: Form, is_amount: bool = False) -> list[str]:
     sign = ["minus"] if number.is_negative else []
     whole, case = number.whole, form.case
     if number.is_whole:
         return sign + cardinal(whole, case, form.gender)
     gender = FEMININE if form.gender == FEMININE else MASCULINE
     is_half = number.decimals == "5" or number.fraction == (1, 2)
-    if is_half and has_noun and whole <= 1:
+    if is_half and is_amount and whole <= 1:
         return [*sign, ["pół", "półtorej" if gender == FEMININE else "półtora"][whole]]
     head = cardinal(whole, case, gender)
-    if is_half and whole and (has_noun or number.fraction):
+    if is_half and whole and (is_amount or number.fraction):
         return [*sign, *head, "i", "pół"]
     if number.fraction:
         return sign + ([*head, "i"] if whole else []) + fraction(*number.fraction, case)

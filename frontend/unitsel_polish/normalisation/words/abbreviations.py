@@ -1,260 +1,147 @@
 """Expands abbreviations, in the form that the sentence needs."""
 
+from functools import partial
+
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.morphology import Form, analyse, decline, gender_of, inflect_adjective
-from unitsel_polish.morphology.forms import ACC, FEMININE, GEN, INST, LOC, NOM, PERSONAL
-from unitsel_polish.normalisation.agreement import head_after, pick
-from unitsel_polish.normalisation.government import government, place_cases
-from unitsel_polish.normalisation.numbers.units import MeasureUnit, find_unit
-from unitsel_polish.normalisation.reading import Reading, say
-from unitsel_polish.normalisation.sentence import RANGE, REACH, Sentence, listed
+from unitsel_polish.morphology import Form, decline, gender_of, inflect_adjective
+from unitsel_polish.morphology.forms import ACC, CASES, FEMININE, GEN, LOC, NOM, PERSONAL
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.context.government import place_cases
+from unitsel_polish.normalisation.context.heads import head_after, pick
+from unitsel_polish.normalisation.context.sentence import REACH
+from unitsel_polish.normalisation.numbers.units import MeasureUnit
+from unitsel_polish.normalisation.reading import Candidate, SpokenWord, only, say
 from unitsel_polish.normalisation.words.names import full_name_forms
-from unitsel_polish.text.abbreviation_table import MEANINGS, Meaning
+from unitsel_polish.text import Token
 
-_QUALITIES = ((PartOfSpeech.ADJ,), (PartOfSpeech.ADV,))
-_TITLES = {each.spoken for own in MEANINGS.values() for each in own if each.kind == "title"}
-
-
-def is_abbreviation(word: str) -> bool:
-    return word in MEANINGS
+_MOST_TITLES = 4
 
 
-def noun_after_ordinal(sentence: Sentence, index: int) -> str | None:
-    """The noun that "r.", "w." or "kl." after a number stands for."""
-    word = sentence.after(index)
-    if word not in listed("after_ordinal"):
-        unit = find_unit(word) if sentence.tokens[index].is_dotted else None
-        return unit.lemma if unit and unit.kind in ("time", "distance") else None
-    is_roman = sentence.text(index).isalpha()
-    if (
-        not sentence.tokens[index + 1].is_dotted
-        and word != "r"
-        and not (word == "w" and is_roman and not sentence.joins(index + 1))
-    ):
-        return None
-    if word == "w" and not is_roman and (sentence.natural(index) or 0) > 21:
-        return None
-    meanings = (each for each in MEANINGS[word] if each.kind in ("noun", "unit"))
-    cued = next((each for each in meanings if _fits_number(sentence, index + 1, each)), None)
-    return cued.spoken if cued and cued.kind == "noun" else None
+def expand(context: Context) -> list[Candidate]:
+    meaning, token = context.meaning, context.token
+    if not meaning or meaning.kind == "unit":
+        return []
+    if meaning.kind == "fixed":
+        return only(_say(token, meaning.spoken.split()))
+    if meaning.kind in ("noun", "label"):
+        return _noun(context, meaning.kind, meaning.spoken)
+    if meaning.kind == "direction":
+        word = _direction(context, *meaning.spoken.split())
+        return only(_say(token._replace(punctuation=token.punctuation.strip("-–")), [word]))
+    if meaning.kind == "title":
+        form = _title_form(context)
+        words = [_title(meaning.spoken, form)]
+    else:
+        form = _adjective_form(context, meaning.kind)
+        words = _inflected(meaning.spoken, form)
+    return [Candidate((meaning.kind,), partial(_say, token, words), form=form)]
 
 
-def abbreviated_unit(sentence: Sentence, index: int) -> MeasureUnit | None:
-    """The unit that the sentence shows an abbreviation to be: "dostaniesz 2 p."."""
-    meanings = (each for each in MEANINGS.get(sentence.text(index), ()) if each.kind == "unit")
-    cued = next((each for each in meanings if _fits_number(sentence, index, each)), None)
-    return find_unit(cued.spoken) if cued else None
+def _say(token: Token, words: list[str]) -> list[SpokenWord]:
+    part_of_speech = None if token.text[0].isalpha() else PartOfSpeech.SYM
+    return [word._replace(is_capitalized=False) for word in say(token, words, part_of_speech)]
 
 
-def _fits_number(sentence: Sentence, index: int, meaning: Meaning) -> bool:
-    is_placed = meaning.kind == "noun" or any(_is_at(sentence, index, p) for p in meaning.places)
-    return is_placed and _is_cued(sentence, index, meaning)
+def _inflected(spoken: str, form: Form) -> list[str]:
+    """The words marked ~ inflect, or else the last one."""
+    words = spoken.split() if "~" in spoken else [*spoken.split()[:-1], "~" + spoken.split()[-1]]
+    return [inflect_adjective(word[1:], form) if word[0] == "~" else word for word in words]
 
 
-def _is_cued(sentence: Sentence, index: int, meaning: Meaning) -> bool:
-    words = sentence.words
-    return meaning.is_cued(words[max(0, index - REACH) : index] + words[index + 1 : index + REACH])
+def _noun(context: Context, kind: str, spoken: str) -> list[Candidate]:
+    sentence, noun = context.sentence, MeasureUnit(kind, spoken)
+    cases = place_cases(sentence, context.index)
+    adjectives = sentence.analysis(context.index + 1).adjective if context.next else ()
+    earlier = _earlier_form(context, noun.lemma)
+    candidates = []
+    for plural in (False, True) if decline(noun.lemma, NOM, True) else (False,):
+        for case in CASES:
+            form = Form(case, gender_of(noun.lemma), plural)
+            tags = {
+                "plural": plural,
+                "governed": case == cases[0],
+                "allowed": case in cases,
+                "agrees": form in adjectives,
+                "same_case": earlier and case == earlier.case,
+            }
+            own = ("short", kind, case, noun.lemma, *(tag for tag in tags if tags[tag]))
+            words = partial(_say_noun, context.token, noun, form)
+            candidates.append(Candidate(own, words, 1, form, noun.lemma))
+    return candidates
 
 
-def read_abbreviation(sentence: Sentence, index: int) -> Reading | None:
-    token = sentence.tokens[index]
-    if index in sentence.lemmas:
-        form = sentence.forms[index]
-        word = decline(sentence.lemmas[index], form.case, form.plural)
-        return Reading(say(token, [word], PartOfSpeech.NOUN))
-    for entry in MEANINGS.get(sentence.word(index), ()):
-        if entry.kind != "unit" and _applies(sentence, index, entry):
-            *fixed, last = entry.spoken.split()
-            if entry.kind == "title":
-                last = _title(sentence, index, last)
-            elif entry.kind in ("noun", "label"):
-                last = _noun(sentence, index, last, entry.kind == "label")
-            elif entry.kind == "direction":
-                fixed, last = [], _direction(sentence, index, fixed[0], last)
-                token = token._replace(punctuation=token.punctuation.strip("-–"))
-            elif entry.kind != "fixed":
-                last = inflect_adjective(last, _adjective_form(sentence, index, entry.kind))
-            words = say(token, [*fixed, last])
-            return Reading([word._replace(is_capitalized=False) for word in words])
+def _say_noun(token: Token, noun: MeasureUnit, form: Form) -> list[SpokenWord]:
+    return _say(token, noun.words(form))
+
+
+def _earlier_form(context: Context, lemma: str) -> Form | None:
+    """That of "ub." before it, or of the noun that it continues: "ćw. 3 ze str. 5 i zad. 2"."""
+    for at in range(context.index - 1, context.index - REACH, -1):
+        chosen = context.sentence.chosen.get(at)
+        is_short = chosen and chosen.tags[0] in ("short", "adjective")
+        if (
+            chosen
+            and is_short
+            and (chosen.lemma not in ("strona", "podręcznik") or lemma == "strona")
+        ):
+            return chosen.form
     return None
 
 
-def _applies(sentence: Sentence, index: int, entry: Meaning) -> bool:
-    token = sentence.tokens[index]
-    if entry.needs_dot and not token.is_dotted:
-        return False
-    if token.text.isupper() and not sentence.is_shouted and "." not in token.text:
-        # An initial or an acronym, unless it opens the sentence: "R. 1830", "NR 5".
-        if "number" not in entry.places and token.text not in ("NR", "TEL"):
-            return False
-        if index and len(token.text) == 1:
-            return False
-    is_placed = any(_is_at(sentence, index, place) for place in entry.places)
-    return is_placed and _is_cued(sentence, index, entry)
-
-
-def _is_at(sentence: Sentence, index: int, place: str) -> bool:
-    """The places are described in abbreviations.tsv."""
-    token, rest = sentence.tokens[index], sentence.tokens[index + 1 : index + 2]
-    following = sentence.text(index + 1) if sentence.joins(index) else ""
-    classes = sentence.analysis(index + 1).classes[:1] if following else ()
-    match place:
-        case "name":
-            is_initial = len(token.text) == 1 and token.text.isupper()
-            is_named = following[:1].isupper() or following in MEANINGS
-            return is_named and not is_initial and (token.is_dotted or token.text != "Ul")
-        case "inner":
-            return bool(rest) and not rest[0].text[0].isupper()
-        case "capital":
-            return following[:1].isupper()
-        case "quote":
-            return bool(rest) and rest[0].prepunctuation[-1:] in ("„", '"', "«", "“")
-        case "letter":
-            return len(following) == 1
-        case "quality":
-            return bool(following) and analyse(following.lower()).classes[:1] in _QUALITIES
-        case "noun":
-            return bool(classes) or following in MEANINGS
-        case "rank":
-            return _is_title(following) or any(following.startswith(s[:-1]) for s in _TITLES)
-        case "number":
-            return following[:1].isdigit() or (bool(following) and sentence.is_numeric(index + 1))
-        case "counted":
-            return sentence.is_numeric(index - 1)
-        case "bracketed":
-            return (
-                ")" in token.punctuation
-                and sentence.is_numeric(index - 1)
-                and any(
-                    "(" in each.prepunctuation
-                    for each in sentence.tokens[max(0, index - 3) : index]
-                )
-            )
-        case "aside":
-            is_second = sentence.before(index) == "z"
-            return "(" in sentence.tokens[index - is_second].prepunctuation
-        case "named":
-            return sentence.text(index - 1).istitle()
-        case "after_w":
-            return sentence.before(index) == "w"
-        case "lower":
-            return token.text.islower()
-        case "age":
-            return sentence.word(index - 1) == "r"
-        case "year":
-            return index > 0
-        case "ordinal":
-            return token.text == "r" and token.is_dotted and index > 0
-    return place == "any"
-
-
-def _noun(sentence: Sentence, index: int, lemma: str, is_label: bool) -> str:
-    governed = government(sentence, index)
-    cases = place_cases(sentence, index, lemma in listed("time_noun"))
-    gender, earlier = gender_of(lemma), index - 3 - (index - 2 in sentence.lemmas)
-    if lemma in ("godzina", "rok") and governed.preposition in ("na", "za"):
-        cases = (ACC,)
-    if governed.is_after_noun:
-        is_apposed = is_label or index - 1 in sentence.lemmas or sentence.is_name(index - 1)
-        is_task = lemma in listed("before_slash") and sentence.before(index - 1) in ("w", "na")
-        is_apposed = is_apposed or is_task  # "zrób w zeszycie zad. 3"
-        cases = (NOM,) if is_apposed or lemma in ("strona", "spółka") else (GEN, *cases)
-    elif not governed.preposition and is_label:
-        cases = (NOM,)
-    elif not governed.preposition and sentence.is_numeric(index - 1):
-        cases = (GEN,) if lemma == "rok" else (NOM,)
-    elif lemma == "język" and sentence.before(index).startswith(("uczy", "uczę", "uczą")):
-        cases = (GEN,)
-    elif sentence.before(index) in ("zob", "por"):
-        cases = (ACC,)
-    elif sentence.before(index) in ("i", "oraz", "lub") and earlier in sentence.lemmas:
-        cases = (sentence.forms[earlier].case,)  # "na rys. 3 i tab. 2"
-    if is_label and governed.preposition == "z" and not sentence.has_stem(index, "origin_cue"):
-        cases = (INST,)  # "zawodnik z nr 7"
-    if index - 1 in sentence.forms and sentence.word(index - 1) == "ub":
-        cases = (sentence.forms[index - 1].case,)
-    # "Na ul. Długą", "ul. Długiej": an adjective after it shows the case.
-    following = sentence.analysis(index + 1).adjective if sentence.joins(index) else ()
-    agreeing = [form for form in following if form.gender == gender and not form.plural]
-    shown = pick(agreeing, cases, only=sentence.word(index + 1).endswith(("a", "ego")))
-    form = Form(shown.case if shown else cases[0], gender)
-    are_hours = (lemma, governed.preposition) == ("godzina", "w") and (
-        sentence.after(index) in ("od", "między") or Form(LOC, gender, True) in following
-    )
-    if are_hours or (sentence.after(index + 1) == RANGE and lemma in ("godzina", "strona")):
-        form = form._replace(plural=True)
-    sentence.forms[index], sentence.lemmas[index] = form, lemma
-    return decline(lemma, form.case, form.plural)
-
-
-def _direction(sentence: Sentence, index: int, adjective: str, noun: str) -> str:
-    if _is_direction(sentence.word(index + 1)) and sentence.tokens[index].punctuation in "-–":
-        form, is_noun = _direction_form(sentence, index, index + 1)
+def _direction(context: Context, adjective: str, noun: str) -> str:
+    index = context.index
+    if context.has("+1=:direction", r"0~[^,;:]$"):
+        form, is_noun = _direction_form(context, index + 1)
         return inflect_adjective(adjective, form) if is_noun else adjective[:-1] + "o"
-    first = index - _is_direction(sentence.word(index - 1))
-    form, is_noun = _direction_form(sentence, first, index)
+    form, is_noun = _direction_form(context.at(index - context.has("-1=:direction")), index)
     return decline(noun, form.case) if is_noun else inflect_adjective(adjective, form)
 
 
-def _direction_form(sentence: Sentence, first: int, last: int) -> tuple[Form, bool]:
+def _direction_form(first: Context, last: int) -> tuple[Form, bool]:
     """Of the compass point that these tokens make, and whether it is a noun."""
-    if government(sentence, first).is_after_noun and (forms := sentence.analysis(first - 1).noun):
-        return pick(forms, place_cases(sentence, first - 1)) or Form(), False
-    cases = place_cases(sentence, first)
+    sentence = first.sentence
+    if first.is_after_noun and (forms := sentence.analysis(first.index - 1).noun):
+        return pick(forms, place_cases(sentence, first.index - 1)) or Form(), False
+    cases = place_cases(sentence, first.index)
     if form := pick(head_after(sentence, last).forms, cases, only=True):
         return form, False
     return Form(ACC if sentence.after(last) == "od" and ACC in cases else cases[0]), True
 
 
-def _is_direction(word: str) -> bool:
-    return any(entry.kind == "direction" for entry in MEANINGS.get(word, ()))
-
-
-def _title(sentence: Sentence, index: int, lemma: str) -> str:
-    first = index
-    while index - first < 4 and sentence.joins(first - 1) and _is_title(sentence.word(first - 1)):
-        first -= 1
-    governed = government(sentence, first)
-    is_owner = governed.is_after_noun or sentence.word(first - 1) in ("im", "pw")
-    cases = (GEN, *governed.cases) if is_owner else governed.cases
-    forms = full_name_forms(sentence, index)
-    is_dotted_man = sentence.word(index) in ("dr", "mgr") and sentence.tokens[index].is_dotted
+def _title_form(context: Context) -> Form:
+    first = context
+    while context.index - first.index < _MOST_TITLES and first.has("prev=:title|hab"):
+        first = first.at(first.index - 1)
+    cases = first.government.cases
+    cases = (GEN, *cases) if first.is_after_noun or first.has("-1=im|pw") else cases
+    forms = full_name_forms(context.sentence, context.index)
     men = [form for form in forms if form.gender == PERSONAL]
-    form = pick(men if is_dotted_man and men else forms, cases) or Form(cases[0], PERSONAL)
-    if form.case == NOM and form.gender == PERSONAL and governed.preposition:
-        form = Form(cases[0], FEMININE)  # "u dr Nowak"
-    if lemma == "pan" and form.gender == FEMININE:
-        return decline("pani", form.case)
-    sentence.forms[index] = form
+    is_man = men and context.has("0=dr|mgr", "0=:dotted")
+    form = pick(men if is_man else forms, cases) or Form(cases[0], PERSONAL)
+    is_woman = form == Form(NOM, PERSONAL) and first.has("preposition")  # "u dr Nowak"
+    return Form(cases[0], FEMININE) if is_woman else form
+
+
+def _title(lemma: str, form: Form) -> str:
     if lemma.endswith("y"):
         return inflect_adjective(lemma, form)
-    is_uninflected = form.gender == FEMININE and lemma not in ("ksiądz", "ojciec", "siostra")
-    return lemma if is_uninflected else decline(lemma, form.case)
+    if form.gender != FEMININE or lemma in ("ksiądz", "ojciec", "siostra"):
+        return decline(lemma, form.case)
+    return decline("pani", form.case) if lemma == "pan" else lemma
 
 
-def _is_title(word: str) -> bool:
-    return word == "hab" or any(entry.kind == "title" for entry in MEANINGS.get(word, ()))
-
-
-def _adjective_form(sentence: Sentence, index: int, kind: str) -> Form:
-    if kind == "participle" or sentence.analysis(index - 1).lemma == "język":
-        if sentence.before(index) in ("dr", "prof"):
-            form = sentence.forms.get(index - 1, Form())
+def _adjective_form(context: Context, kind: str) -> Form:
+    sentence, index = context.sentence, context.index
+    if kind == "participle" or context.has("-1=język+"):
+        if context.has("prev=dr|prof") and (form := context.form_at(context.prev)):
             return form if form.gender != FEMININE else Form(NOM, FEMININE)
-        if sentence.joins(index - 1) and (forms := sentence.analysis(index - 1).noun):
+        if context.prev is not None and (forms := sentence.analysis(index - 1).noun):
             return pick(forms, place_cases(sentence, index - 1)) or Form()
-        is_woman = any(
-            sentence.text(each).istitle() and sentence.word(each).endswith("a")
-            for each in (index - 2, index - 1)
-        )
-        return Form(NOM, FEMININE) if is_woman else Form()
-    governed = government(sentence, index)
-    cases = (GEN, *governed.cases) if governed.is_after_noun else place_cases(sentence, index)
-    if sentence.after(index) == "r":
-        form = Form(LOC if governed.preposition == "w" else GEN)
-    elif kind == "language" and governed.preposition in ("", "z"):
-        form = Form(GEN if governed.preposition else NOM)
-    else:
-        form = pick(head_after(sentence, index).forms, cases) or Form(cases[0])
-    sentence.forms[index] = form
-    return form
+        return Form(NOM, FEMININE) if context.has(r"-2..-1~^\W*[A-ZŁŚŻ]\w*a\W*$") else Form()
+    cases = place_cases(sentence, index)
+    cases = (GEN, *cases) if context.is_after_noun else cases
+    if context.has("next=r"):
+        return Form(LOC if context.has("preposition=w") else GEN)
+    if kind == "language" and (context.has("preposition=z") or not context.has("preposition")):
+        return Form(GEN if context.has("preposition") else NOM)
+    return pick(head_after(sentence, index).forms, cases) or Form(cases[0])

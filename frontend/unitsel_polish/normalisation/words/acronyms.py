@@ -4,8 +4,9 @@ import re
 
 from unitsel.utterance import PartOfSpeech
 from unitsel_polish.morphology import analyse, closed_class
-from unitsel_polish.normalisation.reading import Reading, SpokenWord, lower, say
-from unitsel_polish.normalisation.sentence import Sentence, listed
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.context.lists import listed
+from unitsel_polish.normalisation.reading import Candidate, SpokenWord, lower, only, say
 from unitsel_polish.normalisation.words.letters import has_vowel, say_letters, spell
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text import Token
@@ -27,19 +28,23 @@ def is_listed_acronym(text: str) -> bool:
     return text in _SPELT or text in _READINGS
 
 
-def read_acronym(sentence: Sentence, index: int) -> Reading | None:
-    token = sentence.tokens[index]
+def may_be_acronym(text: str) -> bool:
+    return bool((len(text) > 1 and text.isalpha() and text.isupper()) or _INFLECTED.fullmatch(text))
+
+
+def acronym(context: Context) -> list[Candidate]:
+    sentence, index = context.sentence, context.index
+    token = context.token
     text = token.text
-    if len(text) > 1 and text.isalpha() and text.isupper():
+    if not (match := _INFLECTED.fullmatch(text)):
         neighbours = (sentence.text(index - 1), sentence.text(index + 1))
         among_capitals = sentence.is_shouted or any(
             each.isupper() and (len(each) > _LONGEST_ACRONYM or analyse(each.lower()).lemma)
             for each in neighbours
         )
-        return Reading(say_capitals(token, text, among_capitals))
-    match = _INFLECTED.fullmatch(text)
-    if not match or not (match[2] in listed("acronym_ending") or match[2].startswith("ow")):
-        return None
+        return only(say_capitals(token, text, among_capitals))
+    if not (match[2] in listed("acronym_ending") or match[2].startswith("ow")):
+        return []
     stem, ending = match.groups()
     names = _letter_names(stem.upper(), False) if stem.isupper() or not has_vowel(stem) else None
     *first, last = names or [lower(stem)]
@@ -48,8 +53,8 @@ def read_acronym(sentence: Sentence, index: int) -> Reading | None:
     elif (last[-1] == "t" and ending == "cie") or last[-1] == ending[0]:
         last = last[:-1]  # w PIT-cie, PKP-em
     if names:
-        return Reading(say_letters(token, [*first, last + ending]))
-    return Reading(say(token, [last + ending], PartOfSpeech.PROPN))
+        return only(say_letters(token, [*first, last + ending]))
+    return only(say(token, [last + ending], PartOfSpeech.PROPN))
 
 
 def say_capitals(token: Token, text: str, among_capitals: bool = False) -> list[SpokenWord]:

@@ -4,25 +4,20 @@ import unicodedata
 from collections.abc import Sequence
 
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.normalisation.reading import Reading, SpokenWord, say
-from unitsel_polish.normalisation.sentence import Sentence
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.context.lists import listed
+from unitsel_polish.normalisation.reading import Candidate, SpokenWord, only, say
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text import Token
 from unitsel_polish.word_lists import word_list
 
 _NAMES = {letter: name.split() for letter, name in read_rows("normalisation/letters.tsv")}
 _VOWELS = word_list("normalisation/words.tsv", "vowel")
-_ONE_LETTER_WORDS = word_list("normalisation/words.tsv", "one_letter_word")
-_BEFORE_LETTER = word_list("normalisation/words.tsv", "before_letter")
-_AFTER_LETTER = word_list("normalisation/words.tsv", "after_letter")
-_BEFORE_EXAMPLE = word_list("normalisation/words.tsv", "before_example")
-_OPERATORS = frozenset("+−=×÷<>²³")
-_INTERJECTIONS = word_list("normalisation/words.tsv", "vowelless_interjection")
 
 
-def has_vowel(letters: str) -> bool:
-    letters = letters.lower()
-    return not _VOWELS.isdisjoint(letters) or not _VOWELS.isdisjoint(map(_base, letters))
+def has_vowel(text: str) -> bool:
+    text = text.lower()
+    return not _VOWELS.isdisjoint(text) or not _VOWELS.isdisjoint(map(_base, text))
 
 
 def say_letters(token: Token, names: Sequence[str]) -> list[SpokenWord]:
@@ -31,24 +26,24 @@ def say_letters(token: Token, names: Sequence[str]) -> list[SpokenWord]:
     return [w._replace(is_spelt=True, is_weak=n < len(words)) for n, w in enumerate(words, 1)]
 
 
-def read_letters(sentence: Sentence, index: int) -> Reading | None:
-    tokens = sentence.tokens
-    token = tokens[index]
-    letters = token.text.lower()
-    if is_one_letter_word(tokens, index) or (len(letters) > 1 and has_vowel(letters)):
-        return None
-    if not letters.isalpha():
-        return None
-    if letters in _INTERJECTIONS and not token.text.isupper():
-        return Reading(say(token, [letters], PartOfSpeech.INTJ))
-    return Reading(say_letters(token, spell(letters)))
+def may_be_spelt(text: str) -> bool:
+    return text.isalpha() and (len(text) == 1 or not has_vowel(text))
 
 
-def spell(letters: str) -> list[str]:
+def letters(context: Context) -> list[Candidate]:
+    token, written = context.token, context.token.text.lower()
+    if is_one_letter_word(context):
+        return []
+    if written in listed("vowelless_interjection") and not token.text.isupper():
+        return only(say(token, [written], PartOfSpeech.INTJ))
+    return only(say_letters(token, spell(written)))
+
+
+def spell(text: str) -> list[str]:
     """The names of lower-case letters. A foreign letter takes the name of its base letter."""
     return [
         word
-        for letter in letters
+        for letter in text
         for word in _NAMES.get(letter) or _NAMES.get(_base(letter), [letter])
     ]
 
@@ -57,34 +52,19 @@ def _base(letter: str) -> str:
     return unicodedata.normalize("NFD", letter)[0]
 
 
-def is_one_letter_word(tokens: Sequence[Token], index: int) -> bool:
+def is_one_letter_word(context: Context) -> bool:
     """Whether a token is a lone letter that is a preposition or a conjunction here."""
-    token = tokens[index]
-    if token.text.lower() not in _ONE_LETTER_WORDS or index == len(tokens) - 1 or token.is_dotted:
+    sentence, token, index = context.sentence, context.token, context.index
+    if sentence.word(index) not in listed("one_letter_word") or token.is_dotted:
         return False
-    is_graded = index > 1 and tokens[index - 1].span[0] <= tokens[index - 2].span[1]  # "5+ z"
-    is_graded = is_graded and tokens[index - 1].text in "+−" and len(tokens[index + 1].text) > 1
-    follows_operator = index and tokens[index - 1].text in _OPERATORS and not is_graded
-    if tokens[index + 1].text in _OPERATORS or follows_operator:
-        return False
-    is_bracketed = token.punctuation == ")" and token.prepunctuation == "("
-    is_beside_sign = token.punctuation in ("#", "/", "]") or is_bracketed
-    if token.punctuation and not (is_beside_sign and len(tokens[index + 1].text) > 1):
-        # "O, kot!" and "Wyszedł z… domu" against "w, x, y" and "litera „w” jest".
-        return token.punctuation == "…" or (token.text.lower() in _VOWELS and index == 0)
-    if token.text.lower() not in _VOWELS and tokens[index + 1].text.lower() in _AFTER_LETTER:
-        return False
-    if _is_example(token.text.lower(), tokens[index + 1 : index + 4]):
-        return False
-    # A preposition follows these nouns just as well ("litera w zeszycie"), but in lower case.
-    return not (index and token.text.isupper() and tokens[index - 1].text.lower() in _BEFORE_LETTER)
+    following = sentence.word(index + 1)
+    is_plain = token.text.islower() and not token.punctuation and len(following) > 4
+    if is_plain and sentence.word(index - 1).isalpha():  # most are, so this is kept quick
+        return True
+    return context.has("one_letter_word") and not _is_example(context)
 
 
-def _is_example(letter: str, following: Sequence[Token]) -> bool:
+def _is_example(context: Context) -> bool:
     """Whether a letter is followed by its example: "Z jak zebra", not "z jak największą"."""
-    return (
-        len(following) >= 2
-        and following[0].text.lower() in _BEFORE_EXAMPLE
-        and following[1].text.lower().startswith(letter)
-        and (len(following) == 2 or bool(following[1].punctuation))
-    )
+    letter, example = context.token.text.lower(), context.sentence.word(context.index + 2)
+    return example.startswith(letter) and context.has("+1=jak", "!+2=:joins")

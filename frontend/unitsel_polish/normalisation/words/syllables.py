@@ -4,8 +4,10 @@ import re
 from itertools import takewhile
 
 from unitsel.utterance import PartOfSpeech
-from unitsel_polish.normalisation.reading import Reading, lower, say_word
-from unitsel_polish.normalisation.sentence import REACH, Sentence, listed
+from unitsel_polish.normalisation.context.context import Context
+from unitsel_polish.normalisation.context.lists import listed
+from unitsel_polish.normalisation.context.sentence import REACH, Sentence
+from unitsel_polish.normalisation.reading import Candidate, lower, only, say_word
 from unitsel_polish.normalisation.words.acronyms import CONSONANT, OPEN_SYLLABLE, is_listed_acronym
 from unitsel_polish.pronunciation import read_literally
 from unitsel_polish.pronunciation.syllables import VOWELS, coda_length
@@ -13,19 +15,22 @@ from unitsel_polish.pronunciation.syllables import VOWELS, coda_length
 _SYLLABLE = re.compile(f"{CONSONANT}{{0,3}}i?[aąeęioóuy]{CONSONANT}{{0,2}}")
 
 
-def read_syllables(sentence: Sentence, index: int) -> Reading | None:
-    token = sentence.tokens[index]
+def are_syllables(text: str) -> bool:
+    return text not in listed("never_syllables") and all(map(_is_syllable, text.split("-")))
+
+
+def syllables(context: Context) -> list[Candidate]:
+    sentence, index = context.sentence, context.index
+    token = context.token
     parts = token.text.split("-")
-    if token.text in listed("never_syllables") or not all(map(_is_syllable, parts)):
-        return None
     if len(parts) > 1:
         is_syllabic = token.text.isupper() and not any(map(_is_acronym, parts))
     else:
         is_syllabic = len(token.text) > 1 and _stands_as_syllable(sentence, index)
     if not is_syllabic:
-        return None
+        return []
     words = [say_word(token, lower(part), PartOfSpeech.NOUN) for part in parts]
-    return Reading([word._replace(syllables=read_literally(word.text)) for word in words])
+    return only([word._replace(syllables=read_literally(word.text)) for word in words])
 
 
 def _stands_as_syllable(sentence: Sentence, index: int) -> bool:

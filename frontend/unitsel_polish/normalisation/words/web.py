@@ -3,22 +3,19 @@
 import re
 
 from unitsel.utterance import PartOfSpeech
+from unitsel_polish.normalisation.context.context import Context
 from unitsel_polish.normalisation.numbers.numerals import digit_by_digit, read_digits
-from unitsel_polish.normalisation.reading import Reading, lower, say
-from unitsel_polish.normalisation.sentence import Sentence
+from unitsel_polish.normalisation.reading import Candidate, lower, only, say
 from unitsel_polish.normalisation.words.letters import has_vowel, spell
 from unitsel_polish.resources import read_rows
-from unitsel_polish.text.tokens import ADDRESS
 
 _NAMES = {row[0]: row[1].split() for row in read_rows("normalisation/web.tsv")}
 _PART = re.compile(r"[^\W\d_]+|[0-9]+|.")
 _LONGEST_NUMBER = 4
 
 
-def read_address(sentence: Sentence, index: int) -> Reading | None:
-    token = sentence.tokens[index]
-    if "." not in token.text or not ADDRESS.fullmatch(token.text):
-        return None
+def address(context: Context) -> list[Candidate]:
+    token = context.token
     words: list[str] = []
     for part in _PART.findall(lower(token.text)):
         if part in _NAMES:
@@ -27,4 +24,4 @@ def read_address(sentence: Sentence, index: int) -> Reading | None:
             words += read_digits(part) if len(part) <= _LONGEST_NUMBER else digit_by_digit(part)
         elif part.isalpha():
             words += [part] if has_vowel(part) and len(part) > 1 else spell(part)
-    return Reading(say(token, words, PartOfSpeech.NOUN))
+    return only(say(token, words, PartOfSpeech.NOUN))

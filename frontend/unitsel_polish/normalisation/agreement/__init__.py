@@ -1,0 +1,1 @@
+"""Scores the readings of a token, and chooses one."""

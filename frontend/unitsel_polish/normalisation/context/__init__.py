@@ -1,0 +1,1 @@
+"""What is known about a token from the words around it."""

@@ -1,0 +1,1 @@
+"""Settles what the tokens of a sentence are, before any of them is read."""
