@@ -17,14 +17,14 @@ def main(checkouts: Path) -> None:
     verdicts = {row[0]: row[2:] for row in read_rows("school_verdicts.tsv")}
     front_end, counts, right = PolishFrontEnd(), Counter[str](), Counter[str]()
     for line in school_lines(checkouts):
-        if line.is_unseen:
-            if line.id not in verdicts:
-                raise click.ClickException(f"{line.source} is not the edition that was labelled")
-            (verdict, judged), reading = verdicts[line.id], spoken(front_end, line.text)
-            counts.update([line.source, "all"])
-            right.update([line.source, "all"] * (verdict == "right"))
-            if digest(reading) != judged:
-                click.echo(f"Changed since it was labelled {verdict}: {line.text} -> {reading}")
+        if line.id not in verdicts:
+            raise click.ClickException(f"{line.source} is not the edition that was labelled")
+        (verdict, judged), reading = verdicts[line.id], spoken(front_end, line.text)
+        counts.update([line.source, "all"])
+        if verdict == "right":
+            right.update([line.source, "all"])
+        if digest(reading) != judged:
+            click.echo(f"Changed since it was labelled {verdict}: {line.text} -> {reading}")
     print_table(
         ["Source", "Right"], ([name, f"{right[name]} of {n}"] for name, n in counts.items())
     )

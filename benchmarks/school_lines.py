@@ -21,7 +21,6 @@ _HAS_WORK = re.compile(r"[0-9%°+=²³α-ω]|\b[A-Z]{2}|\b[a-ząęłż]{1,5}\. [
 class Line(NamedTuple):
     id: str
     source: str
-    is_unseen: bool  # in the third that no rule was fitted to
     text: str
 
 
@@ -36,7 +35,7 @@ def digest(text: str) -> str:
 
 def school_lines(checkouts: Path) -> Iterator[Line]:
     """`checkouts` has a folder OWNER+NAME for each repository."""
-    for name, repository, _, pattern, count, _ in read_rows("school_sources.tsv"):
+    for name, repository, _, pattern, studied, count, _ in read_rows("school_sources.tsv"):
         files = sorted((checkouts / repository.replace("/", "+")).glob(pattern))
         found = {
             sentence.strip("-•* ")
@@ -46,8 +45,8 @@ def school_lines(checkouts: Path) -> Iterator[Line]:
             if 20 <= len(sentence) <= 150 and not _MARKUP.search(sentence)
             if _POLISH.search(sentence) and (name == "stories" or _HAS_WORK.search(sentence))
         }
-        for place, text in enumerate(sorted(found, key=digest)[: int(count)]):
-            yield Line(digest(text), name, place % 3 == 2, text)
+        for text in sorted(found, key=digest)[int(studied) :][: int(count)]:
+            yield Line(digest(text), name, text)
 
 
 def _paragraphs(path: Path) -> list[str]:

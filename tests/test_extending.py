@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import unitsel
+import unitsel_polish
 from support import run_unitsel
 from unitsel.voice.store import StoredVoice
 
@@ -64,6 +65,22 @@ def test_a_join_cost(built, tmp_path):
     run = run_with_entry("A join cost", "selection/join_costs.py", "JOIN_COSTS", built, tmp_path)
     unweighted, weighted = map(float, run().stdout.split())
     assert weighted > unweighted
+
+
+def test_a_class_of_tokens(tmp_path):
+    module, row = blocks("A class of Polish tokens")
+    package = shutil.copytree(Path(unitsel_polish.__file__).parent, tmp_path / "unitsel_polish")
+    (package / "normalisation" / "tyres.py").write_text(module, "utf-8")
+    table = package / "normalisation" / "classes.py"
+    added = f"\nfrom unitsel_polish.normalisation import tyres\nCLASSES = (\n{row},"
+    table.write_text(table.read_text("utf-8").replace("\nCLASSES = (\n", added), "utf-8")
+    program = "from unitsel.cli.main import main; main()"
+    said = subprocess.check_output(
+        [sys.executable, "-c", program, "normalize", "Opony 205/55R16"],
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        cwd=tmp_path,
+    )
+    assert said.decode().strip() == "opony dwieście pięć na pięćdziesiąt pięć er szesnaście"
 
 
 def test_a_language():

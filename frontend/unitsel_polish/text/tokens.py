@@ -87,8 +87,9 @@ _TOKEN = re.compile(
     | [0-9]{{1,2}} \. [IVX]{{1,4}} (?: \. [0-9]{{4}} | \b )             # 7.VIII.2026
     | (?<![0-9.]) [0-3][0-9] \. [ ] (?: 0[1-9] | (?<=0.\.[ ]) 1[0-2] )        # 01. 04.
       (?: \. [ ]? [0-9]{{4}} )? (?=\.|[ ]?r\b)
-    | 1 : [0-9]{{1,3}} (?: {_GROUP_SPACE} 000 )+ \b                      # a map's scale
-    | [IVX]{{1,5}} [–/] [IVX]{{1,5}} \b | (?<=[IVX][ ]) [-–] (?= [ ] [IVX]{{1,5}} [ ] w )
+    | 1 : [0-9]{{1,3}} (?: {_GROUP_SPACE} [0-9]{{3}} )* {_GROUP_SPACE} 000 \b  # a map's scale
+    | [IVX]{{1,5}} (?: [–/] [IVX]{{1,5}} ){{1,2}} \b
+    | (?<=[IVX][ ]) [-–] (?= [ ] [IVX]{{1,5}} [ ] w )
     | [Ⅰ-Ⅿ]+
     | [{_LETTER}]{{3,30}} (?: \( -? {_ENDING} (?: / {_ENDING} )? \) | / -? {_ENDING} \b ) # plik(ów)
     | [°º] [ ]? [CF] (?![^\W_]) | [°′] [NSEW] \b
@@ -256,7 +257,7 @@ def clean_gap(gap: str, skipped: Skipped) -> str:
             pieces.append(run)
         elif kind == "unspeakable":
             skipped.add(run)
-            pieces.append(" ")
+            pieces.append(", " if run == "|" else " ")  # the cells of a table stay apart
         elif kind != "silent":
             pieces.append(kind * len(run) if kind == "\n" else kind)
     return _LONG_ELLIPSIS.sub("…", "".join(pieces))
