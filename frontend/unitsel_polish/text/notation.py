@@ -49,6 +49,7 @@ def _from_latex(formula: re.Match[str]) -> str:
     text = re.sub(r"\{,\}(\d+)", r",\1  ", formula[0])
     text = re.sub(r"\^(\\circ|\{\\circ\})", lambda part: "°".ljust(len(part[0])), text)
     text = re.sub(r"\^([23]|\{[23]\})(?!\d)", _power, text)
+    text = re.sub(r"(?:(?<=\^)|(?<=sqrt))\{([^{}]*\w *[-+][^{}]*)\}", r"(\1)", text)
     return _LATEX_PART.sub(_from_part, _FRACTION.sub(_fraction, text))
 
 

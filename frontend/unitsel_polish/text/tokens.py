@@ -36,7 +36,7 @@ _PIECE = f"[{_LETTER}]{{1,30}}"
 _HOLE = "(?:_{1,20}|[□☐◻⬜]{1,3})"
 _INNER_HOLE = rf"(?:{_HOLE}|(?:…{{1,6}}|\.{{3,20}})(?=[a-ząćęłńóśźż]))"
 _FRACTIONS = "¼-¾⅐-⅞"
-_BEFORE_MINUS = rf"""\s(=:<>„"“«*_\[~;±≠≤≥≈+×÷·⋅/√^{MODULUS}"""
+_BEFORE_MINUS = rf"""\s(=:<>„"“«*_\[{{⟨~;±≠≤≥≈+×÷·⋅/√^{MODULUS}"""
 _OPERAND = (
     rf"(?:[-−(]{{0,3}}(?:[0-9{_MATHS_LETTER}α-ω√∞$€£{MODULUS}{_FRACTIONS}]"
     rf"|[b-hj-np-tvxy](?![^\W²³⁰-⁹]|')|[aiouwz](?![^\W²³⁰-⁹]|'|[ ]\w\w))|{_BLANK}[ ]=)"
@@ -107,7 +107,7 @@ _TOKEN = re.compile(
     (?: [0-9{_LETTER}\u0300-\u036f]+ | (?<=[A-Za-z]) [₀-₉]+
       | (?: [{_INVISIBLE}]+
           | [-‐‑'’ʼ]                                                    # e-mail, Harry'ego
-          | (?<=[0-9a-złWB]) / (?=[a-z])                                # km/h
+          | (?<=[0-9a-złńćąęWB]) / (?=[a-zę])                              # km/h
           | (?<=[0-9]) [.,:/–] (?=[0-9])                                # 3,5 and 12:30
           | (?<![0-9]) [-‐\u00ad] {_WRAP} -?                            # split at a line's end
         ) [0-9{_LETTER}]

@@ -9,7 +9,8 @@ from unitsel_polish.text.tokens import BLANK, GAP
 SYMBOLS = {row[0]: row[1] for row in read_rows("normalisation/symbols.tsv")}
 SYMBOLS |= {BLANK: "ile", GAP: "luka"}
 _SUM_WORDS = frozenset(("plus", "minus", "razy", "podzielić"))
-_BINDING_WORDS = _SUM_WORDS - {"plus"} | {"przez", "do", "z"}
+_BINDING_WORDS = _SUM_WORDS - {"plus"} | {"przez", "do", "z", "potęgi"}
+_POWER = frozenset(["do"])
 
 
 def sign(context: Context) -> list[Candidate]:
@@ -29,7 +30,8 @@ def with_named_brackets(words: list[SpokenWord]) -> list[SpokenWord]:
             first = opened.pop() if opened else place
             is_sum = any(_is_sign(own, _SUM_WORDS) for own in words[first + 1 : place])
             beside = (*words[max(first - 1, 0) : first], *after)
-            if is_sum and any(_is_sign(own, _BINDING_WORDS) for own in beside):
+            is_base = words[first].text == "minus" and any(_is_sign(w, _POWER) for w in after)
+            if is_base or (is_sum and any(_is_sign(own, _BINDING_WORDS) for own in beside)):
                 named += [(first, first, "otwórz"), (place + 1, place, "zamknij")]
     result = list(words)
     for at, owner, verb in sorted(named, reverse=True):
