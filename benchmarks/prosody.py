@@ -15,7 +15,7 @@ from benchmarks.recogniser import Recogniser, model_option
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.renderers.protocol import Register
-from unitsel.synthesis.rule_prosody import plan_prosody
+from unitsel.synthesis.speaking.rule_prosody import plan_prosody
 
 EXAMPLES = ("Marianna maluje zielone jabłonie.", "Czy Marianna maluje zielone jabłonie?")
 SPECTROGRAM_TEXT = "Szary kot śpi na dużym stole."

@@ -14,7 +14,7 @@ from support import run_synthesize, run_unitsel
 from unitsel.formats.yaml_values import Value
 from unitsel.language import Item
 from unitsel.listening.preparation.systems import read_system
-from unitsel.options import OFFERS
+from unitsel.options import SHARED_OPTIONS
 from unitsel.server.app import create_app
 from unitsel.server.limits import Limits
 from unitsel.server.voices import Voices
@@ -35,7 +35,7 @@ FLAGS = [
 
 @pytest.fixture(scope="module")
 def wanted(voice):
-    assert VALUES.keys() == OFFERS.keys()
+    assert VALUES.keys() == SHARED_OPTIONS.keys()
     return voice.synthesize(TEXT, **VALUES).samples
 
 
@@ -89,7 +89,7 @@ def test_the_reader_has_an_attribute_for_each_that_suits_a_whole_text():
     attributes = re.findall(
         r'([\w-]+)"?:', "".join(re.findall("(?:CONTROLLED|PASSED) = .*", source))
     )
-    assert {name.replace("-", "_") for name in attributes} >= OFFERS.keys() - {"emphasis"}
+    assert {name.replace("-", "_") for name in attributes} >= SHARED_OPTIONS.keys() - {"emphasis"}
 
 
 @pytest.mark.parametrize("wrong", [{"rate": "0.8"}, {"pitch": None}, {"literal": "no"}])

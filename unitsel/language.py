@@ -4,24 +4,32 @@
 may have as well.
 """
 
+import re
+import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
-from unitsel.errors import UnitselError, VoiceError
+from unitsel.errors import TextError, UnitselError, UnitselWarning, VoiceError
+from unitsel.headings import find_headings
 from unitsel.phones import PhoneSet
 from unitsel.runtime.textfile import read_text
 from unitsel.utterance import Pause, Phrase, Syllable, Tone, Utterance, Word
 
 DEFAULT_LANGUAGE = "pl"
 VERSE_BREAK = "\u2028"  # in a text, it ends a line that is to be heard as one
-LONGEST_TEXT = 10_000_000  # characters
+LONGEST_TEXT, LONGEST_TOKEN = 10_000_000, 1000  # characters
+_OVERLONG_TOKEN = re.compile(rf"(?<!\S)\S{{{LONGEST_TOKEN + 1}}}")
 # Adobe's fonts put these in the area for private use, and text that is copied from them keeps that.
 OLD_STYLE_DIGITS = {0xF730 + digit: str(digit) for digit in range(10)}
 HintKind = Literal["alias", "phones", "say-as", "passage"]
+LETTER_READING: HintKind = "passage"  # the kind keeps the name under which it was released
 _ENTRY_POINTS = "unitsel.frontends"
+_MOST_NAMED, _MOST_COUNTED, _LONGEST_NAMED = 8, 1000, 24  # of the pieces that are skipped
+_MEMBERS: dict[type, list[str]] = {}
 _Part = TypeVar("_Part")
 
 
@@ -65,6 +73,28 @@ class Tune(NamedTuple):
 
     phrase: PhraseCommand
     accents: tuple[AccentCommand, ...]
+
+
+class Skipped:
+    """Collects what cannot be spoken, for one warning."""
+
+    def __init__(self) -> None:
+        self.pieces: dict[str, None] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.pieces)
+
+    def add(self, piece: str) -> None:
+        if len(self.pieces) < _MOST_NAMED + _MOST_COUNTED:
+            is_long = len(piece) > _LONGEST_NAMED
+            self.pieces[piece[:_LONGEST_NAMED] + "…" if is_long else piece] = None
+
+    def warn(self) -> None:
+        named = ", ".join(map(repr, list(self.pieces)[:_MOST_NAMED]))
+        if (rest := len(self.pieces) - _MOST_NAMED) > 0:
+            named += f" and {'at least ' if rest == _MOST_COUNTED else ''}{rest} more"
+        if named:
+            warnings.warn(f"skipped what cannot be spoken: {named}", UnitselWarning, stacklevel=3)
 
 
 class FrontEnd(Protocol):
@@ -138,14 +168,40 @@ class SchoolSounds(Protocol):
         ...
 
 
-class Passages(Protocol):
+class LetterReadings(Protocol):
     """For `literal=True`, and for lone letters in the modes that sound words out.
 
-    A hint of the kind "passage" leaves its span cut into the usual tokens. Its value is "literal",
+    A `LETTER_READING` hint leaves its span cut into the usual tokens. Its value is "literal",
     "sounds" (a lone letter is its sound) or "blend" (and letters joined by hyphens are a word).
     """
 
     passage_readings: Collection[str]
+
+
+Passages = LetterReadings  # its earlier name
+
+
+class Chapters(Protocol):
+    """Attributes of the class. Without them, only a Roman numeral is a heading in plain text."""
+
+    chapter_words: Collection[str]  # one of these opens a chapter's line
+    chapter_numerals: Collection[str]  # patterns of the number after it, in words
+
+
+class Skipping(Protocol):
+    """Without this, a long text has a warning for each passage in which something is skipped."""
+
+    def analyse_noting(
+        self, text: str, hints: Sequence[Hint], skipped: Skipped
+    ) -> Iterator[Utterance]:
+        """As `analyse`, but what cannot be spoken is added to `skipped`, with no warning."""
+        ...
+
+
+class Editions(Protocol):
+    """Without this, a batch does not notice that a dictionary was installed or removed."""
+
+    edition: str  # names what, beside the package's version, decides how a text is read
 
 
 class DirectSpeech(Protocol):
@@ -243,6 +299,37 @@ def load_front_end(
     raise VoiceError(f"no front end is installed for the language {language!r}, only {installed}")
 
 
+def headings_in(text: str) -> Iterator[tuple[int, int, int]]:
+    """As `find_headings`, in any installed language: a document does not say which it is in."""
+    return find_headings(text, *_chapter_vocabulary()) if "\n" in text else iter(())
+
+
+@cache
+def _chapter_vocabulary() -> tuple[list[str], list[str]]:
+    classes = (entry.load() for entry in entry_points(group=_ENTRY_POINTS))
+    parts = [part for each in classes if (part := optional_part(each, Chapters))]
+    words = [word for part in parts for word in part.chapter_words]
+    return words, [numeral for part in parts for numeral in part.chapter_numerals]
+
+
+def check_size(text: str, *others: str) -> None:
+    """Refuse a text past the limits. `others` are said in place of its parts."""
+    if len(text) > LONGEST_TEXT:
+        raise TextError(f"the text is longer than {LONGEST_TEXT:,} characters")
+    for part in (text, *others):
+        if token := _OVERLONG_TOKEN.search(part):
+            raise TextError(
+                f"a token is longer than {LONGEST_TOKEN:,} characters: {token[0][:20]!r}..."
+            )
+
+
+def lexicon_entries(path: Path) -> Iterator[tuple[str, str, str]]:
+    """Each word of a user's list or table, its reading, and FILE:LINE for errors."""
+    from unitsel.tables import lexicons
+
+    return lexicons.lexicon_entries(path)
+
+
 def read_lexicon_lines(path: Path) -> list[str]:
     """The lines of a user's file, in whatever encoding it was saved."""
     return read_text(path).splitlines()
@@ -278,4 +365,7 @@ def rephrase(front_end: FrontEnd, utterance: Utterance, pauses: Sequence[Pause])
 
 
 def _members(part: type) -> list[str]:
-    return [name for name in (*part.__annotations__, *vars(part)) if not name.startswith("_")]
+    if part not in _MEMBERS:
+        names = (*part.__annotations__, *vars(part))
+        _MEMBERS[part] = [name for name in names if not name.startswith("_")]
+    return _MEMBERS[part]

@@ -1,13 +1,12 @@
 """Runs the stages that turn English text into utterances."""
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from unitsel.errors import UnitselError, UnitselWarning
-from unitsel.language import Hint
+from unitsel.errors import UnitselError
+from unitsel.language import Hint, Skipped
 from unitsel.utterance import PartOfSpeech, Pause, Tone, Utterance, Word
 from unitsel_english.normalisation import SpokenWord, normalise
 from unitsel_english.notation import parse_phones
@@ -17,7 +16,6 @@ from unitsel_english.resources import function_words, members, phone_set, read_r
 from unitsel_english.syllables import syllabify
 from unitsel_english.tokens import Token, sentences
 
-_MOST_NAMED = 8
 # Unlike a title, quoted speech ends in a mark of its own.
 _SPEECH = re.compile(r'(?<!\S)["“](?:[^"“”\n]|\n(?!\s*\n)){1,2000}(?<=[.,!?…—])["”]')
 
@@ -27,6 +25,8 @@ class EnglishFrontEnd:
 
     rising_tones = (Tone.YES_NO_QUESTION,)
     falling_tones = (Tone.STATEMENT, Tone.WH_QUESTION, Tone.EXCLAMATION)
+    chapter_words = ("chapter", "part", "book", "prologue", "epilogue", "preface")
+    chapter_numerals = ()
 
     def __init__(self, lexicon: Path | None = None) -> None:
         if not (find_spec("gruut_lang_en") and find_spec("unicode_rbnf")):
@@ -45,7 +45,12 @@ class EnglishFrontEnd:
 
     def analyse(self, text: str, hints: Sequence[Hint] = ()) -> Iterator[Utterance]:
         """After the last sentence, one `UnitselWarning` names what could not be spoken."""
-        skipped: dict[str, None] = {}
+        yield from self.analyse_noting(text, hints, skipped := Skipped())
+        skipped.warn()
+
+    def analyse_noting(
+        self, text: str, hints: Sequence[Hint], skipped: Skipped
+    ) -> Iterator[Utterance]:
         for tokens in sentences(text, hints):
             words: list[Word] = []
             for token, spoken in zip(
@@ -54,15 +59,10 @@ class EnglishFrontEnd:
                 count = len(words)
                 for place in range(len(spoken)):
                     words += self._word(token, spoken, place, words[-1].spoken if words else "")
-                if len(words) == count and len(skipped) <= _MOST_NAMED:
-                    skipped[repr(token.text[:24])] = None
+                if len(words) == count:
+                    skipped.add(token.text)
             if words:
                 yield intone(words, pauses_by_punctuation(words))
-        if skipped:
-            named = ", ".join(list(skipped)[:_MOST_NAMED]) + " and more" * (
-                len(skipped) > _MOST_NAMED
-            )
-            warnings.warn(f"skipped what cannot be spoken: {named}", UnitselWarning, stacklevel=2)
 
     def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
         return intone(utterance.words, pauses)

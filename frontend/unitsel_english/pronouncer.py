@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from unitsel.errors import TextError
-from unitsel.language import read_lexicon_lines
+from unitsel.language import lexicon_entries
 from unitsel.utterance import Stress, Syllable
 from unitsel_english import dictionary
 from unitsel_english.letter_to_sound import LetterToSound
@@ -14,7 +14,7 @@ from unitsel_english.resources import members, phone_set, read_rows
 from unitsel_english.syllables import syllabify
 from unitsel_english.tokens import fold
 
-_ENTRY = re.compile(r"([^\s,;=]+)[\s,;=]+(?:/([^/]+)/|([A-Za-z' -]+))[\s,;]*(?:#.*)?")
+_READING = re.compile(r"(?:/([^/]+)/|([A-Za-z' -]+))[\s,;]*(?:#.*)?")
 _LONGEST_WORD = 40  # letters; the rules are slow, and anything longer is no word
 
 
@@ -30,27 +30,26 @@ class Pronouncer:
         return list(self._lines.values())
 
     def add_lexicon(self, lexicon: Path) -> None:
-        for number, line in enumerate(read_lexicon_lines(lexicon), 1):
-            if line.strip(",; \t") and not line.lstrip().startswith("#"):
-                try:
-                    self._add_entry(line.strip())
-                except TextError as error:
-                    raise TextError(f"{lexicon}:{number}: {error}") from None
+        for word, reading, source in lexicon_entries(lexicon):
+            try:
+                self._add_entry(word, reading)
+            except TextError as error:
+                raise TextError(f"{source}: {error}") from None
 
     def alternatives(self, word: str) -> list[Sounds]:
         """Every listed way to say a word."""
         return [*weak_forms().get(word, ()), *(sounds for sounds, _ in dictionary.readings(word))]
 
-    def _add_entry(self, line: str) -> None:
-        if not (entry := _ENTRY.fullmatch(line)):
-            raise TextError(f"{line[:60]!r} needs a respelling or /phones/ after the word")
-        word, phones, respelling = entry.groups()
+    def _add_entry(self, word: str, reading: str) -> None:
+        if not (entry := _READING.fullmatch(reading)):
+            raise TextError(f"{word[:60]!r} needs a respelling or /phones/ after the word")
+        phones, respelling = entry.groups()
         parts = re.findall(r"[a-z']+", fold(respelling or ""))
         sounds = parse_phones(phones) if phones else sum(map(self._sounds, parts), ())
         if not sounds:
             raise TextError(f"{word!r} is given no sound")
         self.overrides[fold(word)] = _with_one_stress(sounds)
-        self._lines[fold(word)] = line
+        self._lines[fold(word)] = f"{word} = {reading}"
 
     def _pronounce(self, word: str, role: str = "") -> tuple[Syllable, ...]:
         """No syllables if it cannot be said. `role` is a Penn Treebank tag, or "letter"."""

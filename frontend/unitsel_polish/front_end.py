@@ -1,17 +1,16 @@
 """Runs the stages that turn Polish text into utterances."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from unitsel.errors import UnitselWarning
 from unitsel.language import Hint, Item, Tune
 from unitsel.utterance import PartOfSpeech, Pause, Stress, Syllable, Tone, Utterance, Word
 from unitsel_polish import resources
 from unitsel_polish.draft import WordDraft
 from unitsel_polish.materials import material
 from unitsel_polish.morphology import analyse
+from unitsel_polish.morphology.analyser import has_dictionary
 from unitsel_polish.normalisation import SpokenWord, normalise, sentences
 from unitsel_polish.normalisation.agreement.choice import explain, scores
 from unitsel_polish.normalisation.context.context import Context
@@ -25,6 +24,7 @@ from unitsel_polish.tagging import is_content, tag
 from unitsel_polish.text import Skipped, Token
 from unitsel_polish.text.dialogue import direct_speech
 from unitsel_polish.variants import pronunciation_variants
+from unitsel_polish.word_lists import word_list
 
 
 class PolishFrontEnd:
@@ -36,6 +36,8 @@ class PolishFrontEnd:
     rising_tones = (Tone.YES_NO_QUESTION,)
     falling_tones = (Tone.STATEMENT, Tone.WH_QUESTION, Tone.EXCLAMATION)
     passage_readings = ("literal", "sounds", "blend")
+    chapter_words = word_list("text/speech.tsv", "chapter")
+    chapter_numerals = (r"(?:[^\W\d_]+(?:ty|ta|gi|ga|ci|cia|szy|sza|my|ma|tni|tnia) ?){1,2}",)
 
     def __init__(self, lexicon: Path | None = None) -> None:
         self.phone_set = resources.phone_set()
@@ -57,13 +59,20 @@ class PolishFrontEnd:
         `hints` say how to read spans of it; they are in order and do not overlap.
         After the last one, a single `UnitselWarning` names whatever could not be spoken.
         """
-        skipped = Skipped()
+        yield from self.analyse_noting(text, hints, skipped := Skipped())
+        skipped.warn()
+
+    def analyse_noting(
+        self, text: str, hints: Sequence[Hint], skipped: Skipped
+    ) -> Iterator[Utterance]:
         for tokens in sentences(text, skipped, hints):
             if words := self._words(tokens, skipped):
                 place_pauses(words)
                 yield _utterance(words)
-        if skipped:
-            warnings.warn(skipped.message(), UnitselWarning, stacklevel=2)
+
+    @property
+    def edition(self) -> str:
+        return "Morfeusz" if has_dictionary() else "built-in morphology"
 
     def rephrase(self, utterance: Utterance, pauses: Sequence[Pause]) -> Utterance:
         """Say the same words with `pauses[i]` after word i. The last pause is always heavy."""

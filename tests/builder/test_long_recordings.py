@@ -4,7 +4,7 @@ import soundfile
 
 from support import run_unitsel, samples_of, starter
 from unitsel.builder.corpus import read_corpus
-from unitsel.formats.tables import read_table
+from unitsel.tables.cells import read_table
 
 
 def write_chapter(folder, count, retake=None, skip=None):

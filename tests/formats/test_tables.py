@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from unitsel.errors import TextError
-from unitsel.formats.tables import SEPARATORS, format_table, parse_table, read_table
+from unitsel.tables.cells import SEPARATORS, format_table, parse_table, read_table
 
 NAMES = {"id": ["file"], "text": ["zdanie"], "rate": []}
 

@@ -8,7 +8,7 @@ from unitsel.dsp.fujisaki import accent_component, phrase_component
 from unitsel.dsp.pitch import track_f0
 from unitsel.language import AccentCommand, PhraseCommand, load_front_end
 from unitsel.renderers.protocol import Register
-from unitsel.synthesis.rule_prosody import plan_prosody
+from unitsel.synthesis.speaking.rule_prosody import plan_prosody
 from unitsel_polish import resources
 from unitsel_polish.prosody.durations import contexts, rules_for
 
@@ -121,7 +121,7 @@ def test_a_unit_selection_voice_follows_the_rules(voice):
     text = "Marianna maluje zielone jabłonie?"
     speech = voice.synthesize(text, prosody="rules")
     phones = [p for word in speech.words for syllable in word.syllables for p in syllable.phones]
-    register = voice._renderer.register
+    register = voice._engine.renderer.register
     wanted = plan_prosody(FRONT_END, sentence(text), register).durations[1:-1]
     assert [p.end - p.start for p in phones] == pytest.approx(wanted, abs=0.015)
     f0 = track_f0(speech.samples, speech.sample_rate)[int(100 * phones[-3].start) :]

@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 
-from unitsel.synthesis.layout import with_layout
+from unitsel.synthesis.speaking.layout import with_layout
 from unitsel.utterance import Stress
 from unitsel_polish import PolishFrontEnd
 

@@ -10,7 +10,7 @@ import scipy.signal
 import unitsel
 from support import run_synthesize
 from unitsel.runtime.workers import with_processes
-from unitsel.synthesis.rendering import LineRenderer
+from unitsel.synthesis.speaking.rendering import LineRenderer
 
 CHAPTERS = ["Kot śpi na płocie.", "Pies szczeka głośno.", "Żaba skacze. Ryba płynie."]
 

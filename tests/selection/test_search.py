@@ -12,6 +12,7 @@ import unitsel
 from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
+from unitsel.options import STRATEGIES
 from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS
 from unitsel.selection.description import Describer
 from unitsel.selection.features import COLUMN_NAMES
@@ -19,7 +20,6 @@ from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, build_lattice
 from unitsel.selection.preselection import prepare_preselection, unit_database
 from unitsel.selection.pruning import keep_cheapest
 from unitsel.selection.settings import voice_settings
-from unitsel.selection.strategies import STRATEGIES
 from unitsel.selection.viterbi import best_path
 from unitsel.selection.weights import compile_weights, join_weights
 from unitsel.voice.index import SORT_DEPTH, Level, sort_sequences

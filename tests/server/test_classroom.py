@@ -13,7 +13,7 @@ from browser import serving
 from unitsel.server.app import create_app
 from unitsel.server.cache import AnswerCache
 from unitsel.server.limits import Limits
-from unitsel.server.turns import Turns
+from unitsel.server.scheduler import Scheduler
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access
 
@@ -49,7 +49,7 @@ def test_the_neediest_request_has_the_next_turn():
             await asyncio.sleep(0)
 
     async def run():
-        turns, order = Turns(1, 9), []
+        turns, order = Scheduler(1, 9), []
         tasks = [
             asyncio.create_task(work(turns, r, n, order))
             for n, r in enumerate([9, 20, 20, 5, 0, 1])
@@ -65,7 +65,7 @@ def test_the_neediest_request_has_the_next_turn():
 @pytest.mark.parametrize("route", ["/v1/speech", "/v1/speech/stream"])
 def test_a_repeated_request_is_not_spoken_again(http, app, route, monkeypatch):
     first = http.post(route, json={"text": "Ala ma 😀 psa."})
-    monkeypatch.setattr(app.state.service.voices.get("starter")._renderer, "render", None)
+    monkeypatch.setattr(app.state.service.voices.get("starter")._engine.renderer, "render", None)
     assert http.post(route, json={"text": "Ala ma 😀 psa."}).content == first.content
 
 

@@ -35,7 +35,7 @@ def http(app):
 @pytest.fixture
 def gate(app, monkeypatch):
     """Holds synthesis at its first phrase until it is opened, and counts the phrases."""
-    renderer = app.state.service.voices.get("starter")._renderer
+    renderer = app.state.service.voices.get("starter")._engine.renderer
     gate, render = SimpleNamespace(opened=threading.Event(), phrases=0), renderer.render
 
     def held(request):
@@ -88,7 +88,7 @@ def test_a_busy_server_answers_and_a_lost_client_frees_its_slot(http, app, gate,
     assert http.get("/health").json() == {"status": "ok", "requests": 1}
 
     gate.opened.set()
-    wait_until(lambda: app.state.service.turns.admitted == 0)
+    wait_until(lambda: app.state.service.scheduler.admitted == 0)
     assert gate.phrases < 20
     assert http.post(route, json={"text": "Ala"}).status_code == 200
 
@@ -97,7 +97,7 @@ def test_a_client_that_stops_reading_frees_its_slot(http, app, monkeypatch):
     monkeypatch.setattr(jobs, "STALL_SECONDS", 0.2)
     order = {"text": "<speak>" + 'a<break time="60s"/>' * 3 + "</speak>", "ssml": True}
     with http.stream("POST", "/v1/speech", json=order) as answer:
-        wait_until(lambda: app.state.service.turns.admitted == 0)
+        wait_until(lambda: app.state.service.scheduler.admitted == 0)
         with pytest.raises(httpx.RemoteProtocolError):
             answer.read()
 

@@ -11,9 +11,9 @@ import pytest
 from browser import serving, wait_until
 from unitsel.errors import UnitselError
 from unitsel.server.app import create_app
+from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
 from unitsel.server.links import Links
-from unitsel.server.shelf import Shelf
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access, Refusal
 
@@ -61,7 +61,7 @@ def test_a_strangers_file_or_a_later_format_is_refused(tmp_path):
 def test_lessons_are_in_the_order_of_their_numbers(tmp_path):
     for name in (names := ["lekcja 2.txt", "Lekcja 10.txt", "lekcja 11.txt"]):
         (tmp_path / name).touch()
-    assert Shelf(tmp_path, Links()).names() == names
+    assert TextLibrary(tmp_path, Links()).names() == names
 
 
 def test_a_slow_document_delays_no_speech_and_ends_with_its_client(tmp_path, monkeypatch):
@@ -70,7 +70,7 @@ def test_a_slow_document_delays_no_speech_and_ends_with_its_client(tmp_path, mon
         "time.sleep(600 * ('slow' in name)); print('{\"text\": \"a\"}')"
     )
     log = tmp_path / "log"
-    monkeypatch.setattr("unitsel.server.shelf._WORKER", [sys.executable, "-c", program, str(log)])
+    monkeypatch.setattr("unitsel.server.library._WORKER", [sys.executable, "-c", program, str(log)])
     with serving(app_with(Links())) as url, httpx.Client(base_url=url, timeout=60) as http:
         with ThreadPoolExecutor(4) as pool, httpx.Client(base_url=url, timeout=8) as uploads:
             for _ in range(4):

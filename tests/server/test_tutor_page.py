@@ -337,12 +337,12 @@ def test_a_bad_file_is_refused_in_polish_alone(page):
 
 
 def test_the_teacher_removes_a_shared_text(browser, app, url):
-    name = app.state.service.shelf.links.add("Stary tekst", [])
-    with visiting(browser, f"{url}/#teacher={app.state.service.shelf.links.teacher_key}") as page:
+    name = app.state.service.library.links.add("Stary tekst", [])
+    with visiting(browser, f"{url}/#teacher={app.state.service.library.links.teacher_key}") as page:
         page.on("dialog", lambda dialog: dialog.accept())
         page.click("#links li:has-text('Stary tekst') button")
         expect(page.locator("#links")).not_to_contain_text("Stary")
-        assert "teacher" not in page.url and not app.state.service.shelf.links.get(name)
+        assert "teacher" not in page.url and not app.state.service.library.links.get(name)
 
 
 def test_a_long_book_has_chapters_and_makes_elements_only_for_what_is_near(page):

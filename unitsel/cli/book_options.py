@@ -40,11 +40,11 @@ def book_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def described(book: Book, title: str | None, author: str | None, cover: Path | None) -> Book:
     if cover:
-        from unitsel.formats.tags import picture_type
+        from unitsel.formats.tags import is_picture
 
         book = replace(book, cover=read_bytes(cover))
-        if not picture_type(book.cover):
-            raise UnitselError(f"{cover} is not a JPEG or PNG picture")
+        if not is_picture(book.cover):
+            raise UnitselError(f"{cover} is not a JPEG or PNG picture, or is damaged")
     return replace(
         book,
         title=book.title if title is None else title,

@@ -6,7 +6,8 @@ import os
 import re
 import sys
 import warnings
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import click
@@ -14,6 +15,8 @@ import click
 from unitsel.cli.stopping import stoppable
 from unitsel.errors import TextError, UnitselError
 from unitsel.language import DEFAULT_LANGUAGE
+from unitsel.runtime.atomic import remove_abandoned_drafts, replacing
+from unitsel.runtime.folders import cache_folder
 from unitsel.runtime.textfile import decode_text, read_bytes, read_stream
 
 PATH = click.Path(path_type=Path)
@@ -32,6 +35,19 @@ language_option = click.option(
 lexicon_option = click.option(
     "--lexicon", type=PATH, metavar="FILE", help="Your own pronunciations."
 )
+output_option = click.option(
+    "-o", "--output", type=FILE_OR_DASH, metavar="FILE", help="Write this file, in UTF-8."
+)
+
+
+@contextmanager
+def printing_to(path: Path | None) -> Iterator[Callable[[str], object]]:
+    """Windows PowerShell re-encodes what is redirected, so a command can write its own file."""
+    if path is None or is_dash(path):
+        yield click.echo
+    else:
+        with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as file:
+            yield lambda line: file.write(f"{line}\n")
 
 
 def is_dash(path: Path | None) -> bool:
@@ -76,6 +92,8 @@ def run(command: click.Command, name: str) -> None:
     try:
         with stoppable(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            for folder in (cache_folder(), cache_folder() / "packs"):
+                remove_abandoned_drafts(folder)
             status = (
                 command.main(prog_name=name, standalone_mode=False, windows_expand_args=False) or 0
             )

@@ -7,7 +7,7 @@ import click
 
 from unitsel.cli.running import PATH
 from unitsel.errors import UnitselError
-from unitsel.options import OFFERS, Offer
+from unitsel.options import SHARED_OPTIONS, Options, OptionSpec
 
 _METAVARS = {float: "X", int: "N", str: "NAME"}
 settings_option = click.option(
@@ -16,31 +16,28 @@ settings_option = click.option(
 
 
 def _strategy(name: str) -> str:
-    if name != "multilevel":  # the check imports numpy, which `--help` should not wait for
-        from unitsel.selection.strategies import parse_strategy
-
-        try:
-            parse_strategy(name)
-        except UnitselError as error:
-            raise ValueError(str(error)) from error
+    try:
+        Options(strategy=name)
+    except UnitselError as error:
+        raise ValueError(str(error)) from error
     return name
 
 
-def _option(name: str, offer: Offer) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    details: dict[str, Any] = {"type": offer.kind, "metavar": _METAVARS.get(offer.kind)}
-    if offer.kind is bool:
+def _option(name: str, spec: OptionSpec) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    details: dict[str, Any] = {"type": spec.kind, "metavar": _METAVARS.get(spec.kind)}
+    if spec.kind is bool:
         details = {"is_flag": True}
-    elif offer.choices:
-        details = {"type": click.Choice(offer.choices)}
-    elif offer.kind is int:
+    elif spec.choices:
+        details = {"type": click.Choice(spec.choices)}
+    elif spec.kind is int:
         details["type"] = click.IntRange(0)
     elif name == "strategy":
         details |= {"type": _strategy, "show_default": True}
     flag = "--" + name.replace("_", "-")
-    return click.option(flag, default=offer.default, help=offer.help, **details)
+    return click.option(flag, default=spec.default, help=spec.help, **details)
 
 
 def speech_options(command: Callable[..., None]) -> Callable[..., None]:
-    for name, offer in reversed(OFFERS.items()):
-        command = _option(name, offer)(command)
+    for name, spec in reversed(SHARED_OPTIONS.items()):
+        command = _option(name, spec)(command)
     return command

@@ -1,15 +1,10 @@
 """The `synthesize` command."""
 
-import hashlib
-import os
 import re
-import sys
-import warnings
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -20,17 +15,19 @@ from unitsel.cli.running import (
     PATH,
     is_dash,
     lexicon_option,
-    read_input,
-    read_input_bytes,
     run,
     text_argument,
 )
 from unitsel.cli.speech_options import settings_option, speech_options
 from unitsel.cli.startup import quick_imports, using_processes
-from unitsel.errors import TextError, UnitselWarning
-from unitsel.formats.documents import Book, extract_book
-from unitsel.formats.documents.book import chapter_lines, chapter_span, cut_to, summarise
-from unitsel.options import OFFERS, Options
+from unitsel.errors import TextError, UnitselError
+from unitsel.formats.documents.book import Book, chapter_lines, chapter_span, cut_to, summarise
+from unitsel.options import SHARED_OPTIONS, Options
+
+if TYPE_CHECKING:
+    from unitsel.cli.speech_input import SpeechInput
+
+_READ_ALONGS = (".html", ".epub")
 
 
 @click.command(context_settings=HELP_FLAGS)
@@ -99,112 +96,94 @@ def synthesize(
 
     With no -o, the sound is played in a terminal, and otherwise written to standard output.
     """
-    if text is not None and source is not None:
-        raise click.UsageError("give TEXT or -i, not both")
-    if text is None and source is None and sys.stdin is not None and sys.stdin.isatty():
-        raise click.UsageError('give some text, as in: synthesize "Ala ma kota."')
-    name = str(source) if source and not is_dash(source) else "input"
-    if text is not None:
-        _hint_at_input_option(text)
-        book = Book(text)
-    else:
-        book = Book(read_input(source)) if plain else extract_book(*read_input_bytes(source))
-    book, text = described(book, title, author, cover), book.text
-    if not text.strip():
-        raise TextError("the text is empty" if name == "input" else f"{name} is empty")
+    with quick_imports():
+        from unitsel.cli.speech_input import read_speech_input
+
+    given = read_speech_input(text, source, plain)
+    book, suffix = described(given.book, title, author, cover), output and output.suffix.lower()
     if list_chapters:
         return click.echo("\n".join(chapter_lines(book)))
     if book.left_out:
-        click.echo(f"Left out of {name}: {summarise(book.left_out)}", err=True)
-
-    with quick_imports():
-        from unitsel.api import Voice
-    from unitsel.cli.delivery import Outputs, deliver, is_pho
-    from unitsel.formats.labels.pho import looks_like_pho
-    from unitsel.formats.ssml import looks_like_ssml
-    from unitsel.synthesis.speech import Speech
-    from unitsel.synthesis.subtitles import sentence_cues
-
-    if sampa and not is_pho(output):
-        raise click.UsageError("--sampa is for -o FILE.pho")
-    is_timed = not plain and (is_pho(source) or (name == "input" and looks_like_pho(text)))
-    is_ssml = not plain and looks_like_ssml(text)
-    cutter = partial(sentence_cues, text=text, is_markup=is_ssml) if cues == "sentences" else None
-    outputs = Outputs(output, marks, explain, sampa, cutter, split_chapters, options["literal"])
-    if outputs.is_read_along and (is_timed or is_ssml):
-        raise click.UsageError("a read-along shows its input, so that cannot be SSML or .pho")
-    if split_chapters and (
-        not output or is_dash(output) or is_pho(output) or outputs.is_read_along
-    ):
-        raise click.UsageError("--split-chapters is for -o with a sound file")
-    if source and output and not is_dash(output) and source.resolve() == output.resolve():
-        raise click.UsageError("-o would replace the input")
-    if chapters and outputs.is_read_along:
+        click.echo(f"Left out of {given.name}: {summarise(book.left_out)}", err=True)
+    _check_outputs(given, source, output, [marks, explain], sampa, split_chapters)
+    if chapters and suffix in _READ_ALONGS:
         book = cut_to(book, *chapter_span(book, *chapters))
     elif chapters:
         options["span"] = chapter_span(book, *chapters)
+    chosen = Options(**options, ssml=given.is_ssml, explain=bool(explain))
+
+    with quick_imports():
+        from unitsel.api import Voice
+        from unitsel.cli.delivery import Outputs, deliver
+        from unitsel.cli.side_files import formatters
+        from unitsel.synthesis.planning.planner import plan
+
     speaker = Voice.load(voice, lexicon=lexicon, settings=settings)
-    if options["threads"] > 1:
-        click.get_current_context().with_resource(using_processes(voice, len(text)))
-    if is_timed:
-        _refuse_text_options()
-    chosen = Options(**options, ssml=is_ssml, explain=bool(explain))
-
-    def speak(start: int) -> Iterable[Speech]:
-        span = (start, chosen.span[1] if chosen.span else len(text)) if start else chosen.span
-        try:
-            if is_timed:
-                rate, pitch = chosen.rate, chosen.pitch
-                return [
-                    speaker.synthesize_pho(text, rate=rate, pitch=pitch, explain=chosen.explain)
-                ]
-            return speaker.stream(book, chosen, span=span)
-        except TextError as error:
-            raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: name, str(error))) from error
-
-    def say_pinned(pin: str) -> Speech:
-        return speaker.synthesize(book, chosen, pin=[*chosen.pin, pin], threads=1)
-
-    outputs = replace(outputs, say_pinned=None if is_timed else say_pinned)
-    if len(book.chapters) > 1 and not chosen.pin:
-        outputs = replace(
-            outputs, key=_render_key(book, chosen, split_chapters, voice, lexicon, settings)
+    if chosen.threads > 1:
+        click.get_current_context().with_resource(using_processes(voice, len(book.text)))
+    side_files = formatters(marks, cues, explain, speaker, None if given.is_pho else book, chosen)
+    key = partial(_format_1_key, book, chosen, split_chapters, voice, lexicon, settings)
+    try:
+        speech = (
+            speaker.synthesize_pho(
+                book.text, rate=chosen.rate, pitch=chosen.pitch, explain=chosen.explain
+            )
+            if given.is_pho
+            else plan(book, speaker._engine, chosen)
         )
-    deliver(speak, speaker, Book("") if is_timed else book, outputs)
+    except TextError as error:
+        raise TextError(re.sub(r"^(SSML|pho)\b", lambda _: given.name, str(error))) from error
+    outputs = Outputs(output, side_files, sampa, split_chapters, key)
+    deliver(speech, speaker, Book("") if given.is_pho else book, outputs)
 
 
-def _render_key(
+def _check_outputs(
+    given: "SpeechInput",
+    source: Path | None,
+    output: Path | None,
+    others: list[Path | None],
+    sampa: int | None,
+    splits_chapters: bool,
+) -> None:
+    suffix = output.suffix.lower() if output else ""
+    if sampa and suffix != ".pho":
+        raise click.UsageError("--sampa is for -o FILE.pho")
+    if suffix in _READ_ALONGS and (given.is_pho or given.is_ssml):
+        raise click.UsageError("a read-along shows its input, so that cannot be SSML or .pho")
+    if splits_chapters and (not output or is_dash(output) or suffix in (".pho", *_READ_ALONGS)):
+        raise click.UsageError("--split-chapters is for -o with a sound file")
+    if source and output and not is_dash(output) and source.resolve() == output.resolve():
+        raise click.UsageError("-o would replace the input")
+    targets = [path.resolve() for path in (output, *others) if path]
+    if len(set(targets)) < len(targets):
+        raise UnitselError("-o, --marks and --explain must name different files")
+    if given.is_pho:
+        _refuse_text_options()
+
+
+def _format_1_key(
     book: Book, options: Options, is_split: bool, voice: str | None, *files: Path | None
 ) -> str:
-    """A digest of all that decides the sound of a book."""
-    from importlib.metadata import version
+    """By which release 0.2.0 knew an unfinished book."""
+    from hashlib import sha256
 
     from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
     from unitsel.voice.manifest import deciding_files
 
-    voices = map(
-        locate_voice, filter(None, [voice or DEFAULT_VOICE, cast(str, options.dialogue_voice)])
-    )
-    paths = [*filter(None, files), *(path for own in voices for path in deciding_files(own))]
-    causes = [
-        version("unitsel"),
-        book,
-        replace(options, threads=1),
-        is_split,
-        *map(Path.read_bytes, paths),
+    names = filter(None, [voice or DEFAULT_VOICE, options.dialogue_voice])
+    paths = [
+        *filter(None, files),
+        *(p for n in names for p in deciding_files(locate_voice(str(n)))),
     ]
-    return hashlib.sha256(ascii(causes).encode()).hexdigest()
-
-
-def _hint_at_input_option(text: str) -> None:
-    if re.fullmatch(r"[^\0\n]{1,200}\.\w{2,8}", text) and os.path.isfile(text):  # noqa: PTH113
-        message = f"speaking the name {text!r}; to read that file, write -i before it"
-        warnings.warn(message, UnitselWarning, stacklevel=2)
+    causes = ["0.2.0", book, replace(options, threads=1), is_split, *map(Path.read_bytes, paths)]
+    return sha256(ascii(causes).encode()).hexdigest()
 
 
 def _refuse_text_options() -> None:
     context = click.get_current_context()
-    for option in sorted({*OFFERS, "lexicon", "avoid", "pin"} - {"rate", "pitch", "layout"}):
+    for option in sorted(
+        {*SHARED_OPTIONS, "lexicon", "avoid", "pin"} - {"rate", "pitch", "layout"}
+    ):
         if context.get_parameter_source(option) != click.core.ParameterSource.DEFAULT:
             raise click.UsageError(
                 f"--{option.replace('_', '-')} is for text, and the input is a .pho file"

@@ -15,6 +15,7 @@ from unitsel.formats.encoders import SNDFILE_FORMATS, Append, encoder
 from unitsel.runtime.arrays import Floats, to_pcm16
 from unitsel.runtime.atomic import replacing
 
+SOUND_SUFFIXES = (".wav", *SNDFILE_FORMATS, ".m4b")
 _LONGEST_WAV = 0xFFFFFFFF - 37  # bytes
 
 
@@ -58,7 +59,7 @@ def audio_writer(
 
 def check_suffix(path: Path) -> str:
     suffix = path.suffix.lower()
-    if suffix not in (".wav", ".m4b", *SNDFILE_FORMATS):
+    if suffix not in SOUND_SUFFIXES:
         names = ".wav, .flac, .ogg, .mp3, .opus or .m4b"
         raise UnitselError(f"cannot write {path}: the name must end in {names}")
     if suffix == ".m4b" and not has_pyav():

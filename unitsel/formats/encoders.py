@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from importlib.util import find_spec
 from math import gcd
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import IO, Any
 import numpy as np
 import soundfile
 
+from unitsel.formats.ogg import fix_serial_number
 from unitsel.runtime.arrays import Floats, to_pcm16
 
 Append = Callable[[Floats], None]
@@ -36,6 +37,7 @@ _RATES = {
 }
 # Samples that fill whole packets at any rate, of the codecs whose files can be joined.
 FRAME_SIZES = {".mp3": 1152, ".opus": 960, ".m4b": 1024}
+BIT_EXACT = {"fflags": "+bitexact"}  # or an Ogg stream gets a random serial number
 _BLOCK = 32768  # libsndfile's Vorbis encoder overflows the stack on long writes
 
 
@@ -102,6 +104,9 @@ def _sndfile(
                 sound.write(to_pcm16(samples[start : start + _BLOCK]))
 
         yield append
+    if kind == "OGG" and (not isinstance(file, Path) or file.is_file()):
+        with file.open("r+b") if isinstance(file, Path) else nullcontext(file) as stream:
+            fix_serial_number(stream)
 
 
 @contextmanager
@@ -109,8 +114,9 @@ def _ffmpeg(file: Any, suffix: str, rate: int, tags: Mapping[str, str]) -> Itera
     import av
 
     codec, bit_rate, options = _CODECS[suffix]
-    place = str(file) if isinstance(file, Path) else file
-    with ffmpeg_errors(), av.open(place, "w", format=CONTAINERS[suffix]) as container:
+    # In a relative name, FFmpeg would take what stands before a colon for a protocol.
+    place = str(file.absolute()) if isinstance(file, Path) else file
+    with ffmpeg_errors(), av.open(place, "w", CONTAINERS[suffix], BIT_EXACT) as container:
         container.metadata.update(tags)
         stream: Any = container.add_stream(codec, rate, options, layout="mono")
         stream.bit_rate, count = bit_rate, 0

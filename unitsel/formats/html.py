@@ -1,12 +1,12 @@
 """Self-contained HTML reports. Every string is escaped unless it is `Markup`."""
 
 import base64
-import html
 import io
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import soundfile
+from markupsafe import Markup, escape
 
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 62rem;
@@ -21,19 +21,11 @@ svg, img { max-width: 100%; height: auto; }
 """
 
 
-class Markup(str):
-    """Text that is HTML already."""
-
-
 def element(tag: str, *content: object, **attributes: object) -> Markup:
     """An underscore in an attribute's name stands for a hyphen."""
-    pairs = "".join(
-        f' {key.replace("_", "-")}="{html.escape(str(value))}"' for key, value in attributes.items()
-    )
-    inside = "".join(
-        part if isinstance(part, Markup) else html.escape(str(part)) for part in content
-    )
-    return Markup(f"<{tag}{pairs}>" + ("" if tag in ("img", "meta") else f"{inside}</{tag}>"))
+    pairs = "".join(f' {k.replace("_", "-")}="{escape(v)}"' for k, v in attributes.items())
+    closing = "" if tag in ("img", "meta") else f"{''.join(map(escape, content))}</{tag}>"
+    return Markup(f"<{tag}{pairs}>{closing}")
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Markup:

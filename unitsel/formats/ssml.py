@@ -2,15 +2,12 @@
 
 import re
 import warnings
-from array import array
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from html.entities import html5
-from typing import NamedTuple
 from xml.parsers import expat
 
+from unitsel.document import LONGEST_BREAK, Document, Event, Style
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml_values import (
     PROSODY_ATTRIBUTES,
@@ -22,7 +19,6 @@ from unitsel.formats.ssml_values import (
 from unitsel.language import Hint, HintKind
 
 DEEPEST_NESTING = 64
-LONGEST_BREAK = 60.0  # seconds
 # All breaks together may last this long, and a second more for each character of the text.
 _FREE_BREAKS = 4 * 3600.0
 _MOST_NAMED = 10
@@ -36,7 +32,7 @@ _HINTS: dict[str, tuple[HintKind, str]] = {
 }
 # Their text is a word or more of its own, even with no space around the tags.
 _WORDS = {"w", "token"}
-_PASSAGES = re.compile(r"audio|media|par|seq|(mstts|amazon|google):.*")
+_SET_APART = re.compile(r"audio|media|par|seq|(mstts|amazon|google):.*")
 _TEACHING = ("sounds", "school-sounds", "syllables", "blend")
 _BLEEPS = ("expletive", "bleep")
 _REFERENCES = ("&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;")
@@ -44,72 +40,6 @@ _PROLOGUE = re.compile(r"[\s\ufeff]*(?:<!--.*?-->\s*)?", re.DOTALL)
 _OPENING = re.compile(r"<(\?xml|!DOCTYPE\s+speak|(\w+:)?speak[\s>/])", re.IGNORECASE)
 # From a name and a gender, either of which may be empty, to a key in the cast or to None.
 FindVoice = Callable[[str, str], str | None]
-
-
-class Style(NamedTuple):
-    rate: float = 1.0
-    pitch: float = 1.0
-    volume: float = 1.0
-    emphasis: int = 0
-    mode: str = ""  # a teaching mode, in place of the one that the whole text has
-    is_literal: bool = False
-    voice: str = ""  # its key in the cast
-
-
-class Event(NamedTuple):
-    """A break of some seconds, or a mark with its name and its offset in the source."""
-
-    at: int
-    seconds: float | None = None
-    mark: tuple[str, int] | None = None
-
-
-class SourceSpans:
-    """Where each character of the text stands in the markup. Arrays keep a book small."""
-
-    def __init__(self) -> None:
-        self.starts, self.ends = array("i"), array("i")
-
-    def __len__(self) -> int:
-        return len(self.starts)
-
-    def add_run(self, start: int, count: int) -> None:
-        self.starts.extend(range(start, start + count))
-        self.ends.extend(range(start + 1, start + count + 1))
-
-    def add_same(self, start: int, end: int, count: int) -> None:
-        self.starts.extend([start] * count)
-        self.ends.extend([end] * count)
-
-
-@dataclass
-class Document:
-    """Offsets count characters of `text`; `source_spans` maps each one back to the markup."""
-
-    text: str = ""
-    source_spans: SourceSpans = field(default_factory=SourceSpans)
-    hints: list[Hint] = field(default_factory=list)
-    styles: list[tuple[int, Style]] = field(default_factory=lambda: [(0, Style())])
-    events: list[Event] = field(default_factory=list)
-    bleeps: list[tuple[int, int]] = field(default_factory=list)
-    paragraphs: list[int] = field(default_factory=list)  # where a <p> opens or closes
-
-    def restyle(self, spans: Iterable[tuple[int, int]], change: Callable[[Style], Style]) -> None:
-        """Change the style of each span. The spans are in order and do not overlap."""
-        edges = [edge for span in spans for edge in span]
-        offsets = [offset for offset, _ in self.styles]
-        restyled = []
-        for offset in sorted({*offsets, *edges}):
-            style = self.styles[bisect_right(offsets, offset) - 1][1]
-            restyled.append((offset, change(style) if bisect_right(edges, offset) % 2 else style))
-        self.styles = restyled
-
-    def style_at(self, offset: int) -> Style:
-        return self.styles[bisect_right(self.styles, offset, key=lambda run: run[0]) - 1][1]
-
-    def in_source(self, start: int, end: int) -> tuple[int, int]:
-        spans = self.source_spans
-        return (spans.starts[start], spans.ends[end - 1]) if spans else (start, end)
 
 
 def looks_like_ssml(text: str) -> bool:
@@ -281,7 +211,7 @@ class _Reader:
         elif tag in _WORDS:
             self._insert(" ")
         elif tag != "speak":
-            self._insert(" " * bool(_PASSAGES.fullmatch(tag)))
+            self._insert(" " * bool(_SET_APART.fullmatch(tag)))
             self._ignored.add(f"<{tag[:30]}>")
 
     def _end(self, _: str) -> None:
@@ -295,7 +225,7 @@ class _Reader:
         ):
             self._document.styles.append((self._length, style))
             self._insert(" " * (tag == "voice"))
-        elif tag in _WORDS or _PASSAGES.fullmatch(tag):
+        elif tag in _WORDS or _SET_APART.fullmatch(tag):
             self._insert(" ")
         elif tag == "say-as" and attributes.get("interpret-as") in _BLEEPS:
             self._document.bleeps.append((start, self._length))

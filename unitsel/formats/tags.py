@@ -11,14 +11,29 @@ from pathlib import Path
 from typing import Any
 
 from unitsel.errors import UnitselWarning
-from unitsel.formats.encoders import CONTAINERS, ffmpeg_errors
+from unitsel.formats.audio import has_pyav
+from unitsel.formats.encoders import BIT_EXACT, CONTAINERS, ffmpeg_errors
 
 _PICTURE_TYPES = {b"\xff\xd8": "image/jpeg", b"\x89P": "image/png"}
-_FRONT_COVER = 3
+_FRONT_COVER, _AUDIOBOOK = 3, "2"
+_MOST_ID3_CHAPTERS = 255  # a table of contents counts them in one byte
 
 
 def picture_type(data: bytes) -> str | None:
     return _PICTURE_TYPES.get(data[:2])
+
+
+def is_picture(data: bytes) -> bool:
+    """Whether it is a JPEG or PNG file, and, if PyAV can tell, one that can be shown."""
+    if not (picture_type(data) and has_pyav()):
+        return bool(picture_type(data))
+    import av
+
+    try:
+        with av.open(io.BytesIO(data), "r") as picture:
+            return bool(picture.streams.video and next(picture.decode(video=0), None))
+    except av.FFmpegError:
+        return False
 
 
 def copy_with_tags(
@@ -35,14 +50,16 @@ def copy_with_tags(
     """
     import av
 
-    kind = CONTAINERS[suffix]
-    options = {"id3v2_version": "3"} if suffix == ".mp3" else {}  # the one that Windows reads
+    kind, options = CONTAINERS[suffix], dict(BIT_EXACT)
+    if kind == "mp3":
+        options["id3v2_version"] = "3"  # the one that Windows reads
+        chapters = _at_most(_MOST_ID3_CHAPTERS, chapters)
     if kind == "ipod":  # which takes no PNG
-        kind, options = "mp4", {"brand": "M4B "}
+        kind, options["brand"], tags = "mp4", "M4B ", {**tags, "media_type": _AUDIOBOOK}
     with (
         ffmpeg_errors(),
-        av.open(str(parts[0][0]), format=_demuxer(kind)) as old,
-        av.open(str(target), "w", kind, options) as new,
+        av.open(str(parts[0][0].absolute()), format=_demuxer(kind)) as old,
+        av.open(str(target.absolute()), "w", kind, options) as new,
     ):
         stream = new.add_stream_from_template(old.streams.audio[0])
         new.metadata.update(tags)
@@ -57,6 +74,19 @@ def copy_with_tags(
             new.mux(packet)
 
 
+def _at_most(
+    count: int, chapters: Sequence[tuple[str, float, float]]
+) -> Sequence[tuple[str, float, float]]:
+    """Too many are joined in runs, each under the title of its first."""
+    if len(chapters) <= count:
+        return chapters
+    size = -(-len(chapters) // count)
+    message = f"an MP3 can list {count} chapters, so each entry has {size}; an .m4b lists all"
+    warnings.warn(message, UnitselWarning, stacklevel=2)
+    runs = (chapters[at : at + size] for at in range(0, len(chapters), size))
+    return [(run[0][0], run[0][1], run[-1][2]) for run in runs]
+
+
 def _demuxer(container: str) -> str:
     return "ogg" if container == "opus" else container
 
@@ -66,7 +96,7 @@ def _joined_packets(parts: Sequence[tuple[Path, float]], demuxer: str) -> Iterat
 
     offset = 0
     for number, (path, seconds) in enumerate(parts, 1):
-        with av.open(str(path), format=demuxer) as part:
+        with av.open(str(path.absolute()), format=demuxer) as part:
             packets: Iterator[Any] = (packet for packet in part.demux(audio=0) if packet.size)
             first = next(packets)
             zero, length = first.pts, round(seconds / first.time_base)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unitsel.errors import UnitselWarning
-from unitsel.language import FrontEnd, Hint, Passages, optional_part
+from unitsel.language import LETTER_READING, FrontEnd, Hint, LetterReadings, optional_part
 
 _GAP, _UNLIKE, _ALIKE = 1.0, 1.2, 0.8  # costs of a phone that is added or lost, or replaced
 _SPLIT = 0.01  # settles ties in favour of keeping a word's phones together
@@ -30,8 +30,8 @@ class Match(NamedTuple):
 
 
 def tokens_of(text: str, front_end: FrontEnd, is_literal: bool = False) -> list[Token]:
-    is_literal = is_literal and optional_part(front_end, Passages) is not None
-    hints = [Hint((0, len(text)), "passage", "literal")] * is_literal
+    is_literal = is_literal and optional_part(front_end, LetterReadings) is not None
+    hints = [Hint((0, len(text)), LETTER_READING, "literal")] * is_literal
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnitselWarning)
         words = [word for own in front_end.analyse(text, hints) for word in own.words]

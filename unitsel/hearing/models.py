@@ -79,7 +79,7 @@ def _convert(source: Path, folder: Path) -> None:
     spec.config.alignment_heads = generation.get("alignment_heads", late_heads)
     spec.validate()
     spec.optimize(quantization="int8")
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     spec.save(str(folder))
     shutil.copyfile(source / "tokenizer.json", folder / "tokenizer.json")
 

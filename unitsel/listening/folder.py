@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from unitsel.errors import UnitselError
-from unitsel.formats.tables import format_table
 from unitsel.listening.design import Design, Section, Stimuli
 from unitsel.listening.store import DATABASE, Store
 from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk, replacing, write_text
+from unitsel.tables.cells import format_table
 
 AUDIO = "audio"
 KEY = "key.csv"

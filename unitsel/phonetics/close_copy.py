@@ -17,7 +17,6 @@ from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.labels.files import format_labels
 from unitsel.formats.labels.pho import HERTZ_RANGE, LONGEST_SECONDS, format_pho
 from unitsel.formats.labels.segments import Segment, contour, respell, with_contour
-from unitsel.formats.tables import format_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.resynthesis import resynthesize
@@ -25,10 +24,10 @@ from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
 from unitsel.renderers.formant.tables import Tables
 from unitsel.runtime.arrays import Floats
-from unitsel.runtime.atomic import write_text
-from unitsel.runtime.folder_drafts import PathLike, new_folder
+from unitsel.runtime.atomic import PathLike, new_folder, write_text
 from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.speech import Speech
+from unitsel.tables.cells import format_table
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
 from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice

@@ -9,9 +9,8 @@ from unitsel.formats.labels.pho import format_pho
 from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
-from unitsel.runtime.atomic import write_text
-from unitsel.runtime.folder_drafts import PathLike
-from unitsel.synthesis.exports import spoken_segments
+from unitsel.runtime.atomic import PathLike, write_text
+from unitsel.synthesis.segments import spoken_segments
 
 BLF_RATE = 16_000
 

@@ -19,13 +19,12 @@ from unitsel.formats.audio_output import wav_header
 from unitsel.formats.labels.seg import CONTEXT, LONGEST_FILE, SAMPLE_RATE, SegLine, format_seg
 from unitsel.formats.labels.segments import Segment, respell
 from unitsel.formats.labels.textgrid import format_textgrid
-from unitsel.formats.tables import format_table, read_table
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.takes import StudiedRecording, find_takes
 from unitsel.runtime.arrays import Floats, Integers, to_pcm16
-from unitsel.runtime.atomic import write_text
-from unitsel.runtime.folder_drafts import PathLike, new_folder
+from unitsel.runtime.atomic import PathLike, new_folder, write_text
+from unitsel.tables.cells import format_table, read_table
 
 TABLE = "diphones.csv"
 _COLUMNS = (

@@ -9,7 +9,6 @@ import numpy as np
 
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.labels.textgrid import format_textgrid
-from unitsel.formats.tables import format_table
 from unitsel.phonetics.reduction import (
     HOP,
     SAMPLE_RATE,
@@ -24,9 +23,9 @@ from unitsel.phonetics.reduction import (
 from unitsel.phonetics.segmentation import Frames
 from unitsel.phonetics.takes import find_takes
 from unitsel.runtime.arrays import Floats
-from unitsel.runtime.atomic import write_text
-from unitsel.runtime.folder_drafts import PathLike, new_folder
+from unitsel.runtime.atomic import PathLike, new_folder, write_text
 from unitsel.synthesis.speech import Speech
+from unitsel.tables.cells import format_table
 
 METHODS = {
     "3-into-4": Frames.three_into_four,

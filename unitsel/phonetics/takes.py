@@ -22,7 +22,7 @@ from unitsel.formats.labels.segments import Segment, with_tracked_pitch
 from unitsel.language import load_front_end
 from unitsel.phones import SILENCE
 from unitsel.runtime.arrays import Floats, Integers, from_pcm16
-from unitsel.runtime.folder_drafts import PathLike
+from unitsel.runtime.atomic import PathLike
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.manifest import MANIFEST
 from unitsel.voice.store import StoredVoice

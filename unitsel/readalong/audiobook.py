@@ -1,139 +1,112 @@
 """Sound files with tags and chapters."""
 
 import warnings
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import chain, groupby, pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
+
+import numpy as np
 
 from unitsel.errors import UnitselWarning
 from unitsel.formats.audio import PYAV_ADVICE, has_pyav
 from unitsel.formats.audio_output import check_suffix, write_audio
 from unitsel.formats.background import in_background
 from unitsel.formats.documents import Book
-from unitsel.formats.encoders import FRAME_SIZES, Append, joining_block
+from unitsel.formats.encoders import FRAME_SIZES, joining_block
 from unitsel.formats.tags import copy_with_tags
-from unitsel.readalong.resuming import Journal, Part
-from unitsel.runtime.atomic import naming_errors, replacing, scratch_beside
+from unitsel.readalong.resuming import Encode, Spoken
+from unitsel.runtime.arrays import Floats
+from unitsel.runtime.atomic import move, replacing, scratch_beside
+from unitsel.runtime.journal import Entry
 from unitsel.synthesis.speech import Speech
 
 _WITH_CHAPTERS = (".mp3", ".opus", ".ogg", ".m4b")
-_CODEC_REACH = 0.2  # seconds: more than any codec's delay and the overlap of its frames
-
-
-def in_parts(
-    chunks: Iterable[Speech], starts: Sequence[int]
-) -> Iterator[tuple[int, Iterator[Speech]]]:
-    """The place in `starts` of each part of the text that says anything, and its chunks."""
-    number = 0
-
-    def part_of(chunk: Speech) -> int:
-        nonlocal number
-        if chunk.words:
-            number = max(0, bisect_right(starts, chunk.words[0].text_start) - 1)
-        return number
-
-    return groupby(chunks, part_of)
-
-
-def by_chapter(chunks: Iterable[Speech], book: Book) -> Iterator[tuple[int, Iterator[Speech]]]:
-    return in_parts(chunks, [chapter.text_start for chapter in book.chapters])
+Finish = Callable[[Encode], dict[int, tuple[Path, Entry]]]  # gives the file of each chapter
 
 
 def encode(
-    chunks: Iterable[Speech], file: Path, name: Path, rate: int, tags: Mapping[str, str]
+    sounds: Iterable[Floats], file: Path, name: Path, rate: int, tags: Mapping[str, str]
 ) -> None:
     """Into `file`, in the format of `name`."""
     writer = partial(write_audio, file, name, rate, tags)
     with writer() if name.suffix.lower() == ".wav" else in_background(writer) as append:
-        for chunk in chunks:
-            append(chunk.samples)
+        for samples in sounds:
+            append(samples)
 
 
-def is_resumable(book: Book, path: Path) -> bool:
-    return len(book.chapters) > 1 and path.suffix.lower() in FRAME_SIZES and has_pyav()
+def can_join(path: Path) -> bool:
+    return path.suffix.lower() in FRAME_SIZES and has_pyav()
 
 
-def write_audiobook(
-    chunks: Iterable[Speech], book: Book, path: Path, rate: int, journal: Journal | None
-) -> None:
-    """With a journal, each chapter is encoded alone, and their packets are then joined."""
-    suffix = check_suffix(path)
+def write_audiobook(spoken: Spoken, book: Book, path: Path, rate: int) -> None:
+    check_suffix(path)
     with replacing(path) as draft:
-        if journal is None:
-            return _write(chunks, book, draft, path, rate, _tags(book))
-        ends = _encode_parts(chunks, book, path, rate, journal)
-        parts = [(journal.file(n), (b - a) / rate) for n, (a, b) in enumerate(pairwise([0, *ends]))]
-        starts = [(int(n), at / rate) for part in journal.parts for n, at in part.starts.items()]
-        spans = zip(starts, [*(start for _, start in starts[1:]), ends[-1] / rate], strict=True)
-        titles = [chapter.title for chapter in book.chapters]
-        chapters = [(titles[number], start, end) for (number, start), end in spans]
-        copy_with_tags(
-            parts, draft, suffix, _tags(book), chapters * (len(chapters) > 1), book.cover
-        )
+        _write(spoken, book, draft, path, rate, _tags(book))
 
 
-def _encode_parts(
-    chunks: Iterable[Speech], book: Book, path: Path, rate: int, journal: Journal
-) -> list[int]:
-    """The sample at which each part ends.
+def join_chapters(finish: Finish, book: Book, path: Path, rate: int) -> None:
+    """Each chapter is encoded alone, and their packets are then joined.
 
-    That is between two of the codec's frames, and so deep in a chapter's pause that the codec's
-    delay holds only silence. So the joined file has the timing of one that was encoded whole.
+    A part is cut between two of the codec's frames, in the silence that closes its chapter, and
+    the rest of that silence is carried over. So the book has the timing of one encoded whole.
     """
-    block = joining_block(path.suffix.lower(), rate)
-    done = journal.parts[-1].end if journal.parts else 0
-    starts: dict[str, int] = {}
-    with ExitStack() as stack:
+    suffix = check_suffix(path)
+    block = joining_block(suffix, rate)
 
-        def open_part() -> Append:
-            file = journal.file(len(journal.parts))
-            return stack.enter_context(in_background(partial(write_audio, file, path, rate, {})))
+    def encode_part(number: int, chunks: Iterator[Speech], file: Path, before: Entry) -> Entry:
+        lead = count = before.get("carry", 0)
 
-        append = open_part()
-        for number, own in by_chapter(chunks, book):
-            for chunk in own:
-                start, samples = round(chunk.start * rate), chunk.samples
-                cut = -(-(start + round(_CODEC_REACH * rate)) // block) * block
-                is_next = bool(starts) and str(number) not in starts
-                if is_next and not samples[: cut - start + round(_CODEC_REACH * rate)].any():
-                    append(samples[: cut - start])
-                    stack.close()
-                    journal.add(Part(starts, cut, number, (start, len(samples))))
-                    append, starts, done = open_part(), {}, cut
-                starts.setdefault(str(number), start)
-                append(samples[done - start :])
-                done = start + len(samples)
-    journal.parts.append(Part(starts, done, 0, (done, 0)))
-    return [part.end for part in journal.parts]
+        def sounds() -> Iterator[Floats]:
+            nonlocal count
+            yield np.zeros(max(0, lead), np.float32)
+            for chunk in chunks:
+                yield chunk.samples[max(0, -count) :]
+                count += len(chunk.samples)
+
+        encode(sounds(), file, path, rate, {})
+        return {"lead": lead, "length": count - count % block, "carry": count % block}
+
+    with replacing(path) as draft:
+        parts = finish(encode_part)
+        entries, titles = [entry for _, entry in parts.values()], book.chapters
+        *starts, end = accumulate((entry["length"] for entry in entries), initial=0)
+        edges = [start + entry["lead"] for start, entry in zip(starts, entries, strict=True)]
+        spans = pairwise([*edges, end + entries[-1]["carry"]])
+        chapters = [
+            (titles[number].title, first / rate, last / rate)
+            for number, (first, last) in zip(parts, spans, strict=True)
+        ]
+        files = [(file, entry["length"] / rate) for file, entry in parts.values()]
+        copy_with_tags(files, draft, suffix, _tags(book), _if_several(chapters), book.cover)
 
 
-def write_chapters(
-    chunks: Iterable[Speech], book: Book, path: Path, rate: int, journal: Journal
-) -> None:
+def track_tags(book: Book, path: Path) -> Callable[[int], dict[str, str]]:
+    chapters, album = book.chapters, _tags(book) | {"album": book.title or path.stem}
+
+    def tags(number: int) -> dict[str, str]:
+        title = chapters[number].title or _track_name(path, number, len(chapters)).stem
+        return album | {"track": str(number + 1), "title": title}
+
+    return tags
+
+
+def write_tracks(finish: Finish, book: Book, path: Path, rate: int) -> None:
     """NAME-01.mp3 and so on, as the tracks of an album. They appear when the last is done."""
     check_suffix(path)
-    chapters, finished = book.chapters, None
+    count, tags = len(book.chapters), track_tags(book, path)
 
-    def name_of(number: int) -> Path:
-        return path.with_stem(f"{path.stem}-{number + 1:0{max(2, len(str(len(chapters))))}}")
+    def encode_track(number: int, chunks: Iterator[Speech], file: Path, before: Entry) -> Entry:
+        spoken, name = ((0, chunk) for chunk in chunks), _track_name(path, number, count)
+        _write(spoken, Book("", cover=book.cover), file, name, rate, tags(number))
+        return {}
 
-    with naming_errors(path):
-        for number, own in by_chapter(chunks, book):
-            first, name = next(own), name_of(number)
-            start = round(first.start * rate)
-            if finished is not None:
-                journal.add(Part({finished: 0}, start, number, (start, len(first.samples))))
-            tags = {"album": book.title or path.stem, "track": str(number + 1)}
-            tags |= {"title": chapters[number].title or name.stem}
-            file, cover = journal.file(len(journal.parts)), Book("", cover=book.cover)
-            _write(chain([first], own), cover, file, name, rate, _tags(book) | tags)
-            finished = str(number)
-        numbers = [*(next(iter(part.starts)) for part in journal.parts), finished]
-        for place, done in enumerate(filter(None, numbers)):
-            journal.file(place).replace(name_of(int(done)))
+    for number, (file, _) in finish(encode_track).items():
+        move(file, _track_name(path, number, count))
+
+
+def _track_name(path: Path, number: int, count: int) -> Path:
+    return path.with_stem(f"{path.stem}-{number + 1:0{max(2, len(str(count)))}}")
 
 
 def _tags(book: Book) -> dict[str, str]:
@@ -142,28 +115,30 @@ def _tags(book: Book) -> dict[str, str]:
     return {name: value for name, value in tags.items() if value}
 
 
+def _if_several(chapters: Sequence[tuple[str, float, float]]) -> Sequence[tuple[str, float, float]]:
+    return chapters if len(chapters) > 1 else ()
+
+
 def _write(
-    chunks: Iterable[Speech], book: Book, draft: Path, path: Path, rate: int, tags: dict[str, str]
+    spoken: Spoken, book: Book, draft: Path, path: Path, rate: int, tags: dict[str, str]
 ) -> None:
     suffix, chapters = path.suffix.lower(), book.chapters
     is_copied = suffix in _WITH_CHAPTERS and (
-        len(chapters) > 1 or book.cover or (tags and suffix == ".mp3")
+        len(chapters) > 1 or book.cover or (tags and suffix == ".mp3") or suffix == ".m4b"
     )
     if is_copied and not has_pyav():
         warnings.warn(f"tagging {suffix} files {PYAV_ADVICE}", UnitselWarning, stacklevel=2)
-    if not (is_copied and has_pyav()):
-        return encode(chunks, draft, path, rate, tags)
     times: dict[int, tuple[str, float, float]] = {}
 
-    def timed() -> Iterator[Speech]:
-        for number, own in by_chapter(chunks, book):
-            for chunk in own:
-                start = times[number][1] if number in times else chunk.start
-                times[number] = chapters[number].title, start, chunk.start + chunk.duration
-                yield chunk
+    def timed() -> Iterator[Floats]:
+        for number, chunk in spoken:
+            start = times[number][1] if number in times else chunk.start
+            times[number] = chapters[number].title, start, chunk.start + chunk.duration
+            yield chunk.samples
 
+    if not (is_copied and has_pyav()):
+        return encode(timed(), draft, path, rate, tags)
     with scratch_beside(draft) as scratch:
         encode(timed(), plain := scratch / f"plain{suffix}", path, rate, {})
-        copy_with_tags(
-            [(plain, 0.0)], draft, suffix, tags, [*times.values()] * (len(times) > 1), book.cover
-        )
+        spans = _if_several([*times.values()])
+        copy_with_tags([(plain, 0.0)], draft, suffix, tags, spans, book.cover)

@@ -6,8 +6,9 @@ import re
 import time
 import uuid
 import zipfile
-from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
@@ -16,7 +17,7 @@ from xml.sax.saxutils import escape, quoteattr
 from unitsel.formats.documents import Book
 from unitsel.formats.tags import picture_type
 from unitsel.language import VERSE_BREAK
-from unitsel.readalong.audiobook import encode, in_parts
+from unitsel.readalong.audiobook import encode
 from unitsel.runtime.atomic import replacing, scratch_beside
 from unitsel.synthesis.speech import Speech
 
@@ -90,6 +91,21 @@ class _Package:
         )
 
 
+def _in_parts(
+    chunks: Iterable[Speech], starts: Sequence[int]
+) -> Iterator[tuple[int, Iterator[Speech]]]:
+    """The place in `starts` of each part of the text that says anything, and its chunks."""
+    number = 0
+
+    def part_of(chunk: Speech) -> int:
+        nonlocal number
+        if chunk.words:
+            number = max(0, bisect_right(starts, chunk.words[0].text_start) - 1)
+        return number
+
+    return groupby(chunks, part_of)
+
+
 def write_epub(chunks: Iterable[Speech], book: Book, path: Path, rate: int, language: str) -> None:
     title, spoken = _text(book.title or path.stem), list[_Spoken]()
     starts = [chapter.text_start for chapter in book.chapters]
@@ -102,10 +118,10 @@ def write_epub(chunks: Iterable[Speech], book: Book, path: Path, rate: int, lang
         archive.writestr("mimetype", "application/epub+zip", zipfile.ZIP_STORED)
         archive.writestr("META-INF/container.xml", _XML + _CONTAINER)
         package = _Package(archive)
-        for number, own in in_parts(chunks, starts):
+        for number, own in _in_parts(chunks, starts):
             words, ends = list[Word](), list[float]()
             encode(
-                _noted(own, words, ends),
+                (chunk.samples for chunk in _noted(own, words, ends)),
                 sound := scratch / "c.mp3",
                 path.with_suffix(".mp3"),
                 rate,

@@ -6,7 +6,7 @@ import re
 import warnings
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing
 from hashlib import sha256
 from itertools import chain, count
 from pathlib import Path
@@ -20,7 +20,7 @@ from unitsel.formats.documents import Book
 from unitsel.formats.encoders import encoder
 from unitsel.formats.html import element
 from unitsel.runtime.arrays import Floats
-from unitsel.runtime.atomic import replacing, scratch_beside
+from unitsel.runtime.atomic import replacing, replacing_folder
 from unitsel.runtime.workers import start_worker
 from unitsel.synthesis.speech import SentenceMark, Speech, SyllableMark, WordMark, join_chunks
 from unitsel.web.component import FOLDER, reader_script
@@ -58,7 +58,7 @@ def write_page(
         draft = stack.enter_context(replacing(path))
         file = stack.enter_context(draft.open("wb"))
         is_long = len(book.text) > _LONGEST_SINGLE_FILE
-        sounds = stack.enter_context(_sound_folder(folder, draft)) if is_long else None
+        sounds = stack.enter_context(_sound_folder(folder)) if is_long else None
 
         def write(about: dict[str, Any], lines: list[str]) -> None:
             if sounds:
@@ -79,17 +79,11 @@ def write_page(
         file.write(f"</unitsel-reader>\n<script>{script}</script>\n</body></html>\n".encode())
 
 
-@contextmanager
-def _sound_folder(folder: Path, page_draft: Path) -> Iterator[Path]:
+def _sound_folder(folder: Path) -> AbstractContextManager[Path]:
     """It takes the place of an earlier export's, and of nothing else."""
     if folder.exists() and not all(re.fullmatch(r"[0-9]+\.js", p.name) for p in folder.iterdir()):
         raise UnitselError(f"{folder} is in the way: the book's sound goes there")
-    with scratch_beside(page_draft) as scratch:
-        (draft := Path(scratch, "new")).mkdir()
-        yield draft
-        if folder.exists():
-            folder.rename(Path(scratch, "old"))
-        draft.rename(folder)
+    return replacing_folder(folder)
 
 
 def _opening(title: str, language: str, script: str) -> bytes:

@@ -1,84 +1,107 @@
-"""Keeps the finished chapters of a long render, so that the next try can go on after them."""
+"""Keeps the finished chapters of a book, so that the next try speaks only the others."""
 
 import json
+import logging
 import shutil
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-
-from unitsel.errors import UnitselError
-from unitsel.runtime.atomic import flush_to_disk, write_text
+from unitsel.runtime.atomic import flush_to_disk, naming_errors
+from unitsel.runtime.journal import Entry, Journal, file_digest, open_journal
+from unitsel.synthesis.digests import digest
+from unitsel.synthesis.passage import Passage, Plan
 from unitsel.synthesis.speech import Speech
 
-FORMAT = 1
+_log = logging.getLogger(__name__)
+Spoken = Iterable[tuple[int, Speech]]  # each chunk, with its chapter's number
+# From a chapter's number, its chunks, its file and the entry of the chapter before, to its entry.
+Encode = Callable[[int, Iterator[Speech], Path, Entry], Entry]
 
 
-class Part(NamedTuple):
-    """A finished file, and where the speech goes on. Positions are samples of the whole book."""
+@dataclass
+class Unfinished:
+    """A chapter is known by what decides its sound, so it is found wherever an edit moves it."""
 
-    starts: dict[str, int]  # of the chapters in it, by their numbers
-    end: int
-    next_chapter: int
-    next_chunk: tuple[int, int]  # the position and the length of that chapter's first chunk
+    folder: Path
+    journal: Journal
+    chapters: dict[int, tuple[str, list[Passage]]]  # their keys and passages, by their numbers
 
+    def finish(
+        self, speak: Callable[[Sequence[Passage]], Spoken], encode: Encode, reuses: bool
+    ) -> dict[int, tuple[Path, Entry]]:
+        """The file and the entry of each chapter that has any sound."""
+        parts = {
+            number: part for number in self.chapters if reuses and (part := self._part(number))
+        }
+        missing = [number for number in self.chapters if number not in parts]
+        if parts and missing:
+            total, kept = max(self.chapters) + 1, len(parts)
+            _log.info("Resuming at chapter %d of %d; %d kept", missing[0] + 1, total, kept)
+        passages = [passage for number in missing for passage in self.chapters[number][1]]
+        for number, own in groupby(speak(passages) if missing else (), lambda pair: pair[0]):
+            file = self.folder / (key := self.chapters[number][0])
+            before = parts[number - 1][1] if number - 1 in parts else {}
+            try:
+                entry = encode(number, (chunk for _, chunk in own), file, before)
+                flush_to_disk(file)
+                self.journal.record(key, entry | {"file": file.name, "digest": file_digest(file)})
+            except BaseException:
+                with suppress(OSError):
+                    file.unlink()
+                raise
+            parts[number] = file, entry
+        return dict(sorted(parts.items()))
 
-class Journal:
-    """`key` stands for all that decides the sound. Another key's parts are thrown away."""
-
-    def __init__(self, folder: Path, key: str) -> None:
-        self._folder, self._head = folder, {"format": FORMAT, "key": key}
-        self.parts: list[Part] = []
-        with suppress(OSError, ValueError, TypeError, KeyError):
-            stored = json.loads((folder / "journal.json").read_bytes())
-            parts = [Part(*row) for row in stored["parts"]]
-            is_whole = all(self.file(number).is_file() for number in range(len(parts)))
-            self.parts = parts if key and stored["head"] == self._head and is_whole else []
-
-    def file(self, number: int) -> Path:
-        return self._folder / f"part-{number}"
-
-    def add(self, part: Part) -> None:
-        flush_to_disk(self.file(len(self.parts)))
-        self.parts.append(part)
-        write_text(
-            self._folder / "journal.json", json.dumps({"head": self._head, "parts": self.parts})
-        )
-
-    def continued(self, chunks: Iterable[Speech]) -> Iterator[Speech]:
-        """Speech from the next chapter on, with the times and the first pause of the whole book."""
-        start, length = self.parts[-1].next_chunk
-        for number, chunk in enumerate(chunks):
-            samples = chunk.samples if number else np.pad(chunk.samples, (length, 0))[-length:]
-            yield replace(chunk, samples=samples, start=start / chunk.sample_rate)
-            start += len(samples)
+    def _part(self, number: int) -> tuple[Path, Entry] | None:
+        entry = self.journal.entries.get(self.chapters[number][0], {})
+        file = self.folder / Path(str(entry.get("file", "?"))).name
+        return (file, entry) if file.is_file() and file_digest(file) == entry["digest"] else None
 
 
 @contextmanager
-def journal_for(path: Path, key: str) -> Iterator[Journal]:
-    """Its hidden folder goes when the block succeeds, or if it holds nothing worth keeping."""
-    from filelock import FileLock, Timeout  # slow to import
+def unfinished(
+    path: Path, plan: Plan, facts: Callable[[int], object], earlier_key: Callable[[], str]
+) -> Iterator[Unfinished]:
+    """Its hidden folder goes when the block succeeds, or if it holds nothing worth keeping.
 
-    folder = path.with_name(f".{path.name[:80]}.unfinished")
+    `facts` are what decides a chapter's file, beside its sound.
+    """
+    chapters, seen, shared = {}, Counter[str](), plan.direction.digest
+    for number, group in groupby(plan.passages, lambda passage: passage.chapter):
+        passages = list(group)
+        seen[key := digest(shared, facts(number), [each.digest for each in passages])] += 1
+        chapters[number] = f"{key}-{seen[key]}", passages
+    folder, is_spent = path.with_name(f".{path.name[:80]}.unfinished"), False
+    keys = {number: key for number, (key, _) in chapters.items()}
     try:
-        folder.mkdir(exist_ok=True)
-        lock = FileLock(folder / "lock", timeout=0).acquire()
-    except Timeout as error:
-        raise UnitselError(f"another command is writing {path}") from error
-    except OSError as error:
-        raise UnitselError(f"cannot write {path}: {error.strerror}") from error
-    is_worth_keeping = False
-    try:
-        with lock:
-            journal = Journal(folder, key)
+        with open_journal(
+            folder / "journal.jsonl", path, lambda: _format_1(folder, keys, earlier_key)
+        ) as journal:
             try:
-                yield journal
-            except (KeyboardInterrupt, SystemExit):
-                is_worth_keeping = bool(key and journal.parts)
-                raise
+                with naming_errors(path):
+                    yield Unfinished(folder, journal, chapters)
+                is_spent = True
+            finally:
+                is_spent = is_spent or not journal.entries
     finally:
-        if not is_worth_keeping:
+        if is_spent:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _format_1(folder: Path, keys: dict[int, str], key: Callable[[], str]) -> dict[str, Entry]:
+    """There a part ends a little into the next chapter, so its carry is below 0."""
+    entries, done, old = {}, 0, folder / "journal.json"
+    with suppress(OSError, ValueError, TypeError, KeyError):
+        stored = json.loads(old.read_bytes())
+        parts = stored["parts"] if stored["head"] == {"format": 1, "key": key()} else []
+        for place, (starts, end, _, (following, _)) in enumerate(parts):
+            [(number, start)] = starts.items()
+            file = folder / f"part-{place}"
+            entry = {"lead": start - done, "length": end - done, "carry": following - end}
+            entries[keys[int(number)]] = entry | {"file": file.name, "digest": file_digest(file)}
+            done = end
+    return entries

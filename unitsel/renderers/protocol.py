@@ -1,6 +1,6 @@
 """What every kind of voice does: turn the phones between two pauses into sound."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -43,7 +43,7 @@ class Request(NamedTuple):
     durations: Floats | None = None  # seconds at rate 1; 0 leaves a phone's length to the voice
     melody: Melody | None = None
     is_pure: bool = False  # symbolic target costs alone, and no correction
-    places: Sequence[str] = ()  # a name for each phone, if `explain` is set
+    places: Sequence[str] = ()  # a name for each phone, for `explain` and for pins
 
     @property
     def is_plain(self) -> bool:
@@ -102,6 +102,7 @@ class Sound(NamedTuple):
     samples: Floats  # float32; the outer silences hold only the sound's onset and decay
     boundaries: Integers  # (n + 1,) the sample at which each phone starts, then the length
     units: Sequence[Unit] = ()  # timed from the first sample
+    pins: Mapping[str, tuple[int, int]] = {}  # the samples of each that was used
 
 
 class Renderer(Protocol):

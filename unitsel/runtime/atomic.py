@@ -1,4 +1,4 @@
-"""Writes a file whole or not at all."""
+"""Writes files and folders whole or not at all."""
 
 import os
 import re
@@ -7,14 +7,20 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextvars import ContextVar
+from functools import lru_cache
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 from unitsel.errors import UnitselError
 
 DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
+PathLike = str | os.PathLike[str]
+_Draft = TypeVar("_Draft")
+_Move = tuple[Path, Path]
+_deferred: ContextVar[tuple[list[_Move], ExitStack] | None] = ContextVar("deferred", default=None)
 
 
 @contextmanager
@@ -27,19 +33,85 @@ def replacing(path: Path) -> Iterator[Path]:
             yield path  # a device or a pipe must not be replaced
             return
         final = path.resolve()
-        with _new_draft(final.parent) as (draft, held):
+        with _until_moved(_new_draft(final.parent)) as (draft, held):
             yield draft
-            held.close()  # Windows renames no open file
-            draft.replace(final)
+            if sys.platform == "win32":
+                held.close()  # it renames no open file
+            move(draft, final)
 
 
 @contextmanager
-def new_folder(folder: Path) -> Iterator[Path]:
-    """Yield a path at which to make a folder. It becomes `folder` if the block succeeds."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-        yield (draft := Path(scratch, "draft"))
-        draft.rename(folder)
+def replacing_folder(folder: Path) -> Iterator[Path]:
+    """Yield an empty folder that takes the place of `folder` if the block succeeds."""
+    with naming_errors(folder), _until_moved(_folder_draft(folder)) as draft:
+        yield draft
+        move(draft, folder)
+
+
+@contextmanager
+def new_folder(path: PathLike) -> Iterator[Path]:
+    """The same where nothing may be replaced, so that old and new files never mix."""
+    final = Path(path).resolve()
+    if final.exists() and (not final.is_dir() or any(final.iterdir())):
+        raise UnitselError(f"cannot write {path}: it exists and is not an empty folder")
+    with _folder_draft(final) as draft:
+        yield draft
+        if final.exists():  # it may be the working directory, so it stays
+            _move_all([(child, final / child.name) for child in draft.iterdir()])
+        else:
+            draft.rename(final)
+
+
+@contextmanager
+def all_or_none() -> Iterator[None]:
+    """What the block replaces or moves changes only when it ends, and all together."""
+    moves: list[_Move] = []
+    with ExitStack() as drafts:
+        token = _deferred.set((moves, drafts))
+        try:
+            yield
+        finally:
+            _deferred.reset(token)
+        _move_all(moves)
+
+
+def move(source: Path, target: Path) -> None:
+    if deferred := _deferred.get():
+        deferred[0].append((source, target))
+    else:
+        _move_all([(source, target)])
+
+
+def _move_all(moves: Sequence[_Move]) -> None:
+    """If one fails, those before it are undone."""
+    old: list[Path] = []
+    with ExitStack() as undoing:
+        for place, (source, target) in enumerate(moves, 1):
+            with naming_errors(target):
+                if target.is_dir() and not source.is_dir():
+                    raise UnitselError(f"cannot write {target}: it is a folder")
+                if target.is_dir() or (target.exists() and place < len(moves)):
+                    old.append(target.rename(target.with_name(f".{secrets.token_hex(6)}.old")))
+                    undoing.callback(old[-1].replace, target)
+                source.replace(target)
+                undoing.callback(target.replace, source)
+        undoing.pop_all()
+    for path in old:
+        with suppress(OSError):
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def _until_moved(draft: AbstractContextManager[_Draft]) -> AbstractContextManager[_Draft]:
+    deferred = _deferred.get()
+    return nullcontext(deferred[1].enter_context(draft)) if deferred else draft
+
+
+@contextmanager
+def _folder_draft(final: Path) -> Iterator[Path]:
+    final.parent.mkdir(parents=True, exist_ok=True)
+    with _new_draft(final.parent) as (lock, _), scratch_beside(lock) as scratch:
+        (draft := scratch / "draft").mkdir()
+        yield draft
 
 
 @contextmanager
@@ -54,6 +126,7 @@ def naming_errors(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _new_draft(folder: Path) -> Iterator[tuple[Path, IO[bytes]]]:
+    _tidy_once(folder)
     draft = folder / f".{secrets.token_hex(6)}.part"
     try:
         with draft.open("xb") as held:
@@ -84,6 +157,9 @@ def remove_abandoned_drafts(folder: Path) -> None:
                     draft.unlink()  # which Windows refuses while another process has it open
                     for scratch in folder.glob(f"{draft.name}-*"):
                         shutil.rmtree(scratch)
+
+
+_tidy_once = lru_cache(maxsize=64)(remove_abandoned_drafts)
 
 
 def _lock(file: IO[bytes]) -> bool:

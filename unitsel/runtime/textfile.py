@@ -2,10 +2,11 @@
 
 import codecs
 import re
+import warnings
 from pathlib import Path
 from typing import IO
 
-from unitsel.errors import TextError
+from unitsel.errors import TextError, UnitselWarning
 
 LARGEST_FILE = 200 * 10**6  # bytes
 # A Windows line ending that was converted twice has two carriage returns.
@@ -21,6 +22,18 @@ _MARKS = (
 _CODE_PAGES = ("cp1250", "iso-8859-2", "cp852")
 # The code pages differ in a few letters, so the right one shows more of these in their places.
 _TELLING = re.compile(r"[ąćęłńóśźż]|(?<![a-ząćęłńóśźż])[ĄĆĘŁŃÓŚŹŻ„]|[”–—…](?![^\W\d])")
+# What a program makes of letters that its code page lacks, and of UTF-8 that it takes for one.
+_LOST_LETTERS = re.compile(
+    r"(?<![\w/.?])[A-Za-z]{1,20}(?:\?[a-z]+\b(?![=&])|\? [a-z]{2,20}\?(?= |$|[.,]))", re.MULTILINE
+)
+_MISREAD_LETTERS = re.compile(
+    "|".join(
+        re.escape(wrong)
+        for letter in "ąćęłńóśźżŚŻ"
+        for page in ("cp1250", "cp1252")
+        if "\ufffd" not in (wrong := letter.encode().decode(page, "replace"))
+    )
+)
 
 
 def read_text(path: Path) -> str:
@@ -72,7 +85,16 @@ def decode_text(data: bytes | bytearray, source: str) -> str:
         text = data.decode(page, errors="replace")
     if "\0" in text:
         raise TextError(f"{source} is not a text file")
+    _warn_of_damage(text, source)
     return text
+
+
+def _warn_of_damage(text: str, source: str) -> None:
+    sample = text[:_BLOCK]
+    if found := (_LOST_LETTERS if sample.isascii() else _MISREAD_LETTERS).search(sample):
+        line, word = sample.count("\n", 0, found.start()) + 1, found[0][:30]
+        message = f"{source}:{line}: {word!r} has damaged letters: save the original as UTF-8"
+        warnings.warn(message, UnitselWarning, stacklevel=3)
 
 
 def _marked_encoding(data: bytes | bytearray) -> str | None:

@@ -27,10 +27,6 @@ class Describer:
     def __init__(self, phone_set: PhoneSet) -> None:
         self._phone_set, self._classes = phone_set, PhoneClasses(phone_set)
 
-    def __reduce__(self) -> tuple[type, tuple[PhoneSet]]:
-        """A spawned worker fills its own caches."""
-        return Describer, (self._phone_set,)
-
     def describe(self, utterances: Sequence[Utterance]) -> Target:
         """The phones of consecutive sentences, which share the silences between them."""
         parts = [self._describe(Tiers(utterance, self._classes)) for utterance in utterances]

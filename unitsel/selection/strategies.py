@@ -5,12 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitsel.errors import UnitselError
+from unitsel.options import LEVELS
 from unitsel.runtime.arrays import Booleans
 from unitsel.voice.index import Level
-
-STRATEGIES = ("multilevel", "word", "diphone", "nonuniform")
-LEVELS = ("sentence", "phrase", "word", "syllable", "diphone")
 
 
 class Strategy(NamedTuple):
@@ -25,10 +22,5 @@ class Strategy(NamedTuple):
 def parse_strategy(name: str) -> Strategy:
     """One of STRATEGIES, or any of LEVELS joined by `+`."""
     levels = LEVELS if name == "multilevel" else name.split("+")
-    if name != "nonuniform" and not set(levels) <= set(LEVELS):
-        raise UnitselError(
-            f"unknown strategy {name!r}: choose {', '.join(STRATEGIES)}, or join any of"
-            f" {', '.join(LEVELS)} with +"
-        )
     offered = [level > Level.DIPHONE and level.name.lower() in levels for level in Level]
     return Strategy(np.array(offered), "sentence" in levels, name == "nonuniform")

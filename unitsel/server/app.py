@@ -8,11 +8,11 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from unitsel.server import checking, openai
+from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
 from unitsel.server.links import Links
 from unitsel.server.page_routes import LARGE_BODIES, page
 from unitsel.server.routes import Service, health, router
-from unitsel.server.shelf import Shelf
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access, Guard, Refusal
 
@@ -37,7 +37,7 @@ def create_app(
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.service = Service(voices, limits, Shelf(texts, links or Links()), is_public)
+    app.state.service = Service(voices, limits, TextLibrary(texts, links or Links()), is_public)
     app.state.front_page = front_page
     app.include_router(router)
     app.include_router(openai.router)

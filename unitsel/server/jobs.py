@@ -12,7 +12,7 @@ from starlette.types import Message, Receive, Scope, Send
 
 from unitsel.server.cache import AnswerCache
 from unitsel.server.notices import collecting
-from unitsel.server.turns import Turns
+from unitsel.server.scheduler import Scheduler
 
 STALL_SECONDS = 60.0  # a client that reads nothing for so long loses its place
 _BLOCK = 65_536
@@ -35,10 +35,10 @@ class JobResponse(Response):
     """Sends the pieces that `work` yields. What it raises before the first is an HTTP error."""
 
     def __init__(
-        self, turns: Turns, cache: AnswerCache, key: Hashable, work: Work, media_type: str
+        self, scheduler: Scheduler, cache: AnswerCache, key: Hashable, work: Work, media_type: str
     ) -> None:
         super().__init__(media_type=media_type)
-        self._turns, self._cache, self._key, self._work = turns, cache, key, work
+        self._scheduler, self._cache, self._key, self._work = scheduler, cache, key, work
         self._job = Job({"content-type": media_type})
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -49,7 +49,7 @@ class JobResponse(Response):
                 pass
             tasks.cancel_scope.cancel()
 
-        with self._turns.admission() as arrival, collecting(self._job.warnings):
+        with self._scheduler.admission() as arrival, collecting(self._job.warnings):
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(watch)
                 try:
@@ -96,7 +96,7 @@ class JobResponse(Response):
                 # A listener who is about to run out of sound comes first, and so does a new one.
                 ahead = job.seconds - (time.monotonic() - first_sent if first_sent else 0)
                 rank = max(0, ahead) if first_sent else min(ahead, _FAIR_SHARE)
-                async with self._turns.turn(rank, arrival):
+                async with self._scheduler.turn(rank, arrival):
                     step = await anyio.to_thread.run_sync(next, steps, None)
                 if step is None or (step and "content-length" in job.headers):
                     answer.is_whole = True

@@ -44,15 +44,15 @@ async def list_audio_voices(service: Served) -> dict[str, Any]:
 
 
 @router.post("/audio/speech", response_class=Response, responses={200: _AUDIO})
-async def synthesize_like_openai(order: schema.OpenAIOrder, service: Served) -> Response:
+async def synthesize_like_openai(body: schema.OpenAIRequest, service: Served) -> Response:
     """OpenAI's speech route. The `Unitsel-Warnings` header says what was skipped."""
-    name = order.voice if isinstance(order.voice, str) else order.voice.id
+    name = body.voice if isinstance(body.voice, str) else body.voice.id
     is_stock = name in _STOCK_VOICES and name not in service.voices.manifests
-    voice = service.admit(order.input, None if is_stock else name, "input")
-    kind = order.response_format
+    voice = service.admit(body.input, None if is_stock else name, "input")
+    kind = body.response_format
     check_format(kind, "response_format")
-    ours = schema.SpeechOrder(
-        text=order.input or " ", rate=float(np.clip(order.speed, *RATE_RANGE))
+    ours = schema.SpeechRequest(
+        text=body.input or " ", rate=float(np.clip(body.speed, *RATE_RANGE))
     )
 
     def work(job: Job) -> Iterator[bytes]:
@@ -69,4 +69,4 @@ async def synthesize_like_openai(order: schema.OpenAIOrder, service: Served) -> 
             job.headers[WARNINGS_HEADER.lower()] = json.dumps(job.warnings)  # printable ASCII
         yield audio
 
-    return service.respond(order, work, MEDIA_TYPES[kind])
+    return service.respond(body, work, MEDIA_TYPES[kind])

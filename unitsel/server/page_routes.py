@@ -16,8 +16,8 @@ from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
 from unitsel.server.document_worker import LONGEST_TEXT
+from unitsel.server.library import LARGEST_DOCUMENT
 from unitsel.server.routes import Served
-from unitsel.server.shelf import LARGEST_DOCUMENT
 from unitsel.web.component import FOLDER, reader_script
 from unitsel.web.hosting import Pages, Refusal
 
@@ -36,7 +36,7 @@ class Sharing(BaseModel):
 
 
 def _check_teacher(service: Served, unitsel_teacher: Annotated[str, Header()] = "") -> None:
-    if not compare_digest(unitsel_teacher.encode(), service.shelf.links.teacher_key.encode()):
+    if not compare_digest(unitsel_teacher.encode(), service.library.links.teacher_key.encode()):
         raise Refusal(403, "not_teacher", "open the teacher's link, which the server prints")
 
 
@@ -79,35 +79,35 @@ def declarations() -> Response:
 
 @page.get("/page/texts")
 def texts(service: Served) -> dict[str, list[str]]:
-    return {"names": service.shelf.names()}
+    return {"names": service.library.names()}
 
 
 @page.get("/page/text")
 async def text(name: Name, request: Request, service: Served) -> Response:
-    return await _while_wanted(request, partial(service.shelf.text, name))
+    return await _while_wanted(request, partial(service.library.text, name))
 
 
 @page.post("/page/document")
 async def document(name: Name, request: Request, service: Served) -> Response:
-    return await _while_wanted(request, partial(service.shelf.upload, await request.body(), name))
+    return await _while_wanted(request, partial(service.library.upload, await request.body(), name))
 
 
 @page.get("/page/links", dependencies=[Depends(_check_teacher)])
 def links(service: Served) -> dict[str, Any]:
-    return {"links": service.shelf.links.listing()}
+    return {"links": service.library.links.listing()}
 
 
 @page.post("/page/unlink", dependencies=[Depends(_check_teacher)])
 def unlink(name: Name, service: Served) -> dict[str, Any]:
-    service.shelf.links.remove(name)
+    service.library.links.remove(name)
     return links(service)
 
 
 @page.post("/page/link")
 def link(body: Sharing, service: Served) -> dict[str, Any]:
     """A link that other devices can open, and the modules of its QR code."""
-    is_filed = body.name in service.shelf.names()
-    name = body.name if is_filed else service.shelf.links.add(body.text, body.headings)
+    is_filed = body.name in service.library.names()
+    name = body.name if is_filed else service.library.links.add(body.text, body.headings)
     place = urlsplit(body.page)._replace(query=urlencode({"text": name}), fragment="")
     is_private = place.hostname in ("localhost", "127.0.0.1", "::1")
     if is_private and service.is_public and (address := _network_address()):

@@ -19,10 +19,10 @@ from unitsel.server import schema
 from unitsel.server.cache import AnswerCache
 from unitsel.server.encoding import COMMON_RATE, LOSSLESS, check_format, encode
 from unitsel.server.jobs import Job, JobResponse, Work
+from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
-from unitsel.server.shelf import Shelf
+from unitsel.server.scheduler import Scheduler
 from unitsel.server.speaking import speak
-from unitsel.server.turns import Turns
 from unitsel.server.voices import Voices
 from unitsel.synthesis.exports import marks_as_data
 from unitsel.synthesis.speech import Speech, join_chunks
@@ -30,16 +30,18 @@ from unitsel.web.hosting import Refusal
 
 
 class Service:
-    def __init__(self, voices: Voices, limits: Limits, shelf: Shelf, is_public: bool) -> None:
-        self.voices, self.limits, self.shelf, self.is_public = voices, limits, shelf, is_public
-        self.turns = Turns(limits.requests, limits.queue)
+    def __init__(
+        self, voices: Voices, limits: Limits, library: TextLibrary, is_public: bool
+    ) -> None:
+        self.voices, self.limits, self.library, self.is_public = voices, limits, library, is_public
+        self.scheduler = Scheduler(limits.requests, limits.queue)
         self.listening = anyio.Lock()  # held while a reading is checked
         self.cache = AnswerCache(limits.cache_megabytes * 10**6)
 
-    def respond(self, order: BaseModel, work: Work, media_type: str) -> Response:
-        """The answer may be kept, and given again to the same order."""
-        key = media_type, sha256(ascii((type(order), order.model_dump())).encode()).digest()
-        return JobResponse(self.turns, self.cache, key, work, media_type)
+    def respond(self, body: BaseModel, work: Work, media_type: str) -> Response:
+        """The answer may be kept, and given again to the same body."""
+        key = media_type, sha256(ascii((type(body), body.model_dump())).encode()).digest()
+        return JobResponse(self.scheduler, self.cache, key, work, media_type)
 
     def admit(self, text: str, voice: str | None, param: str = "text") -> str:
         """Refuse what needs no synthesis to refuse, and give the name of the voice."""
@@ -48,15 +50,15 @@ class Service:
             raise Refusal(413, "text_too_long", f"{message}{self.limits.characters:,}", param)
         return self.voices.resolve(voice)
 
-    def chunks(self, voice: str, order: schema.SpeechOrder, job: Job) -> Iterator[Speech]:
-        return speak(self.voices, voice, order, job, self.limits.seconds)
+    def chunks(self, voice: str, body: schema.SpeechRequest, job: Job) -> Iterator[Speech]:
+        return speak(self.voices, voice, body, job, self.limits.seconds)
 
     def whole(
-        self, voice: str, order: schema.SpeechOrder, job: Job
+        self, voice: str, body: schema.SpeechRequest, job: Job
     ) -> Generator[bytes, None, tuple[Speech, Integers]]:
         """Returns the marks and the samples. After each phrase it yields nothing."""
         marks, parts = [], []
-        for chunk in self.chunks(voice, order, job):
+        for chunk in self.chunks(voice, body, job):
             parts.append(to_pcm16(chunk.samples))
             marks.append(replace(chunk, samples=chunk.samples[:0].copy()))
             yield b""
@@ -103,22 +105,22 @@ async def list_voices(service: Served) -> schema.VoiceList:
 
 
 @router.post("/speech", response_model=schema.SpokenFile)
-async def synthesize(order: schema.FileOrder, service: Served) -> Response:
+async def synthesize(body: schema.FileRequest, service: Served) -> Response:
     """A sound file with the times of its sentences, words, syllables and phones."""
-    voice = service.admit(order.text, order.voice)
-    check_format(order.format, "format")
+    voice = service.admit(body.text, body.voice)
+    check_format(body.format, "format")
 
     def work(job: Job) -> Iterator[bytes]:
-        speech, pcm = yield from service.whole(voice, order, job)
-        rate = speech.sample_rate if order.format in LOSSLESS else COMMON_RATE
-        audio = yield from encode(pcm, speech.sample_rate, order.format, rate)
+        speech, pcm = yield from service.whole(voice, body, job)
+        rate = speech.sample_rate if body.format in LOSSLESS else COMMON_RATE
+        audio = yield from encode(pcm, speech.sample_rate, body.format, rate)
         sound = {"sample_rate": rate, "duration": len(pcm) / speech.sample_rate}
-        about = {"voice": voice, "format": order.format, "warnings": job.warnings}
-        body = _line(about | _marked(speech, audio) | sound)
-        job.headers["content-length"] = str(len(body))
-        yield body
+        about = {"voice": voice, "format": body.format, "warnings": job.warnings}
+        answer = _line(about | _marked(speech, audio) | sound)
+        job.headers["content-length"] = str(len(answer))
+        yield answer
 
-    return service.respond(order, work, "application/json")
+    return service.respond(body, work, "application/json")
 
 
 _LINES = {
@@ -128,14 +130,14 @@ _LINES = {
 
 
 @router.post("/speech/stream", response_class=_JsonLines, responses={200: _LINES})
-async def stream(order: schema.SpeechOrder, service: Served) -> Response:
+async def stream(body: schema.SpeechRequest, service: Served) -> Response:
     """The same speech phrase by phrase, each with its marks. Disconnect to cancel."""
-    voice = service.admit(order.text, order.voice)
+    voice = service.admit(body.text, body.voice)
 
     def work(job: Job) -> Iterator[bytes]:
         duration = None
         try:
-            for chunk in service.chunks(voice, order, job):
+            for chunk in service.chunks(voice, body, job):
                 duration = chunk.start + chunk.duration
                 audio = to_pcm16(chunk.samples).tobytes()
                 yield _line({"start": chunk.start} | _marked(chunk, audio))
@@ -146,27 +148,27 @@ async def stream(order: schema.SpeechOrder, service: Served) -> Response:
         else:
             yield _line({"done": True, "duration": duration, "warnings": job.warnings})
 
-    return service.respond(order, work, _JsonLines.media_type)
+    return service.respond(body, work, _JsonLines.media_type)
 
 
 @router.post("/syllables", response_model=schema.Syllables)
-async def syllables(order: schema.TextOrder, service: Served) -> Response:
+async def syllables(body: schema.TextRequest, service: Served) -> Response:
     """Where the syllables of a text start, without its sound."""
-    name = service.admit(order.text, order.voice)
+    name = service.admit(body.text, body.voice)
 
     def work(job: Job) -> Iterator[bytes]:
-        voice = service.voices.with_lexicon(name, order.lexicon)
+        voice = service.voices.with_lexicon(name, body.lexicon)
         try:
-            yield _line({"starts": voice.syllable_starts(order.text)})
+            yield _line({"starts": voice.syllable_starts(body.text)})
         except TextError as error:
             raise Refusal(400, "bad_text", str(error)) from error
 
-    return service.respond(order, work, "application/json")
+    return service.respond(body, work, "application/json")
 
 
 async def health(service: Served) -> schema.Health:
     """It answers however full the queue is."""
-    return schema.Health(status="ok", requests=service.turns.admitted)
+    return schema.Health(status="ok", requests=service.scheduler.admitted)
 
 
 def _marked(speech: Speech, audio: bytes) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
-from unitsel.options import OFFERS, Offer
+from unitsel.options import SHARED_OPTIONS, OptionSpec
 from unitsel.server.limits import Limits
 from unitsel.synthesis.speech import Bookmark, SentenceMark, WordMark
 
@@ -16,7 +16,7 @@ Spelling = Annotated[str, Field(pattern=r"^[^\s,;=#\"]{1,100}$")]
 Respelling = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x85\u2028\u2029]{1,200}$")]
 
 
-class TextOrder(BaseModel):
+class TextRequest(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     text: str = Field(min_length=1, examples=["Ala ma kota."])
@@ -26,28 +26,28 @@ class TextOrder(BaseModel):
     )
 
 
-def _field(offer: Offer) -> Any:
-    kind: Any = (
-        Literal[offer.choices] if offer.choices else Place if offer.kind is int else offer.kind
-    )
-    least, most = offer.limits or (None, None)
-    described = Field(default=offer.default, description=offer.help, ge=least, le=most)
-    return (kind | None if offer.default is None else kind), described
+def _field(spec: OptionSpec) -> Any:
+    kind: Any = Literal[spec.choices] if spec.choices else Place if spec.kind is int else spec.kind
+    least, most = spec.limits or (None, None)
+    described = Field(default=spec.default, description=spec.help, ge=least, le=most)
+    return (kind | None if spec.default is None else kind), described
 
 
 if TYPE_CHECKING:
 
-    class _OfferedOrder(TextOrder):
+    class _OptionsRequest(TextRequest):
         rate: float = 1.0
         dialogue_voice: str | None = None
 
 else:
-    _OfferedOrder = create_model(
-        "OfferedOrder", __base__=TextOrder, **{name: _field(o) for name, o in OFFERS.items()}
+    _OptionsRequest = create_model(
+        "OptionsRequest",
+        __base__=TextRequest,
+        **{name: _field(o) for name, o in SHARED_OPTIONS.items()},
     )
 
 
-class SpeechOrder(_OfferedOrder):
+class SpeechRequest(_OptionsRequest):
     headings: list[Place] | None = Field(
         default=None, max_length=2000, description="The offset at which each heading starts."
     )
@@ -59,7 +59,7 @@ class SpeechOrder(_OfferedOrder):
     )
 
     @model_validator(mode="after")
-    def _check_span(self) -> "SpeechOrder":
+    def _check_span(self) -> "SpeechRequest":
         if self.span and self.ssml:
             raise ValueError("span cannot be used with ssml")
         if self.span and not self.span[0] < self.span[1] <= len(self.text):
@@ -67,7 +67,7 @@ class SpeechOrder(_OfferedOrder):
         return self
 
 
-class FileOrder(SpeechOrder):
+class FileRequest(SpeechRequest):
     format: AudioFormat = "wav"
 
 
@@ -75,7 +75,7 @@ class VoiceReference(BaseModel):
     id: str
 
 
-class OpenAIOrder(BaseModel):
+class OpenAIRequest(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
 
     model: str = Field(default="", description="Ignored.")

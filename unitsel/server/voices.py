@@ -1,8 +1,6 @@
 """The voices that a server offers, known by name and loaded once."""
 
 import logging
-import re
-import tempfile
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -11,7 +9,7 @@ from pathlib import Path
 
 from unitsel.api import Voice
 from unitsel.errors import TextError, UnitselError, VoiceError
-from unitsel.language import read_lexicon_lines
+from unitsel.language import lexicon_entries
 from unitsel.voice.locate import DEFAULT_VOICE, locate_voice, named_voices
 from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.messages import read_messages
@@ -97,12 +95,9 @@ class Voices(Mapping[str, Voice]):
 def _with_entries(
     voice: Voice, lexicon: Path | None, entries: tuple[tuple[str, str], ...]
 ) -> Voice:
-    """A front end reads its lexicon from a file. The entries follow the server's own, and win."""
-    lines = [*(read_lexicon_lines(lexicon) if lexicon else ()), *map(" = ".join, entries)]
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "lexicon")).write_text("\n".join(lines), "utf-8", "replace")
-        try:
-            return voice.with_lexicon(path)
-        except TextError as error:
-            message = re.sub(rf"^{re.escape(str(path))}:\d+", "lexicon", str(error))
-            raise Refusal(400, "invalid_request", message, "lexicon") from error
+    """The entries win over the server's own."""
+    own = {word: reading for word, reading, _ in lexicon_entries(lexicon)} if lexicon else {}
+    try:
+        return voice.with_lexicon(own | dict(entries))
+    except TextError as error:
+        raise Refusal(400, "invalid_request", str(error), "lexicon") from error

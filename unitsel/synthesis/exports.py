@@ -1,4 +1,6 @@
-"""Writes marks and .pho files of speech."""
+"""Writes the marks of speech."""
+
+from __future__ import annotations
 
 import html
 import json
@@ -6,19 +8,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from unitsel.dsp.frames import hop_length
 from unitsel.errors import UnitselError
-from unitsel.formats.labels.segments import Segment, with_tracked_pitch
-from unitsel.phones import SILENCE
-from unitsel.synthesis.speech import Speech
 from unitsel.synthesis.subtitles import Subtitle, format_cues, word_cues
 
+if TYPE_CHECKING:
+    from unitsel.synthesis.speech import Speech
+
 MARKS_VERSION = 1
-Cutter = Callable[[Speech], Iterable[Subtitle]]
+Cutter = Callable[["Speech"], Iterable[Subtitle]]
 
 
 def marks_as_data(speech: Speech) -> dict[str, Any]:
@@ -69,7 +68,7 @@ def _textgrid(speech: Speech, duration: float) -> str:
     return format_textgrid(mark_tiers(speech), duration, {"marks": points} if points else {})
 
 
-_MARK_FORMATS: dict[str, Callable[..., str]] = {
+MARK_FORMATS: dict[str, Callable[..., str]] = {
     ".json": _json,
     ".vtt": _webvtt,
     ".srt": _srt,
@@ -79,29 +78,10 @@ _MARK_FORMATS: dict[str, Callable[..., str]] = {
 
 def marks_formatter(path: Path, cues: Cutter | None = None) -> Callable[[Speech, float], str]:
     """A function from speech and its duration to the text of the file."""
-    if path.suffix.lower() not in _MARK_FORMATS:
+    if path.suffix.lower() not in MARK_FORMATS:
         raise UnitselError(
             f"cannot write {path}: the name must end in .json, .vtt, .srt or .TextGrid"
         )
     if cues and path.suffix.lower() not in (".vtt", ".srt"):
         raise UnitselError(f"cannot write {path}: sentence cues are for .vtt and .srt")
-    return partial(_MARK_FORMATS[path.suffix.lower()], **({"cues": cues} if cues else {}))
-
-
-def spoken_segments(chunks: Iterable[Speech]) -> list[Segment]:
-    """The phones and pauses of speech, with the pitch that is measured in its sound."""
-    from unitsel.dsp.pitch import track_f0
-
-    segments: list[Segment] = []
-    times, f0, clock, duration = [], [], 0.0, 0.0
-    for chunk in chunks:
-        rate, duration = chunk.sample_rate, chunk.start + chunk.duration
-        f0.append(track_f0(chunk.samples, rate))
-        times.append(chunk.start + np.arange(len(f0[-1])) * hop_length(rate) / rate)
-        for phone in (p for word in chunk.words for s in word.syllables for p in s.phones):
-            if phone.start > clock:
-                segments.append(Segment(SILENCE, clock, phone.start))
-            segments.append(Segment(phone.symbol, phone.start, phone.end))
-            clock = phone.end
-    segments.append(Segment(SILENCE, clock, max(clock, duration)))
-    return with_tracked_pitch(segments, np.concatenate(times), np.concatenate(f0))
+    return partial(MARK_FORMATS[path.suffix.lower()], **({"cues": cues} if cues else {}))

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -88,7 +89,7 @@ def _is_question(text: str) -> bool:
 
 
 def with_messages(
-    lines: Iterable[Line], spans: Sequence[MessageSpan], front_end: FrontEnd
+    lines: Iterable[Line], spans: Sequence[MessageSpan], front_end: FrontEnd, opens_text: bool
 ) -> Iterator[Line]:
     """The words of each span become one line, which holds its message."""
     starts = [span.start for span in spans]
@@ -98,7 +99,7 @@ def with_messages(
         return span if span.start < word.span[1] and word.span[0] < span.end else None
 
     parts = (part for line in lines for part in _parts(line, span_of, front_end))
-    for number, (span, group) in enumerate(groupby(parts, lambda part: part[0])):
+    for number, (span, group) in enumerate(groupby(parts, itemgetter(0)), not opens_text):
         own = (line for _, line in group)
         if span is None:
             yield from own

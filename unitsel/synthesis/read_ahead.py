@@ -1,57 +1,50 @@
-"""Renders the sentences of a long text on several workers, in order."""
+"""Speaks the passages of a long text on several workers, in order."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice
 
+from unitsel.language import Skipped
 from unitsel.runtime.workers import Worker, start_worker
-from unitsel.synthesis.rendering import BreathGroup
-from unitsel.synthesis.script import Line
-
-_FIRST = 4  # lines done without workers, so that the first sound comes as early as it can
-_BATCH_WORDS = 100
+from unitsel.synthesis.passage import Direction, Passage, Stretch
+from unitsel.synthesis.speaking.performer import speak
 
 
 def read_ahead(
-    render: Callable[[Line], Iterable[BreathGroup]],
-    lines: Iterable[Line],
-    count: int,
-) -> Iterator[BreathGroup]:
-    """Each worker has one batch at a time, so a book needs no more memory than a page."""
-    lines = iter(lines)
-    for line in islice(lines, _FIRST if count > 1 else None):
-        yield from render(line)
+    passages: Iterable[Passage], direction: Direction, skipped: Skipped
+) -> Iterator[tuple[Passage, Iterable[Stretch]]]:
+    """Each worker has one passage at a time, so a book needs no more memory than a page.
 
-    render_all = partial(_render_all, render)
-    busy: deque[Worker] = deque()
+    The first is spoken here, so that its sound comes at once and workers find the kernels ready.
+    """
+    passages, count = iter(passages), direction.options.threads
+    for passage in islice(passages, 1 if count > 1 else None):
+        yield passage, speak(passage, direction, skipped)
+
+    def collect(worker: Worker) -> list[Stretch]:
+        stretches, pieces = worker.collect()
+        for piece in pieces:
+            skipped.add(piece)
+        return stretches
+
+    busy: deque[tuple[Worker, Passage]] = deque()
     with ExitStack() as stack:
-        for batch in _batches(lines):
+        for passage in passages:
             if len(busy) < count:
-                worker, done = stack.enter_context(closing(start_worker(render_all))), []
+                worker = stack.enter_context(closing(start_worker(partial(_speak, direction))))
+                done = []
             else:
-                worker = busy.popleft()
-                done = worker.collect()
-            worker.submit(batch)
-            busy.append(worker)
+                worker, earlier = busy.popleft()
+                done = [(earlier, collect(worker))]
+            worker.submit([passage])
+            busy.append((worker, passage))
             yield from done
-        for worker in busy:
-            yield from worker.collect()
+        for worker, passage in busy:
+            yield passage, collect(worker)
 
 
-def _render_all(
-    render: Callable[[Line], Iterable[BreathGroup]], batch: list[Line]
-) -> list[BreathGroup]:
-    return [group for line in batch for group in render(line)]
-
-
-def _batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    batch, words = [], 0
-    for line in lines:
-        batch.append(line)
-        if (words := words + len(line.cues)) >= _BATCH_WORDS:
-            yield batch
-            batch, words = [], 0
-    if batch:
-        yield batch
+def _speak(direction: Direction, batch: list[Passage]) -> list[object]:
+    stretches = list(speak(batch[0], direction, skipped := Skipped()))
+    return [stretches, skipped.pieces]

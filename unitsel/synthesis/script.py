@@ -7,6 +7,8 @@ from unitsel.options import PITCH_RANGE, RATE_RANGE
 from unitsel.utterance import Utterance
 from unitsel.voice.messages import Message
 
+LOUDEST = 4.0  # times the voice's own amplitude
+
 
 class Cue(NamedTuple):
     """How to say one word."""

@@ -1,10 +1,15 @@
 """Cues of subtitles: one for each word, or for each sentence with its punctuation."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from unitsel.synthesis.speech import Speech, WordMark
+if TYPE_CHECKING:
+    from unitsel.synthesis.speech import Speech, WordMark
+
 
 LONGEST_LINE = 42  # characters, as broadcasters have it; a cue has two lines
 _MARKUP = re.compile(r"<[^<>]*>")

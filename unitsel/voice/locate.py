@@ -45,3 +45,8 @@ def locate_voice(voice: str | os.PathLike[str]) -> Path:
         f"unknown voice {os.fspath(voice)!r}: it is no folder, and the installed voices are "
         + (", ".join(known) or "none")
     )
+
+
+def list_voices() -> list[str]:
+    """The names that `Voice.load` knows: the bundled voices, and those that are installed."""
+    return sorted(named_voices())

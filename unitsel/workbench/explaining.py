@@ -4,11 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from unitsel.api import Voice
 from unitsel.errors import UnitselError
+from unitsel.formats.documents import Book
+from unitsel.options import Options
 from unitsel.renderers.units.concatenation import Concatenator
+from unitsel.synthesis.engine import Engine
 from unitsel.synthesis.speech import Speech
 from unitsel.voice.summary import describe_borrowing
+from unitsel.workbench.auditions import Auditions
 from unitsel.workbench.page import Workbench
 from unitsel.workbench.tables import units_as_json, units_as_table, units_as_textgrid
 
@@ -21,16 +24,14 @@ _FORMS: dict[str, Explainer] = {
 }
 
 
-def is_page(path: Path) -> bool:
-    return path.suffix.lower() == ".html"
-
-
-def explainer(path: Path, voice: Voice, say_pinned: Callable[[str], Speech] | None) -> Explainer:
-    if is_page(path):
-        if not isinstance(voice._renderer, Concatenator):
-            raise UnitselError(f"cannot write {path}: {voice.name} has no units to show")
-        borrowing = describe_borrowing(voice._renderer.voice)
-        return Workbench(voice.name, say_pinned, voice._renderer.recorded, borrowing).page
+def explainer(path: Path, engine: Engine, book: Book | None, options: Options) -> Explainer:
+    """With no `book`, a rival cannot be heard in place."""
+    if path.suffix.lower() == ".html":
+        if not isinstance(renderer := engine.renderer, Concatenator):
+            raise UnitselError(f"cannot write {path}: {engine.name} has no units to show")
+        in_place = Auditions(engine, book, options).in_place if book else None
+        borrowing = describe_borrowing(renderer.voice)
+        return Workbench(engine.name, in_place, renderer.recorded, borrowing).page
     if path.suffix.lower() not in _FORMS:
         raise UnitselError(
             f"cannot write {path}: the name must end in .html, .json, .csv, .tsv or .TextGrid"

@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 
 from unitsel.dsp.frames import hop_length
-from unitsel.errors import UnitselError
 from unitsel.formats.html import flac_url
-from unitsel.renderers.protocol import Candidate, Unit
+from unitsel.renderers.protocol import Unit
 from unitsel.renderers.units.explanation import borrowed_share
-from unitsel.runtime.arrays import Integers, from_pcm16
+from unitsel.runtime.arrays import Floats, Integers, from_pcm16
 from unitsel.synthesis.exports import mark_tiers, rounded
-from unitsel.synthesis.speech import Speech
+from unitsel.synthesis.speech import SentenceMark, Speech
 from unitsel.workbench.picture import COLUMNS_PER_SECOND, TOP_HERTZ, spectrogram
 
 LONGEST_SECONDS = 30
@@ -25,10 +24,10 @@ _CONTEXT = 0.3  # seconds that are heard on each side of a unit
 
 @dataclass(frozen=True)
 class Workbench:
-    """`say_pinned` speaks the same text with one more pin, and `recorded` plays the corpus."""
+    """`in_place` speaks a sentence with one more pin, and `recorded` plays the corpus."""
 
     voice: str
-    say_pinned: Callable[[str], Speech] | None
+    in_place: Callable[[str, SentenceMark, float], Floats | None] | None
     recorded: Callable[[str, float], Integers]
     borrowing: dict[str, str]  # titles and facts of the voice's donor
 
@@ -47,7 +46,7 @@ class Workbench:
             "f0": np.round(track_f0(speech.samples, rate)).tolist(),
             "f0_step": hop_length(rate) / rate,
             "tiers": {name: tiers[name] for name in ("words", "phones")},
-            "units": [rounded(u) | {"sounds": list(self._sounds(u, rate))} for u in speech.units],
+            "units": [rounded(u) | {"sounds": list(self._sounds(u, speech))} for u in speech.units],
         }
         template = Path(__file__).with_name("page.html").read_text("utf-8")
         return template.replace("DATA", json.dumps(data).replace("<", "\\u003c"))
@@ -59,29 +58,14 @@ class Workbench:
         facts = self.borrowing | {"Of this speech": share}
         return [f"{title}: {fact}." for title, fact in facts.items()]
 
-    def _sounds(self, unit: Unit, rate: int) -> Iterator[dict[str, Any]]:
+    def _sounds(self, unit: Unit, speech: Speech) -> Iterator[dict[str, Any]]:
         """For the unit and each runner-up: in its recording, and in place."""
-        choice = unit.choice
+        choice, rate = unit.choice, speech.sample_rate
+        sentence = next((each for each in speech.sentences if each.end > unit.start), None)
         if choice and choice.voice == self.voice:
             for candidate in (choice.chosen, *choice.runners_up):
                 own = flac_url(from_pcm16(self.recorded(candidate.avoid, _CONTEXT)), rate)
-                is_rival = candidate is not choice.chosen
-                yield {"own": own, "in_place": self._in_place(candidate) if is_rival else None}
-
-    def _in_place(self, candidate: Candidate) -> str | None:
-        if not candidate.pin or not self.say_pinned:
-            return None
-        try:
-            speech = self.say_pinned(candidate.pin)
-        except UnitselError:  # it overlaps a pin that the user gave
-            return None
-        unit = _pinned(speech.units, candidate.pin)
-        start, end = (
-            max(0, round(t * speech.sample_rate))
-            for t in (unit.start - _CONTEXT, unit.end + _CONTEXT)
-        )
-        return flac_url(speech.samples[start:end], speech.sample_rate)
-
-
-def _pinned(units: Sequence[Unit], pin: str) -> Unit:
-    return next(unit for unit in units if unit.choice and unit.choice.pinned_by == pin)
+                said = None
+                if self.in_place and sentence and candidate.pin and candidate is not choice.chosen:
+                    said = self.in_place(candidate.pin, sentence, _CONTEXT)
+                yield {"own": own, "in_place": None if said is None else flac_url(said, rate)}

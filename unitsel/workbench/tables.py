@@ -3,10 +3,10 @@
 import json
 from dataclasses import fields
 
-from unitsel.formats.tables import format_table
 from unitsel.renderers.protocol import Unit
 from unitsel.synthesis.exports import MARKS_VERSION, mark_tiers, rounded
 from unitsel.synthesis.speech import Speech
+from unitsel.tables.cells import format_table
 
 _COLUMNS = [column.name for column in fields(Unit) if column.name != "choice"]
 

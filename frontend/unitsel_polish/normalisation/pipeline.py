@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from unitsel.language import Hint
+from unitsel.language import LETTER_READING, Hint
 from unitsel_polish import text
 from unitsel_polish.normalisation.agreement.choice import Score, best, scores
 from unitsel_polish.normalisation.classes import classify, is_ordinary
@@ -16,7 +16,7 @@ from unitsel_polish.normalisation.hints import read_hinted
 from unitsel_polish.normalisation.numbers.signs import with_named_brackets
 from unitsel_polish.normalisation.reading import Candidate, SpokenWord, lower, only, say_word
 from unitsel_polish.normalisation.words.parts import read_by_parts
-from unitsel_polish.normalisation.words.primer import read_passage
+from unitsel_polish.normalisation.words.primer import read_letters_as
 from unitsel_polish.text import Skipped, Token
 
 Overrides = Callable[[str], bool]
@@ -65,8 +65,8 @@ def _candidates(
     context: Context, overrides: Overrides, skipped: Skipped, score: Score
 ) -> Sequence[Candidate]:
     token = context.token
-    if token.hint and token.hint.kind == "passage":
-        return only(read_passage(context, token.hint.value))
+    if token.hint and token.hint.kind == LETTER_READING:
+        return only(read_letters_as(context, token.hint.value))
     if token.hint:
 
         def read(written: str, lead: list[Token]) -> list[SpokenWord]:

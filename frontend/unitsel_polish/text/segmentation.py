@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from unitsel.language import VERSE_BREAK, Hint
+from unitsel.headings import heading_number, is_numeral_heading
+from unitsel.language import VERSE_BREAK, Hint, Skipped
 from unitsel_polish.text.layout import is_deliberate_break, is_verse
 from unitsel_polish.text.notation import plain_notation
-from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.text.tokens import Found, Token, clean_gap, find_tokens
 
 # Text with no full stops must still come out in pieces: at punctuation, failing that anywhere.
@@ -17,7 +17,6 @@ LONG_SENTENCE = 150
 LONGEST_SENTENCE = 300
 
 _BEFORE_DOT, _AFTER_DOT = 12, 3  # tokens that decide what a dot is
-_CHAPTERS = {"I": "1", "V": "5", "X": "10"}
 _DASHES = "-‐‑‒–—―"
 _BLANK_LINE = re.compile(r"\n *\n")
 _TERMINAL = re.compile("[.!?…]")
@@ -82,9 +81,9 @@ def _read_gap(
     is_doubled = token.text.isdigit() and written_gap[:2] == ".." and written_gap[2:3] != "."
     gap = ".." + gap[1:] if is_doubled else gap  # an ordinal's dot, and a full stop
     ends = not ahead or bool(_BLANK_LINE.search(gap))
-    if ends and ahead and not (sentence or token.hint or gap.strip()):
-        is_chapter = len(ahead[0][0]) > 1 and ahead[0][0][0] != token.text  # not "I", then "Igła"
-        token = token._replace(text=_CHAPTERS.get(token.text, token.text)) if is_chapter else token
+    if ends and ahead and not (sentence or token.hint) and is_numeral_heading(text, *token.span):
+        _, value = heading_number(text, *token.span) or (0, token.text)
+        token = token._replace(text=str(value))
     if gap[:1] == "." and not token.hint:
         dotted = token._replace(is_dotted=True, punctuation=_marks(gap[1 : _cut(gap, False)]))
         lead = sentence[-_BEFORE_DOT:]

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from unitsel.language import Hint
+from unitsel.language import LETTER_READING, Hint, Skipped
 from unitsel_polish.resources import read_rows
 from unitsel_polish.text.notation import MODULUS
-from unitsel_polish.text.skipped import Skipped
 from unitsel_polish.word_lists import word_list
 
 BLANK = "□"  # the text of the token that stands for the missing term of a sum
@@ -149,7 +148,7 @@ class Token(NamedTuple):
 def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[Found]:
     """Yield the cleaned text, the span and the hint of each token.
 
-    A hinted span is one token. In a passage, each token has the passage's hint.
+    A hinted span is one token. Under a letter reading, each token has that hint.
     """
     position = 0
     for hint in [*hints, None]:
@@ -157,9 +156,9 @@ def find_tokens(text: str, hints: Sequence[Hint] = ()) -> Iterator[Found]:
         if not position <= start <= end <= len(text):
             raise ValueError(f"the hint at {start}:{end} is out of order or outside the text")
         yield from _find(text, position, start)
-        if hint and hint.kind == "passage":
+        if hint and hint.kind == LETTER_READING:
             for written, span, _ in _find(text, start, end):
-                yield written, span, hint if _in_passage(hint, text, written, span) else None
+                yield written, span, hint if _is_affected(hint, text, written, span) else None
         elif hint:
             yield _clean(" ".join(text[start:end].split())), hint.span, hint
         position = end
@@ -217,9 +216,9 @@ def _has_hole(text: str, match: re.Match[str]) -> bool:
     return not re.search(rf"[{_LETTER}]{{3}}[.…]+[{_LETTER}]{{4}}", match[0])
 
 
-def _in_passage(passage: Hint, text: str, written: str, span: tuple[int, int]) -> bool:
-    """Whether a passage changes how a token is read. Numbers are read as anywhere."""
-    if "literal" in passage.value:
+def _is_affected(reading: Hint, text: str, written: str, span: tuple[int, int]) -> bool:
+    """Whether a letter reading changes how a token is read. Numbers are read as anywhere."""
+    if "literal" in reading.value:
         return bool(_LETTERS_ONLY.fullmatch(written))
     is_counted = text[max(0, span[0] - 2) : span[0]].strip()[-1:].isdigit() and written.islower()
     is_counted = is_counted and written not in word_list(_WORDS, "one_letter_word")

@@ -9,7 +9,7 @@ from unitsel.builder.corpus.studio import SCRIPT, as_recorded, with_studio_notes
 from unitsel.builder.corpus.takes import Corpus, Take
 from unitsel.errors import CorpusError, TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES, PYAV_ADVICE, PYAV_SUFFIXES, has_pyav
-from unitsel.formats.tables import WORKBOOK_SUFFIXES
+from unitsel.tables.cells import WORKBOOK_SUFFIXES
 
 __all__ = ["Corpus", "Take", "read_corpus"]
 

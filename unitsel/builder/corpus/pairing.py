@@ -8,12 +8,12 @@ from pathlib import Path
 
 from unitsel.builder.corpus.companions import TEXT_SUFFIXES, Companions
 from unitsel.builder.corpus.files import FileIndex, composed, fold
-from unitsel.builder.corpus.metadata import read_entries
-from unitsel.builder.corpus.takes import Corpus, Take, TranscriptRow
+from unitsel.builder.corpus.takes import Corpus, Take
 from unitsel.errors import TextError
 from unitsel.formats.audio import AUDIO_SUFFIXES
 from unitsel.formats.timed_text import read_timed_text
 from unitsel.runtime.textfile import LARGEST_FILE, read_text
+from unitsel.tables.transcripts import TranscriptRow, read_entries
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".psv", ".tab", ".txt", ".data", "")
 _NOT_TRANSCRIPTS = re.compile(r"readme|licen[cs]e|copying|notice|changelog|.*sums?$|utt2|spk2")

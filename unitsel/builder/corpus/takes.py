@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from pathlib import Path
-from typing import NamedTuple
 
 from unitsel.errors import CorpusError
 
@@ -42,16 +41,6 @@ class Corpus:
             problem = named if self.speakers else "its table has no `speaker` column"
             raise CorpusError(f"the corpus has no speaker {name!r}: {problem}")
         return Corpus(takes, self.skipped, self.messages)
-
-
-class TranscriptRow(NamedTuple):
-    """A transcript, before its audio is looked for."""
-
-    key: str  # how the file names its recording
-    text: str
-    file: Path
-    line: int
-    speaker: str = ""
 
 
 def is_correction(before: str, after: str) -> bool:

@@ -6,11 +6,19 @@ from pathlib import Path
 
 import click
 
-from unitsel.cli.running import FILE_OR_DASH, language_option, lexicon_option, read_input_bytes
+from unitsel.cli.running import (
+    FILE_OR_DASH,
+    is_dash,
+    language_option,
+    lexicon_option,
+    output_option,
+    printing_to,
+    read_input_bytes,
+)
 from unitsel.formats.documents import Book, extract_book
 from unitsel.formats.documents.book import chapter_lines, summarise
 from unitsel.formats.transcription import phonemic_form
-from unitsel.language import FrontEnd, Guesses, load_front_end, optional_part
+from unitsel.language import FrontEnd, Guesses, check_size, load_front_end, optional_part
 from unitsel.utterance import Phrase, Utterance, Word
 
 _SAMPLES, _SAMPLE_LENGTH = 3, 70
@@ -20,20 +28,24 @@ _SAMPLES, _SAMPLE_LENGTH = 3, 70
 @click.argument("source", metavar="FILE", type=FILE_OR_DASH)
 @language_option
 @lexicon_option
-def inspect(source: Path, language: str, lexicon: Path | None) -> None:
+@output_option
+def inspect(source: Path, language: str, lexicon: Path | None, output: Path | None) -> None:
     """Show a document's chapters, what is left out of it, and the names that are guessed.
 
     The output is a lexicon: save it, correct the names, and pass it as --lexicon.
     """
     book, front_end = extract_book(*read_input_bytes(source)), load_front_end(language, lexicon)
-    about = [f"Title: {book.title}"] * bool(book.title) + [f"Author: {book.author}"] * bool(
-        book.author
-    )
-    for line in (*about, "Chapters:", *chapter_lines(book), *_left_out(book)):
-        click.echo(f"# {line}")
-    click.echo("# Names whose pronunciation is a guess, the commonest first:")
-    for line in _guessed_names(book, front_end):
-        click.echo(line)
+    check_size(book.text)
+    if output and not is_dash(output) and output.resolve() == source.resolve():
+        raise click.UsageError("-o would replace the input")
+    facts = {"Title": book.title, "Author": book.author}
+    about = [f"{name}: {fact}" for name, fact in facts.items() if fact]
+    with printing_to(output) as say:
+        for line in (*about, "Chapters:", *chapter_lines(book), *_left_out(book)):
+            say(f"# {line}")
+        say("# Names whose pronunciation is a guess, the commonest first:")
+        for line in _guessed_names(book, front_end):
+            say(line)
 
 
 def _left_out(book: Book) -> Iterator[str]:

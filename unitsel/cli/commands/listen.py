@@ -18,8 +18,8 @@ from unitsel.cli.server_options import (
     require_extra,
 )
 from unitsel.errors import UnitselError
-from unitsel.formats.tables import format_table
 from unitsel.language import Materials, load_front_end, required_part
+from unitsel.tables.cells import format_table
 
 
 @click.group()

@@ -40,10 +40,9 @@ def split(corpus: Path, output: Path, language: str, lexicon: Path | None, quiet
     """Cut long recordings into sentences, and write them as an ordinary corpus."""
     from unitsel.builder.corpus import read_corpus
     from unitsel.builder.long.splitting import Splitter
-    from unitsel.formats.tables import format_table
     from unitsel.language import load_front_end
-    from unitsel.runtime.atomic import write_text
-    from unitsel.runtime.folder_drafts import new_folder
+    from unitsel.runtime.atomic import new_folder, write_text
+    from unitsel.tables.cells import format_table
 
     front_end = load_front_end(language, lexicon)
     with new_folder(output) as draft, tempfile.TemporaryDirectory(dir=draft) as work:

@@ -3,8 +3,7 @@
 import re
 
 from unitsel.formats.documents.book import Book, Heading, Omission
-from unitsel.formats.headings import find_headings
-from unitsel.language import OLD_STYLE_DIGITS
+from unitsel.language import OLD_STYLE_DIGITS, headings_in
 
 # Wolne Lektury's and Project Gutenberg's.
 _FOOTER = re.compile(r"^(?:-----\s+Ta lektura, podobnie|\*\*\* ?END OF TH\w+ PROJECT GUT)", re.M)
@@ -24,7 +23,7 @@ def read(text: str, name: str) -> Book:
     for found in filter(None, (header, footer and _ISBN.search(text, 0, _GLANCE))):
         left_out.append(Omission("front matter", found[0]))
         text = text[: found.start()] + " " * len(found[0]) + text[found.end() :]
-    headings = [Heading(text[start:end], level, start) for start, end, level in find_headings(text)]
+    headings = [Heading(text[start:end], level, start) for start, end, level in headings_in(text)]
     if header:
         fields = dict(re.findall(r"^(Title|Author): *(.*\S)", header[0], re.M))
         title, author = fields.get("Title", ""), fields.get("Author", "")

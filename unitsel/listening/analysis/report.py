@@ -9,7 +9,6 @@ from typing import Any
 
 from unitsel.errors import UnitselError
 from unitsel.formats import html
-from unitsel.formats.tables import format_table
 from unitsel.listening.analysis import details
 from unitsel.listening.analysis.measures import Measure, measures
 from unitsel.listening.analysis.methods import methods
@@ -17,6 +16,7 @@ from unitsel.listening.analysis.results import Results, answer_column
 from unitsel.listening.analysis.screening import Listener, screen
 from unitsel.listening.analysis.tables import ReportTable, analyse
 from unitsel.runtime.atomic import replacing
+from unitsel.tables.cells import format_table
 
 PAGE = "report.html"
 

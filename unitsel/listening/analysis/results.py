@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from unitsel.errors import TextError, UnitselWarning
-from unitsel.formats.tables import read_table
 from unitsel.language import DEFAULT_LANGUAGE, Item
 from unitsel.listening.design import (
     RATING_TESTS,
@@ -24,27 +23,23 @@ from unitsel.listening.design import (
     right_choice,
 )
 from unitsel.listening.store import Store, listener_name, read_sections
+from unitsel.tables.cells import columns, read_table
 
-_COLUMNS = {
-    "listener": ("subject", "participant", "rater", "listener id"),
-    "system": ("system a", "condition", "synthesizer"),
-    "system_b": (),
-    "item": ("sentence", "stimulus", "utterance"),
-    "level": (),
-    "text": (),
-    "score": ("rating", "mos"),
-    "choice": (),
-    "typed": (),
-    "expected": ("x",),
-    "role": (),
-    "chosen": (),
-    "test": (),
-    "scale": (),
-    "language": (),
-    "order": (),
-    "listener_status": (),
-    "listener_remarks": (),
-}
+_COLUMNS = columns(
+    *(
+        "listener",
+        "system",
+        "system_b",
+        "item",
+        "level",
+        "text",
+        "score",
+        "choice",
+        "typed",
+        "role",
+    ),
+    *("chosen", "test", "scale", "language", "order", "listener_status", "listener_remarks"),
+) | {"expected": ["x"]}
 _NEEDED = {
     "score": ("listener", "system"),
     "choice": ("listener", "system", "system_b"),
@@ -93,13 +88,13 @@ class Results:
 
 
 def answer_column(test: str) -> str:
-    columns = {
+    by_test = {
         "ab": "choice",
         "abx": "choice",
         "intelligibility": "typed",
         "identification": "chosen",
     }
-    return columns.get(test, "score")
+    return by_test.get(test, "score")
 
 
 def score_limits(test: str) -> tuple[float, float]:
@@ -237,6 +232,7 @@ def _from_table(path: Path) -> Results:
     if skipped:
         message = f"{path}:{skipped[0]}: rows with no {column} were skipped ({len(skipped)})"
         warnings.warn(message, UnitselWarning, stacklevel=2)
+    _warn_of_near_twins(path, {system for answer in answers for system in answer.systems})
     tests = {line: each for line, each in zip(lines, answers, strict=True) if each.role == "test"}
     test = {"score": "mos", "choice": "ab", "typed": "intelligibility"}.get(
         column, "identification"
@@ -253,6 +249,14 @@ def _from_table(path: Path) -> Results:
     if conditions and all(frozenset(own) in ranked for own in conditions):
         conditions = [own for _, own in sorted(ranked[frozenset(own)] for own in conditions)]
     return Results(path.stem, test, language, conditions, answers, verdicts=verdicts)
+
+
+def _warn_of_near_twins(path: Path, systems: set[str]) -> None:
+    first: dict[str, str] = {}
+    for name in sorted(systems):
+        if (twin := first.setdefault(name.casefold(), name)) != name:
+            message = f"{path}: {twin!r} and {name!r} count as two systems"
+            warnings.warn(message, UnitselWarning, stacklevel=2)
 
 
 def _conditions(answers: Iterable[Answer], sides_matter: bool) -> list[tuple[str, ...]]:

@@ -6,14 +6,12 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from unitsel.errors import TextError, UnitselWarning
-from unitsel.formats.tables import WORKBOOK_SUFFIXES, read_table
+from unitsel.errors import UnitselWarning
 from unitsel.formats.yaml_values import Value
 from unitsel.language import Item, Materials, load_front_end, required_part
 from unitsel.listening.design import level_name
-from unitsel.runtime.textfile import read_text
-
-_COLUMNS = {"id": ("item", "name"), "text": ("sentence", "word"), "level": ("list",)}
+from unitsel.tables.cells import columns, read_table
+from unitsel.tables.texts import read_texts
 
 
 def read_items(place: Value, language: str, seed: int, prefix: str = "") -> list[Item]:
@@ -64,16 +62,13 @@ def _material(place: Value, language: str, seed: int) -> list[Item]:
 
 
 def _from_file(path: Path) -> list[Item]:
-    if path.suffix.lower() not in (".csv", ".tsv", *WORKBOOK_SUFFIXES):
-        return [Item("", line.strip()) for line in read_text(path).splitlines() if line.strip()]
-    table = read_table(path, _COLUMNS)
-    if not table.columns.keys() & {"id", "text"}:
-        raise TextError(f"{path} needs a header with the columns id, text and, if you like, level")
-    records = (table.record(row, "text") for row in table.rows)
-    return [
-        Item(record.get("id", ""), record.get("text", ""), level_name(record.get("level", "")))
-        for record in records
-    ]
+    if path.suffix.lower() in (".csv", ".tsv"):
+        table = read_table(path, columns("id", "text", "level"))
+        if "id" in table.columns and "text" not in table.columns:  # for folders of recordings
+            records = [table.record(row) for row in table.rows]
+            return [Item(each["id"], "", level_name(each.get("level", ""))) for each in records]
+    rows = read_texts(path, ["level"])
+    return [Item(row.id, row.text, level_name(row.others.get("level", ""))) for row in rows]
 
 
 def wording(item: Item) -> str:

@@ -14,12 +14,12 @@ from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
 from unitsel.formats.yaml_values import Value
 from unitsel.language import Item
 from unitsel.listening.design import natural_order
-from unitsel.options import OFFERS, Offer
+from unitsel.options import SHARED_OPTIONS, OptionSpec
 from unitsel.runtime.arrays import Floats
 from unitsel.voice.locate import locate_voice, named_voices
 
 _KEYS = {
-    "voice": ("voice", *OFFERS, "lexicon", "settings"),
+    "voice": ("voice", *SHARED_OPTIONS, "lexicon", "settings"),
     "folder": ("folder",),
     "command": ("command", "timeout"),
 }
@@ -58,14 +58,14 @@ class FolderSystem:
         return read_audio(self.files[item.id])
 
 
-def _option(value: Value, offer: Offer) -> Any:
-    if offer.limits:
-        return value.number(*offer.limits)
-    if offer.choices:
-        return value.choice(offer.choices)
-    if offer.kind is bool:
+def _option(value: Value, spec: OptionSpec) -> Any:
+    if spec.limits:
+        return value.number(*spec.limits)
+    if spec.choices:
+        return value.choice(spec.choices)
+    if spec.kind is bool:
         return value.flag()
-    return value.integer(0, 10**6) if offer.kind is int else value.text()
+    return value.integer(0, 10**6) if spec.kind is int else value.text()
 
 
 def _voice_folder(voice: Value) -> Path:
@@ -77,14 +77,17 @@ class VoiceSystem:
     def __init__(self, keys: dict[str, Value]) -> None:
         # The engine is imported only for an experiment that uses it.
         from unitsel.selection.settings import voice_settings
-        from unitsel.selection.strategies import parse_strategy
 
-        self._options = {name: _option(keys[name], OFFERS[name]) for name in OFFERS if name in keys}
+        self._options = {
+            name: _option(keys[name], SHARED_OPTIONS[name])
+            for name in SHARED_OPTIONS
+            if name in keys
+        }
         if "dialogue_voice" in keys:
             self._options["dialogue_voice"] = _voice_folder(keys["dialogue_voice"])
         if "strategy" in keys:
             with keys["strategy"].blamed():
-                parse_strategy(self._options["strategy"])
+                unitsel.Options(strategy=self._options["strategy"])
         voice, settings = keys["voice"], None
         if "settings" in keys:
             keys["settings"].mapping()

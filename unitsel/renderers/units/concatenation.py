@@ -1,10 +1,9 @@
 """Renders speech from the units of a recorded corpus."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
-from unitsel.language import BoundaryTones, FrontEnd, load_front_end, optional_part
+from unitsel.language import BoundaryTones, FrontEnd, optional_part
 from unitsel.renderers.protocol import MIDDLE_HEIGHT, Register, Request, Sound
 from unitsel.renderers.tempo import elasticities, steadiness, stretch_to
 from unitsel.renderers.units.correction import Correction, Ratios, correct
@@ -70,10 +69,6 @@ class Concatenator:
         self._prosody: str = settings["prosody"]
         self.register = _register(voice)
         self._steering: tuple[Sequence[str], Sequence[str]] = ((), ())
-
-    def __reduce__(self) -> tuple[Callable[..., "Concatenator"], tuple[object, ...]]:
-        """A spawned worker maps the voice for itself."""
-        return _reopened, (self.voice.folder.resolve(), self._all_settings, *self._steering)
 
     def steered(self, avoid: Sequence[str], pin: Sequence[str]) -> "Concatenator":
         """A copy that avoids some stretches of the recordings, and must use others."""
@@ -133,6 +128,13 @@ class Concatenator:
                 sound.units, choices(self.voice, selector, search, places), strict=True
             ):
                 unit.choice = choice
+        if search.pins:
+            middles = ((sound.boundaries[:-1] + sound.boundaries[1:]) // 2).tolist()
+            pins = {
+                pin.written: (middles[phone], middles[phone + len(pin.phones) - 1])
+                for phone, pin in search.pins.items()
+            }
+            sound = sound._replace(pins=pins)
         return sound
 
     def join(self, request: Request, selection: Selection) -> Sound:
@@ -235,15 +237,6 @@ class Concatenator:
         kept = int(_ONSET * self.sample_rate), int(_DECAY * self.sample_rate)
         trim_silences(begins, ends, halves, cuts, marks, kept)
         return begins, ends
-
-
-def _reopened(
-    folder: Path, settings: Settings, avoid: Sequence[str], pin: Sequence[str]
-) -> Concatenator:
-    voice = StoredVoice.open(folder)
-    return Concatenator(voice, load_front_end(voice.manifest.language), settings).steered(
-        avoid, pin
-    )
 
 
 def _register(voice: StoredVoice) -> Register:

@@ -22,8 +22,8 @@ _SHORTEST_WORD = 4  # if all pieces are this long, underscores join whole words:
 HELD = re.compile(r"(ch|sz|rz)\1+|(sz|rz)z{2,}|s{2,}(sz)|([^\W\d_])\4{2,}")
 
 
-def read_passage(context: Context, reading: str) -> Sequence[SpokenWord]:
-    """A token in a passage that is read literally, sound by sound, or both."""
+def read_letters_as(context: Context, reading: str) -> Sequence[SpokenWord]:
+    """A token that is read literally, sound by sound, or both."""
     token = context.token
     parts = re.findall(r"[^-./]+", lower(token.text))
     is_word = reading == "literal" and is_one_letter_word(context)

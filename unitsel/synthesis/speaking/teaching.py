@@ -1,22 +1,21 @@
 """Teaching modes: word by word, syllable by syllable, sound by sound, spelt, or blended."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from unitsel.language import (
-    FrontEnd,
     Hint,
     SchoolSounds,
     SoundingOut,
     optional_part,
     rephrase,
-    required_part,
 )
+from unitsel.synthesis.passage import Direction, Passage
+from unitsel.synthesis.pauses import PAUSE_SECONDS, Boundary
 from unitsel.synthesis.script import Cue, Line
-from unitsel.synthesis.timeline import PAUSE_SECONDS
 from unitsel.utterance import Accent, PartOfSpeech, Pause, Phrase, Stress, Syllable, Utterance, Word
 
 # Seconds of silence at rate 1.
@@ -39,24 +38,20 @@ class Piece(NamedTuple):
     gap: float = _BETWEEN_PIECES  # before it, inside a token
 
 
-@dataclass(frozen=True)
 class Teacher:
-    """Breaks the lines of `text` into the pieces of each word's mode, each said alone."""
+    """Breaks the lines of a passage into the pieces of each word's mode, each said alone."""
 
-    front_end: FrontEnd
-    text: str
-    is_recorded: Callable[[Utterance, str], bool]  # by the voice with this key
+    def __init__(self, direction: Direction, passage: Passage) -> None:
+        self.front_end, self.text = direction.narrator.front_end, passage.document.text
+        self._direction, self._passage = direction, passage
 
-    def check(self, mode: str) -> None:
-        """Refuse a mode that the language lacks."""
-        if mode in ("sounds", "blend"):
-            required_part(self.front_end, SoundingOut, f"the mode `{mode}`")
-        if mode == "school-sounds":
-            required_part(self.front_end, SchoolSounds, "the mode `school-sounds`")
-
-    def break_down(self, lines: Iterable[Line], pauses: float) -> Iterator[Line]:
+    def break_down(self, lines: Iterable[Line]) -> Iterator[Line]:
         """A line for each piece, with the silence before it in its first cue."""
-        gap = 0.0
+        passage, options = self._passage, self._direction.options
+        is_taught = (passage.document.style_at(0).mode or options.mode) != "normal"
+        follows_pieces = is_taught and (0, Boundary.CHAPTER) not in passage.boundaries
+        gap = _BETWEEN_SENTENCES if follows_pieces else PAUSE_SECONDS[Pause.HEAVY]
+        gap, pauses = 0.0 if passage.is_first else gap * options.pauses, options.pauses
         for line in lines:
             if line.utterance is None or all(cue.mode == "normal" for cue in line.cues):
                 yield line
@@ -153,7 +148,8 @@ class Teacher:
             release = _SCHWA_SECONDS  # a softened consonant
         elif len(phones) == 1 and first.voiced and first.manner not in ("vowel", "nasal"):
             # Speech has no such sound before a pause, so only a recording of it alone will do.
-            is_held = durations[0] and self.is_recorded(_alone([_said_as(word, sound)]), voice)
+            renderer = self._direction.cast[voice].engine.renderer
+            is_held = durations[0] and renderer.as_recorded(_alone([_said_as(word, sound)]))
             release = 0.0 if is_held else _SCHWA_SECONDS
         elif len(phones) == 1 and first.manner == "stop":
             release = _SCHWA_SECONDS / 2  # a burst alone is too faint

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from unitsel.runtime.textfile import plain_lines, read_text
 SEPARATORS = "\t|;,"  # the rarer in prose, the earlier
 _PUNCTUATION = ";,"
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[\t|;, ]*\n', re.IGNORECASE)
+# Excel takes a row of pipes for one cell, and quotes it if it has a comma.
+_QUOTED_ROW = re.compile(r'^"([^"|\n]*\|(?:[^"\n]|"")*)"[,;]*$', re.MULTILINE)
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 20
 WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods", ".numbers")
@@ -69,6 +72,14 @@ class Table:
         )
 
 
+@cache
+def columns(*names: str) -> dict[str, list[str]]:
+    """For each of these columns, what else a header may call it."""
+    lines = Path(__file__).with_name("columns.txt").read_text("utf-8").splitlines()
+    rows = [line.split(": ") for line in lines if line[0] != "#"]
+    return {n: [t for key, own in rows if key == n for t in own.split(", ")] for n in names}
+
+
 def read_table(
     path: Path, names: ColumnNames | None = None, *, is_key: KeyTest | None = None
 ) -> Table:
@@ -88,6 +99,8 @@ def parse_table(
     dropped. `is_key` recognises a cell that only a data row has, which settles doubtful cases.
     """
     text = plain_lines(text)
+    if 2 * text.count("|") > text.strip().count("\n"):
+        text = _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text)
     names, start, separators = names or {}, 0, SEPARATORS
     if declared := _DECLARATION.match(text):
         start, separators = declared.end(), declared[1]
@@ -103,12 +116,12 @@ def parse_table(
 
     separator = max(separators, key=fit)
     rows = list(_split(text, start, separator, is_key))
-    place, columns = _find_header(rows, names, is_key)
-    if not columns:
+    place, found = _find_header(rows, names, is_key)
+    if not found:
         return Table(separator, None, {}, rows)
     header = rows[place]
     body = [row for row in rows[place + 1 :] if row.cells != header.cells]
-    return Table(separator, header, columns, body)
+    return Table(separator, header, found, body)
 
 
 def _find_header(
@@ -118,12 +131,15 @@ def _find_header(
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         if is_key and any(map(is_key, row.cells)):
             break
-        titles, columns = [_plain(cell) for cell in row.cells], {}
+        titles, found = [_plain(cell) for cell in row.cells], dict[str, int]()
         for name, others in names.items():
-            if found := [title for title in map(_plain, (name, *others)) if title in titles]:
-                columns[name] = titles.index(found[0])
-        if len(columns) > len(best[1]):
-            best = place, columns
+            free = (title for title in map(_plain, (name, *others)) if title in titles)
+            if places := [
+                at for title in free if (at := titles.index(title)) not in found.values()
+            ]:
+                found[name] = places[0]
+        if len(found) > len(best[1]):
+            best = place, found
     return best
 
 

@@ -21,7 +21,7 @@ _READING_SECONDS = 180
 _WORKER = [sys.executable, "-m", "unitsel.server.document_worker"]
 
 
-class Shelf:
+class TextLibrary:
     """Documents are read one at a time, by a process that is killed if nobody waits for it."""
 
     def __init__(self, folder: Path | None, links: Links) -> None:
@@ -82,9 +82,9 @@ def _content(path: Path, name: str) -> bytes:
 
 async def _read(data: bytes, name: str) -> bytes:
     with anyio.move_on_after(_READING_SECONDS):
-        order = f"{json.dumps(name)}\n".encode() + data
+        message = f"{json.dumps(name)}\n".encode() + data
         done = await anyio.run_process(
-            _WORKER, input=order, check=False, cwd=Path(__file__).parents[2]
+            _WORKER, input=message, check=False, cwd=Path(__file__).parents[2]
         )
         if done.stdout.startswith(b'{"text"') and not done.returncode:
             return done.stdout

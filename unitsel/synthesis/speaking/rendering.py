@@ -1,20 +1,20 @@
 """Turns lines into requests for a renderer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from unitsel.language import RuleProsody
 from unitsel.renderers.protocol import Request, Sound
-from unitsel.selection.description import Describer
 from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets import Target
-from unitsel.synthesis.cast import Speaker
 from unitsel.synthesis.messages import play
-from unitsel.synthesis.rule_prosody import plan_prosody
+from unitsel.synthesis.passage import Direction
 from unitsel.synthesis.script import Cue, Line
+from unitsel.synthesis.speaking.rule_prosody import plan_prosody
 from unitsel.utterance import Utterance, Word
 
 
@@ -35,10 +35,8 @@ class BreathGroup(NamedTuple):
 class LineRenderer:
     """Cuts a line at its pauses, and has any `Renderer` make the sound of each part."""
 
-    cast: Mapping[str, Speaker]  # by the key that cues give
-    describer: Describer
-    strategy: str
-    explain: bool
+    direction: Direction
+    text_start: int  # of the passage, by which pins name their places
 
     def render(self, line: Line) -> Iterator[BreathGroup]:
         """The line's breath groups in order; a recorded sentence stays whole."""
@@ -46,21 +44,22 @@ class LineRenderer:
         if utterance is None:
             yield BreathGroup((), cues[0], (), Sound(np.zeros(0, np.float32), np.zeros(3, int)))
             return
+        narrator = self.direction.narrator
         if line.message:
-            narrator = self.cast[""]
             said, sound = play(line.message, utterance.words, narrator.sample_rate)
             yield BreathGroup(said, cues[0], cues[1:], sound, True, voice=narrator.name)
             return
-        speakers = {cue.voice: self.cast[cue.voice] for cue in cues}
+        speakers = {cue.voice: self.direction.cast[cue.voice] for cue in cues}
+        rules = cast(RuleProsody, narrator.front_end)
         plans = {
-            key: plan_prosody(speaker.rules, utterance, speaker.renderer.register, cues)
+            key: plan_prosody(rules, utterance, speaker.engine.renderer.register, cues)
             for key, speaker in speakers.items()
-            if speaker.rules is not None
+            if speaker.prosody == "rules"
         }
         recording = None
         if len(speakers) == 1 and not plans:
             utterance, recording = self._as_recorded(utterance, cues) or (utterance, None)
-        words, target = utterance.words, self.describer.describe([utterance])
+        words, target = utterance.words, narrator.describer.describe([utterance])
         first_word = first_phone = phone = 0
         for number, word in enumerate(words, 1):
             phone += word.segment_count
@@ -83,15 +82,15 @@ class LineRenderer:
                     line.ends_sentence and number == len(words),
                     splits,
                     float(plan.durations[phone]) if plan else None,
-                    speakers[cue.voice].name,
+                    speakers[cue.voice].engine.name,
                 )
                 first_word, first_phone = number, phone
 
     def _as_recorded(self, wanted: Utterance, cues: Sequence[Cue]) -> tuple[Utterance, int] | None:
         has_breaks = any(cue.silence is not None for cue in cues[1:])
-        if has_breaks or not parse_strategy(self.strategy).plays_sentences:
+        if has_breaks or not parse_strategy(self.direction.options.strategy).plays_sentences:
             return None
-        found = self.cast[cues[0].voice].renderer.as_recorded(wanted)
+        found = self.direction.cast[cues[0].voice].engine.renderer.as_recorded(wanted)
         if found and any(cue.durations for cue in cues):  # they are for these very phones
             pairs = zip(found[0].words, wanted.words, strict=True)
             return found if all(a.phones == b.phones for a, b in pairs) else None
@@ -102,23 +101,33 @@ class LineRenderer:
     ) -> Request:
         sizes = [word.segment_count for word in words]
         sizes[0] += 1
-        rate, pitch, gain = np.array([cue[:3] for cue in cues], float).repeat(sizes, axis=0).T
+        ratios = [(cue.rate, cue.pitch, cue.gain) for cue in cues]
+        rate, pitch, gain = np.array(ratios, float).repeat(sizes, axis=0).T
         durations = None
         if any(cue.durations for cue in cues):
             durations = np.zeros(len(rate))
             for first, cue in zip(np.cumsum([0, *sizes]).clip(1), cues, strict=False):
                 durations[first : first + len(cue.durations)] = cue.durations
-        request = Request(
-            target, rate, pitch, gain, self.strategy, recording, self.explain, durations
+        options = self.direction.options
+        places = _places(words, self.text_start) if options.explain or options.pin else ()
+        return Request(
+            target,
+            rate,
+            pitch,
+            gain,
+            options.strategy,
+            recording,
+            options.explain,
+            durations,
+            places=places,
         )
-        return request._replace(places=_places(words)) if self.explain else request
 
 
-def _places(words: Sequence[Word]) -> list[str]:
+def _places(words: Sequence[Word], text_start: int) -> list[str]:
     """OFFSET.N for each phone: where its written word starts in the text, and its number there."""
     offsets = [words[0].span[0]] + [w.span[0] for w in words for _ in range(w.segment_count)]
     return [
-        f"{offset}.{number}"
+        f"{text_start + offset}.{number}"
         for at, (offset, own) in enumerate(groupby(offsets))
         for number, _ in enumerate(own, bool(at))
     ]

@@ -9,7 +9,7 @@ from itertools import count
 from unitsel.web.hosting import Refusal
 
 
-class Turns:
+class Scheduler:
     """Used on the event loop alone, so it needs no lock."""
 
     def __init__(self, at_once: int, queue: int) -> None:

@@ -4,22 +4,31 @@ import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache
 from itertools import dropwhile, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from unitsel.builder.corpus.takes import TranscriptRow
-from unitsel.formats.tables import Row, Table, read_table
-from unitsel.formats.yamlfile import read_mapping
 from unitsel.runtime.textfile import read_lines
+from unitsel.tables.cells import Row, Table, columns, read_table
 
 _FESTIVAL_LINE = re.compile(r'\s*\(\s*(\S+)\s+"(.*)"\s*\)\s*')
 _KALDI_LINE = re.compile(r"\s*(\S+)\s+(.*)")
 _WORD = re.compile(r"[^\W\d_]+")
 _NUMBER = re.compile(r"[-+]?[\d.,:]+")
 _SAMPLE_ROWS = 500
+COLUMNS = columns("id", "text", "normalized", "speaker")
 
 Certainty = Callable[[str], int]  # how surely a cell names a recording; 0 if it does not
+
+
+class TranscriptRow(NamedTuple):
+    """A transcript, before its audio is looked for."""
+
+    key: str  # how the file names its recording
+    text: str
+    file: Path
+    line: int
+    speaker: str = ""
 
 
 def read_entries(path: Path, certainty: Certainty, as_written: bool = False) -> list[TranscriptRow]:
@@ -27,7 +36,7 @@ def read_entries(path: Path, certainty: Certainty, as_written: bool = False) -> 
 
     Of a text and its normalised form, the second is taken, unless the text is wanted `as_written`.
     """
-    table = read_table(path, column_names(), is_key=lambda cell: certainty(cell) > 0)
+    table = read_table(path, COLUMNS, is_key=lambda cell: certainty(cell) > 0)
     readings = [_from_table(table, path, certainty, as_written), _from_lines(path)]
     scores = [sum(bool(e.text and certainty(e.key)) for e in entries) for entries in readings]
     if scores[1] > scores[0] and "speaker" not in table.columns:
@@ -37,11 +46,6 @@ def read_entries(path: Path, certainty: Certainty, as_written: bool = False) -> 
         _WORD.search(entry.text) for entry in readings[0]
     )
     return readings[0] if is_text else []
-
-
-@cache
-def column_names() -> dict[str, list[str]]:
-    return read_mapping(Path(__file__).with_name("columns.yaml"))
 
 
 def _from_lines(path: Path) -> list[TranscriptRow]:
@@ -57,16 +61,16 @@ def _from_table(
     table: Table, path: Path, certainty: Certainty, as_written: bool
 ) -> list[TranscriptRow]:
     rows = [row for row in table.rows if not _is_remark(row) or certainty(row.cell(0))]
-    columns = table.columns
+    named = table.columns
 
     def speaker_of(row: Row) -> str:
-        return row.cell(columns["speaker"]) if "speaker" in columns else ""
+        return row.cell(named["speaker"]) if "speaker" in named else ""
 
-    if columns.keys() & {"text", "normalized"}:
+    if named.keys() & {"text", "normalized"}:
         rows = [table.fit(row, "text") for row in rows]
         key = _key_column(table, rows, certainty)
         order = ("text", "normalized") if as_written else ("normalized", "text")
-        texts = [columns[name] for name in order if name in columns]
+        texts = [named[name] for name in order if name in named]
         return [
             TranscriptRow(
                 row.cell(key),
@@ -79,7 +83,7 @@ def _from_table(
         ]
 
     key = _key_column(table, rows, certainty)
-    if table.header and "speaker" in columns and len(table.header.cells) == 2:
+    if table.header and "speaker" in named and len(table.header.cells) == 2:
         return [TranscriptRow(row.cell(key), "", path, row.line, speaker_of(row)) for row in rows]
     rows = list(dropwhile(lambda r: not any(map(certainty, r.cells)) and _is_title(r, key), rows))
     if table.separator in ",;":
@@ -98,7 +102,7 @@ def _from_table(
         and 2 * len(names) <= len(sample)
         and all(map(_WORD.search, names))
     ):
-        columns = {"speaker": 1}
+        named = {"speaker": 1}
     # An id that follows the text moves right when the text holds a separator.
     keys = [next(filter(certainty, row.cells[key:] if key else ()), row.cell(key)) for row in rows]
     return [
@@ -169,15 +173,13 @@ def _text_reader(
     is_prose_mark = table.separator in ",;"
     width = min(widths) if is_prose_mark else min(widths, key=lambda w: (-widths[w], w))
 
-    columns: dict[int, set[str]] = defaultdict(set)
+    values: dict[int, set[str]] = defaultdict(set)
     for row in sample:
         for column, cell in enumerate(row.cells):
-            columns[column].add(cell)
+            values[column].add(cell)
 
     def wordiness(column: int) -> tuple[int, int, int]:
-        words = [
-            word for cell in columns[column] if "_" not in cell for word in _WORD.findall(cell)
-        ]
+        words = [word for cell in values[column] if "_" not in cell for word in _WORD.findall(cell)]
         return len(words), sum(map(len, words)), column
 
     def is_normalised(column: int) -> bool:

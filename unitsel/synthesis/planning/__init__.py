@@ -1,0 +1,1 @@
+"""The first step: from a text and options to passages. It knows no phones or units."""

@@ -1,0 +1,1 @@
+"""The second step: from one passage to its sound and marks, in any worker."""

@@ -1,0 +1,1 @@
+"""Tables as people save them: transcripts, prompts, batches, lexicons, items and answers."""
