@@ -89,12 +89,15 @@ class Skipped:
             is_long = len(piece) > _LONGEST_NAMED
             self.pieces[piece[:_LONGEST_NAMED] + "…" if is_long else piece] = None
 
-    def warn(self) -> None:
+    def message(self) -> str:
         named = ", ".join(map(repr, list(self.pieces)[:_MOST_NAMED]))
         if (rest := len(self.pieces) - _MOST_NAMED) > 0:
             named += f" and {'at least ' if rest == _MOST_COUNTED else ''}{rest} more"
-        if named:
-            warnings.warn(f"skipped what cannot be spoken: {named}", UnitselWarning, stacklevel=3)
+        return f"skipped what cannot be spoken: {named}"
+
+    def warn(self) -> None:
+        if self.pieces:
+            warnings.warn(self.message(), UnitselWarning, stacklevel=3)
 
 
 class FrontEnd(Protocol):

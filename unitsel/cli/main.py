@@ -15,6 +15,7 @@ _COMMANDS = {
     "inspect": "inspect",
     "inventory": "inventory",
     "batch": "batch",
+    "lesson": "lesson",
     "listen": "listen",
     "normalize": "text",
     "phonemize": "text",

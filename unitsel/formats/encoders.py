@@ -48,11 +48,12 @@ def encoder(
     rate: int,
     tags: Mapping[str, str] | None = None,
     level: float | None = None,
+    bit_rate: int | None = None,
 ) -> Iterator[Append]:
-    """A rate that the codec lacks is raised. `level` is libsndfile's, of compression."""
+    """A rate that the codec lacks is raised. `level` is for libsndfile, `bit_rate` for FFmpeg."""
     own_rate = _codec_rate(suffix, rate)
     if suffix in _CODECS and find_spec("av"):
-        opened = _ffmpeg(file, suffix, own_rate, tags or {})
+        opened = _ffmpeg(file, suffix, own_rate, tags or {}, bit_rate)
     else:
         opened = _sndfile(file, suffix, own_rate, tags or {}, level)
     with opened as append:
@@ -110,16 +111,18 @@ def _sndfile(
 
 
 @contextmanager
-def _ffmpeg(file: Any, suffix: str, rate: int, tags: Mapping[str, str]) -> Iterator[Append]:
+def _ffmpeg(
+    file: Any, suffix: str, rate: int, tags: Mapping[str, str], bit_rate: int | None
+) -> Iterator[Append]:
     import av
 
-    codec, bit_rate, options = _CODECS[suffix]
+    codec, usual_bit_rate, options = _CODECS[suffix]
     # In a relative name, FFmpeg would take what stands before a colon for a protocol.
     place = str(file.absolute()) if isinstance(file, Path) else file
     with ffmpeg_errors(), av.open(place, "w", CONTAINERS[suffix], BIT_EXACT) as container:
         container.metadata.update(tags)
         stream: Any = container.add_stream(codec, rate, options, layout="mono")
-        stream.bit_rate, count = bit_rate, 0
+        stream.bit_rate, count = bit_rate or usual_bit_rate, 0
 
         def append(samples: Floats) -> None:
             nonlocal count

@@ -1,21 +1,20 @@
 """The texts of a class: a teacher's folder, and documents that are sent to be read."""
 
 import json
-import os
-import re
 import sys
 from collections import OrderedDict
+from itertools import islice
 from pathlib import Path
 
 import anyio
 
 from unitsel.errors import TextError
+from unitsel.formats.documents.collection import documents_in
 from unitsel.runtime.textfile import read_bytes
 from unitsel.server.links import Links
 from unitsel.web.hosting import Refusal
 
 LARGEST_DOCUMENT = 20 * 10**6  # bytes
-_SUFFIX = re.compile(r"\.(?:txt|md|markdown|x?html?|epub|docx|odt|rtf|pdf|srt|vtt)", re.IGNORECASE)
 _MOST_NAMES, _MOST_UPLOADS, _MOST_KEPT = 2000, 6, 8
 _READING_SECONDS = 180
 _WORKER = [sys.executable, "-m", "unitsel.server.document_worker"]
@@ -30,18 +29,11 @@ class TextLibrary:
         self._kept: OrderedDict[tuple[str, int], bytes] = OrderedDict()  # a class opens the same
 
     def names(self) -> list[str]:
-        """Hidden files, Word's lock files and links that lead outside are not offered."""
-        found: list[str] = []
-        for parent, folders, files in os.walk(self._folder) if self._folder else ():
-            folders[:] = sorted((name for name in folders if name[0] != "."), key=_by_number)
-            for name in sorted(files, key=_by_number):
-                path = Path(parent, name)
-                is_inside = self._folder in path.resolve().parents and name[0] not in ".~"
-                if _SUFFIX.fullmatch(path.suffix) and is_inside and path.is_file():
-                    found.append(path.relative_to(self._folder or "").as_posix())
-            if len(found) >= _MOST_NAMES:
-                break
-        return [name for name in found[:_MOST_NAMES] if name.isprintable()]
+        if not self._folder:
+            return []
+        paths = islice(documents_in(self._folder), _MOST_NAMES)
+        names = (path.relative_to(self._folder).as_posix() for path in paths)
+        return [name for name in names if name.isprintable()]
 
     async def text(self, name: str) -> bytes:
         """A shared text or a file of the folder, as JSON."""
@@ -67,10 +59,6 @@ class TextLibrary:
                 return await _read(data, name)
         finally:
             self._uploads -= 1
-
-
-def _by_number(name: str) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
 
 
 def _content(path: Path, name: str) -> bytes:

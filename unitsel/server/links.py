@@ -50,7 +50,7 @@ class Links:
             row = self._database.execute(query, [name]).fetchone()
         return {"text": row[0], "headings": json.loads(row[1])} if row else None
 
-    def add(self, text: str, headings: list[Any]) -> str:
+    def add(self, text: str, headings: list[Any], is_teacher: bool = False) -> str:
         """Its name, which is the same whenever the text is. No text gives way to another."""
         text = text.encode("utf-8", "replace").decode()
         name, size = hashlib.sha256(text.encode()).hexdigest()[:12], len(text) + _OVERHEAD
@@ -58,6 +58,11 @@ class Links:
         row = name, title, date.today().isoformat(), size, json.dumps(headings), text
         try:
             with self._transaction() as database:
+                was_removed = database.execute(
+                    "DELETE FROM removed WHERE name = ?", [name]
+                ).rowcount
+                if was_removed and not is_teacher:
+                    raise Refusal(403, "link_removed", "only the teacher can share this text again")
                 [used] = database.execute("SELECT total(size) FROM texts").fetchone()
                 if database.execute(
                     "INSERT OR IGNORE INTO texts VALUES (?,?,?,?,?,?)", row
@@ -74,7 +79,8 @@ class Links:
 
     def remove(self, name: str) -> None:
         with self._transaction() as database:
-            database.execute("DELETE FROM texts WHERE name = ?", [name])
+            if database.execute("DELETE FROM texts WHERE name = ?", [name]).rowcount:
+                database.execute("INSERT OR IGNORE INTO removed VALUES (?)", [name])
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
@@ -93,6 +99,7 @@ def _open(database: sqlite3.Connection, path: Path | None) -> str:
         raise UnitselError(f"{path} is not a file of shared texts")
     if database.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
         raise UnitselError(f"{path} was written by a later unitsel: upgrade to open it")
+    database.execute("CREATE TABLE IF NOT EXISTS removed (name TEXT PRIMARY KEY)")
     return str(database.execute("SELECT key FROM teacher").fetchone()[0])
 
 

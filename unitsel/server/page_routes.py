@@ -21,7 +21,7 @@ from unitsel.server.routes import Served
 from unitsel.web.component import FOLDER, reader_script
 from unitsel.web.hosting import Pages, Refusal
 
-LARGE_BODIES = dict.fromkeys(("/page/document", "/page/link"), LARGEST_DOCUMENT)
+LARGE_BODIES = dict.fromkeys(("/page/document", "/page/link", "/v1/plan"), LARGEST_DOCUMENT)
 _PAGES, _READER = Pages(Path(__file__).with_name("static")), Pages(FOLDER)
 Name = Annotated[str, Query(max_length=500)]
 
@@ -35,8 +35,15 @@ class Sharing(BaseModel):
     name: str = Field(default="", max_length=500)
 
 
-def _check_teacher(service: Served, unitsel_teacher: Annotated[str, Header()] = "") -> None:
-    if not compare_digest(unitsel_teacher.encode(), service.library.links.teacher_key.encode()):
+def _is_teacher(service: Served, unitsel_teacher: Annotated[str, Header()] = "") -> bool:
+    return compare_digest(unitsel_teacher.encode(), service.library.links.teacher_key.encode())
+
+
+IsTeacher = Annotated[bool, Depends(_is_teacher)]
+
+
+def _check_teacher(is_teacher: IsTeacher) -> None:
+    if not is_teacher:
         raise Refusal(403, "not_teacher", "open the teacher's link, which the server prints")
 
 
@@ -104,10 +111,12 @@ def unlink(name: Name, service: Served) -> dict[str, Any]:
 
 
 @page.post("/page/link")
-def link(body: Sharing, service: Served) -> dict[str, Any]:
+def link(body: Sharing, service: Served, is_teacher: IsTeacher) -> dict[str, Any]:
     """A link that other devices can open, and the modules of its QR code."""
     is_filed = body.name in service.library.names()
-    name = body.name if is_filed else service.library.links.add(body.text, body.headings)
+    name = (
+        body.name if is_filed else service.library.links.add(body.text, body.headings, is_teacher)
+    )
     place = urlsplit(body.page)._replace(query=urlencode({"text": name}), fragment="")
     is_private = place.hostname in ("localhost", "127.0.0.1", "::1")
     if is_private and service.is_public and (address := _network_address()):
@@ -115,7 +124,12 @@ def link(body: Sharing, service: Served) -> dict[str, Any]:
         place = place._replace(netloc=f"{address}:{port}" if port.isdigit() else address)
         is_private = False
     code = segno.make(place.geturl(), micro=False).matrix_iter(border=4)
-    return {"url": place.geturl(), "isPrivate": is_private, "code": [list(row) for row in code]}
+    return {
+        "name": name,
+        "url": place.geturl(),
+        "isPrivate": is_private,
+        "code": [list(row) for row in code],
+    }
 
 
 async def _while_wanted(request: Request, read: Callable[[], Awaitable[bytes]]) -> Response:

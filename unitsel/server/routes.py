@@ -4,7 +4,6 @@ import json
 from base64 import b64encode
 from collections.abc import Generator, Iterator
 from dataclasses import replace
-from hashlib import sha256
 from typing import Annotated, Any
 
 import anyio
@@ -22,11 +21,14 @@ from unitsel.server.jobs import Job, JobResponse, Work
 from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
 from unitsel.server.scheduler import Scheduler
-from unitsel.server.speaking import speak
+from unitsel.server.speaking import passages, speak
 from unitsel.server.voices import Voices
+from unitsel.synthesis.digests import digest
 from unitsel.synthesis.exports import marks_as_data
 from unitsel.synthesis.speech import Speech, join_chunks
 from unitsel.web.hosting import Refusal
+
+_PASSAGES_IN_A_TURN = 50
 
 
 class Service:
@@ -40,7 +42,7 @@ class Service:
 
     def respond(self, body: BaseModel, work: Work, media_type: str) -> Response:
         """The answer may be kept, and given again to the same body."""
-        key = media_type, sha256(ascii((type(body), body.model_dump())).encode()).digest()
+        key = media_type, digest(type(body), body.model_dump())
         return JobResponse(self.scheduler, self.cache, key, work, media_type)
 
     def admit(self, text: str, voice: str | None, param: str = "text") -> str:
@@ -149,6 +151,22 @@ async def stream(body: schema.SpeechRequest, service: Served) -> Response:
             yield _line({"done": True, "duration": duration, "warnings": job.warnings})
 
     return service.respond(body, work, _JsonLines.media_type)
+
+
+@router.post("/plan", response_model=schema.TextPlan)
+async def plan(body: schema.PlanRequest, service: Served) -> Response:
+    """Cuts a text that is too long for one request into passages, with the pauses between them."""
+    name, longest = service.voices.resolve(body.voice), service.limits.characters
+
+    def work(job: Job) -> Iterator[bytes]:
+        found = []
+        for passage in passages(service.voices, name, body, job, longest):
+            found.append(passage.model_dump())
+            if not len(found) % _PASSAGES_IN_A_TURN:
+                yield b""
+        yield _line({"passages": found})
+
+    return service.respond(body, work, "application/json")
 
 
 @router.post("/syllables", response_model=schema.Syllables)

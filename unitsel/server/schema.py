@@ -10,10 +10,10 @@ from unitsel.synthesis.speech import Bookmark, SentenceMark, WordMark
 
 AudioFormat = Literal["mp3", "opus", "aac", "flac", "wav", "pcm"]
 Place = Annotated[int, Field(ge=0)]
-
-
-Spelling = Annotated[str, Field(pattern=r"^[^\s,;=#\"]{1,100}$")]
-Respelling = Annotated[str, Field(pattern=r"^[^\x00-\x1f\x85\u2028\u2029]{1,200}$")]
+Spelling = Annotated[str, Field(max_length=100)]
+Respelling = Annotated[str, Field(max_length=200)]
+Spans = list[tuple[Place, Place]]
+LONGEST_PLANNED = 3_000_000  # characters
 
 
 class TextRequest(BaseModel):
@@ -58,8 +58,17 @@ class SpeechRequest(_OptionsRequest):
         "in the forms that they have in the whole text.",
     )
 
+    direct_speech: Spans | None = Field(
+        default=None,
+        max_length=2000,
+        description="What `dialogue_voice` says, as /v1/plan gives it; by default it is found.",
+    )
+
     @model_validator(mode="after")
     def _check_span(self) -> "SpeechRequest":
+        edges = [edge for span in self.direct_speech or () for edge in span]
+        if edges != sorted(edges):
+            raise ValueError("the spans of direct_speech must be in order")
         if self.span and self.ssml:
             raise ValueError("span cannot be used with ssml")
         if self.span and not self.span[0] < self.span[1] <= len(self.text):
@@ -69,6 +78,29 @@ class SpeechRequest(_OptionsRequest):
 
 class FileRequest(SpeechRequest):
     format: AudioFormat = "wav"
+
+
+class PlanRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    text: str = Field(min_length=1, max_length=LONGEST_PLANNED)
+    voice: str | None = None
+    dialogue_voice: str | None = None
+    headings: list[Place] | None = Field(default=None, max_length=20_000)
+
+
+class PlannedPassage(BaseModel):
+    """Its own `headings` and `direct_speech` count from its start."""
+
+    text_start: int
+    text_end: int
+    pause: float = Field(description="Seconds before its first word, at rate 1.")
+    headings: list[int]
+    direct_speech: Spans
+
+
+class TextPlan(BaseModel):
+    passages: list[PlannedPassage]
 
 
 class VoiceReference(BaseModel):

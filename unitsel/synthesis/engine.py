@@ -54,6 +54,7 @@ class Engine:
         self.describer = Describer(self.front_end.phone_set)
         self.phone_marker = PhoneMarker(self.front_end)
         self.others: dict[Path, Engine] = {}  # those that have joined it in a text
+        self.unsteered = self
         self.level: float | None = None  # measured when it first does
         self.origin = self.origin._replace(folder=folder.resolve())
 
@@ -74,6 +75,7 @@ class Engine:
     def with_lexicon(self, lexicon: Lexicon) -> "Engine":
         other = self._copy()
         other._load_front_end(lexicon)
+        other.unsteered = other
         return other
 
     def steered(self, avoid: Sequence[str], pin: Sequence[str]) -> "Engine":

@@ -1,5 +1,6 @@
 """How long each kind of pause is."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -22,6 +23,10 @@ PAUSE_SECONDS = {Pause.NONE: 0.05, Pause.LIGHT: 0.15, Pause.MEDIUM: 0.28, Pause.
 BOUNDARY_SECONDS = dict(zip(Boundary, (0.65, 1.1, 1.8, 0.5, 1.25), strict=True))
 _CHAPTER_CLOSING = 2.1  # the rest of a chapter's pause, which ends the chapter before
 _SHORTEST_CLOSING = 0.35  # at any rate: an encoded book is cut and joined in this silence
+
+
+def boundary_between(boundaries: Iterable[tuple[int, Boundary]], start: int, end: int) -> Boundary:
+    return max((kind for at, kind in boundaries if start <= at <= end), default=Boundary.SENTENCE)
 
 
 def closing_seconds(pauses: float, rate: float) -> float:

@@ -46,7 +46,7 @@ def _rows(text: str) -> Iterator[tuple[int, str, str]]:
         written = dict(lines)
         for row in (row for row in table.rows if row.line in written):
             record = table.record(row)
-            is_added = len(row.cells) == 1  # a plain line under the table
+            is_added = not all(record.values())  # a plain line under the table, or a shifted one
             yield (
                 row.line,
                 *(_split(written[row.line]) if is_added else (record["word"], record["reading"])),

@@ -8,8 +8,8 @@ from pathlib import Path
 FOLDER = Path(__file__).with_name("reader")
 # Each uses only those before it.
 _MODULES = (
-    *("sections", "player", "sheet", "client", "stretch", "recording"),
-    *("memory", "aids", "mouth", "content", "ear", "reading", "element"),
+    *("../request", "offsets", "player", "sheet", "client", "stretch", "recording", "memory"),
+    *("aids", "mouth", "content", "ear", "reading", "progress", "coach", "element"),
 )
 
 

@@ -192,10 +192,11 @@ class Guard:
 
 
 class Pages:
-    """The files of a web page, by name."""
+    """The files of a web page by name, with the script that all pages share."""
 
     def __init__(self, folder: Path) -> None:
-        self._files = {path.name: path for path in folder.iterdir() if path.suffix in _PAGE_TYPES}
+        paths = [*folder.iterdir(), Path(__file__).with_name("request.js")]
+        self._files = {path.name: path for path in paths if path.suffix in _PAGE_TYPES}
 
     def response(self, name: str) -> Response:
         if (path := self._files.get(name)) is None:

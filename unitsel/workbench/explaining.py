@@ -8,7 +8,9 @@ from unitsel.errors import UnitselError
 from unitsel.formats.documents import Book
 from unitsel.options import Options
 from unitsel.renderers.units.concatenation import Concatenator
+from unitsel.synthesis.cast import DIALOGUE
 from unitsel.synthesis.engine import Engine
+from unitsel.synthesis.planning.casting import Casting
 from unitsel.synthesis.speech import Speech
 from unitsel.voice.summary import describe_borrowing
 from unitsel.workbench.auditions import Auditions
@@ -31,7 +33,11 @@ def explainer(path: Path, engine: Engine, book: Book | None, options: Options) -
             raise UnitselError(f"cannot write {path}: {engine.name} has no units to show")
         in_place = Auditions(engine, book, options).in_place if book else None
         borrowing = describe_borrowing(renderer.voice)
-        return Workbench(engine.name, in_place, renderer.recorded, borrowing).page
+        recorded = {"": renderer.recorded}
+        other = Casting(engine, options).cast.get(DIALOGUE)
+        if other and isinstance(other.engine.renderer, Concatenator):
+            recorded[other.prefix] = other.engine.renderer.recorded
+        return Workbench(engine.name, in_place, recorded, borrowing).page
     if path.suffix.lower() not in _FORMS:
         raise UnitselError(
             f"cannot write {path}: the name must end in .html, .json, .csv, .tsv or .TextGrid"

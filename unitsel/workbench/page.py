@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from unitsel.dsp.frames import hop_length
 from unitsel.formats.html import flac_url
 from unitsel.renderers.protocol import Unit
 from unitsel.renderers.units.explanation import borrowed_share
-from unitsel.runtime.arrays import Floats, Integers, from_pcm16
+from unitsel.runtime.arrays import Floats
 from unitsel.synthesis.exports import mark_tiers, rounded
 from unitsel.synthesis.speech import SentenceMark, Speech
 from unitsel.workbench.picture import COLUMNS_PER_SECOND, TOP_HERTZ, spectrogram
@@ -28,7 +28,9 @@ class Workbench:
 
     voice: str
     in_place: Callable[[str, SentenceMark, float], Floats | None] | None
-    recorded: Callable[[str, float], Integers]
+    recorded: Mapping[
+        str, Callable[[str, float], tuple[Floats, int]]
+    ]  # by the prefix of a voice's units
     borrowing: dict[str, str]  # titles and facts of the voice's donor
 
     def page(self, speech: Speech, duration: float) -> str:
@@ -62,9 +64,13 @@ class Workbench:
         """For the unit and each runner-up: in its recording, and in place."""
         choice, rate = unit.choice, speech.sample_rate
         sentence = next((each for each in speech.sentences if each.end > unit.start), None)
-        if choice and choice.voice == self.voice:
+        if not choice:
+            return
+        prefix = f"{choice.voice}/" if choice.chosen.avoid.startswith(f"{choice.voice}/") else ""
+        if prefix or choice.voice == self.voice:
             for candidate in (choice.chosen, *choice.runners_up):
-                own = flac_url(from_pcm16(self.recorded(candidate.avoid, _CONTEXT)), rate)
+                samples = self.recorded[prefix](candidate.avoid.removeprefix(prefix), _CONTEXT)
+                own = flac_url(*samples)
                 said = None
                 if self.in_place and sentence and candidate.pin and candidate is not choice.chosen:
                     said = self.in_place(candidate.pin, sentence, _CONTEXT)

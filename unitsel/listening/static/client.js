@@ -1,14 +1,10 @@
 // Talks to the server. Every request is safe to repeat, so a failed one is tried until it works.
 
-const RETRY_MS = 700;
-const PATIENCE_MS = 60000;
+import { request, sleep } from "./request.js";
 
-export class Refused extends Error {
-  constructor(status) {
-    super(`refused with ${status}`);
-    this.status = status;
-  }
-}
+const [RETRY, PATIENCE] = [0.7, 60]; // seconds
+
+export const isRefusal = ({ status }) => status > 0 && status < 500 && ![408, 429].includes(status);
 
 export class Client {
   token = "";
@@ -18,23 +14,18 @@ export class Client {
   }
 
   async call(path, body) {
-    const headers = { "x-listener": this.token, "content-type": "application/json" };
-    const request = body ? { method: "POST", keepalive: true, body: JSON.stringify(body) } : {};
     for (let failures = 0; ; failures++) {
       try {
-        const signal = AbortSignal.timeout?.(PATIENCE_MS);
-        const reply = await fetch(path, { ...request, headers, signal });
-        if (reply.status < 500 && ![408, 429].includes(reply.status)) {
-          if (failures) this.onOffline(false);
-          if (!reply.ok) throw new Refused(reply.status);
-          const isJson = reply.headers.get("content-type").includes("json");
-          return await (isJson ? reply.json() : reply.blob());
-        }
+        const reply = await request(path, { body, headers: { "x-listener": this.token }, patience: PATIENCE, keepalive: true });
+        const content = await (reply.headers.get("content-type").includes("json") ? reply.json() : reply.blob());
+        if (failures) this.onOffline(false);
+        return content;
       } catch (error) {
-        if (error instanceof Refused) throw error;
+        if (isRefusal(error) && failures) this.onOffline(false);
+        if (isRefusal(error)) throw error;
       }
       this.onOffline(true);
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await sleep(RETRY);
     }
   }
 }

@@ -35,7 +35,7 @@ export function choices(options, hint, name = "answer") {
 }
 
 // `labels` gives the captions from the lowest score up.
-export function rating(labels, { name, isRising = false, first = 1 } = {}) {
+export function rating(labels, { name = "answer", isRising = false, first = 1 } = {}) {
   const options = labels().map((_, at) => {
     const caption = () => [at + 1, labels()[at]].filter(Boolean).join(isRising ? ") " : " – ");
     return { value: String(at + first), key: String(at + 1), caption };

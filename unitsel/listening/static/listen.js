@@ -1,11 +1,11 @@
 // The screens in turn: consent, volume, trials, thanks.
 
-import { Client, Refused, newToken, remembered } from "./client.js";
+import { Client, isRefusal, newToken, remembered } from "./client.js";
 import { play, stop } from "./sound.js";
 import { Trial } from "./trial.js";
 
 const LINK_PARAMETERS = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
-const $ = (id) => document.getElementById(id);
+const $ = (id) => /** @type {PageElement} */ (document.getElementById(id));
 let texts, language, trial, trouble;
 
 const client = new Client((isOffline) => page.trouble(isOffline ? "offline" : null));
@@ -28,14 +28,14 @@ function translate(chosen) {
   document.documentElement.lang = language = chosen;
   document.title = page.text("title");
   for (const element of document.querySelectorAll("[data-text]")) {
-    element.textContent = page.text(element.dataset.text);
+    element.textContent = page.text(element.getAttribute("data-text"));
   }
   page.trouble(trouble);
   trial?.refresh();
 }
 
 function show(id) {
-  for (const screen of document.querySelector("main").children) screen.hidden = screen.id !== id;
+  for (const screen of document.querySelector("main").children) screen.toggleAttribute("hidden", screen.id !== id);
 }
 
 function submitted(form) {
@@ -131,5 +131,5 @@ document.addEventListener("submit", (event) => event.preventDefault());
 document.addEventListener("keydown", (event) => trial?.key(event));
 main().catch((error) => {
   page.trouble("refused");
-  if (!(error instanceof Refused)) throw error;
+  if (!isRefusal(error)) throw error;
 });

@@ -1,6 +1,7 @@
 // Plays sounds through one element, so that two never overlap.
 
 const audio = new Audio();
+/** @type {(isWhole: boolean) => void} */
 let settle = () => {};
 
 // Resolves to true if the sound was played to its end, and false if it was cut short.

@@ -3,7 +3,7 @@
 import { choices, make, questions, rating, sliders, tenths, typing } from "./controls.js";
 import { play, stop } from "./sound.js";
 
-const $ = (id) => document.getElementById(id);
+const $ = (id) => /** @type {PageElement} */ (document.getElementById(id));
 const PAIR = ["A", "B"];
 const PLAYERS = {
   similarity: ["reference", "sample"], dmos: ["reference", "sample"], mushra: ["reference"],
@@ -18,7 +18,15 @@ export class Trial {
 
   // `page` gives the texts and shows trouble; `sounds` has null for one that is used up.
   constructor(page, client, state, sounds, pictures) {
-    Object.assign(this, state.trial, { page, client, sounds, total: state.total });
+    this.page = page;
+    this.client = client;
+    this.sounds = sounds;
+    this.total = state.total;
+    this.position = state.trial.position;
+    this.role = state.trial.role;
+    this.plays = state.trial.plays;
+    this.limit = state.trial.limit;
+    this.choices = state.trial.choices;
     this.isOwn = ["test", "practice"].includes(this.role);
     this.test = this.isOwn ? page.section.test : this.role;
     this.isTyped = this.test === "intelligibility";
@@ -91,7 +99,7 @@ export class Trial {
   focus() {
     if (this.isHeard && this.control.field) this.control.field.focus();
     else if (!this.isHeard) this.players[this.plays.indexOf(0)].focus();
-    else document.activeElement.blur();
+    else /** @type {HTMLElement} */ (document.activeElement).blur();
   }
 
   async play(slot) {

@@ -18,7 +18,7 @@ from unitsel.renderers.units.correction import Correction, Ratios, correct
 from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silences
 from unitsel.renderers.units.explanation import choices, explain
 from unitsel.renderers.units.expression import Contour, exclaim, trail_off
-from unitsel.runtime.arrays import Floats, Integers
+from unitsel.runtime.arrays import Floats, Integers, from_pcm16
 from unitsel.selection import norms
 from unitsel.selection.features import COLUMN_NAMES
 from unitsel.selection.selector import Selection, Selector
@@ -78,14 +78,15 @@ class Concatenator:
         vars(other).pop("_pure_selector", None)
         return other
 
-    def recorded(self, stretch: str, margin: float) -> Integers:
-        """The samples of a stretch, with up to `margin` seconds of its recording on each side."""
+    def recorded(self, stretch: str, margin: float) -> tuple[Floats, int]:
+        """A stretch with up to `margin` seconds of its recording on each side, and its rate."""
         index, reach = self.voice.index, round(margin * self.sample_rate)
         own = read_stretch(self.voice, stretch)
         whole = read_stretch(self.voice, stretch.rpartition(":")[0])
         halves = [2 * whole.start, 2 * own.start + 1, 2 * own.stop - 1, 2 * whole.stop]
         first, start, end, last = index.marks[index.cuts[halves]]
-        return self._source.audio[max(first, start - reach) : min(last, end + reach)]
+        samples = self._source.audio[max(first, start - reach) : min(last, end + reach)]
+        return from_pcm16(samples), self.sample_rate
 
     def prosody(self, wanted: str | None) -> str:
         return wanted or self._prosody

@@ -1,20 +1,21 @@
 // A page to talk with: typed text, favourite phrases and the voice's own messages.
 
-import { ServerSource, sleep } from "./reader/client.js";
+import { ServerSource } from "./reader/client.js";
 import { Memory } from "./reader/memory.js";
 import { Player } from "./reader/player.js";
+import { request, sleep } from "./request.js";
 
 const FORMAT = 1;
 const LONGEST_HISTORY = 30;
 const LARGEST_FILE = 1e6; // bytes
 
-const $ = (id) => document.getElementById(id);
+const $ = (id) => /** @type {PageElement} */ (document.getElementById(id));
 const [source, player, memory] = [new ServerSource(document.baseURI), new Player(), new Memory("unitsel-talk")];
 const offer = await source.voices();
 const wanted = new URLSearchParams(location.search).get("voice") ?? offer.default;
 const voice = offer.voices.find(({ name }) => name === wanted) ?? offer.voices[0];
 const language = voice.language === "pl" ? "pl" : "en";
-const texts = (await (await fetch("static/talk.json")).json())[language];
+const texts = (await (await request("static/talk.json")).json())[language];
 let speaking = new AbortController();
 
 // Read anew each time, since the page may be open twice.
@@ -133,6 +134,6 @@ $("file").onchange = async () => {
 
 document.documentElement.lang = language;
 document.title = texts.title;
-for (const node of document.querySelectorAll("[data-text]")) node.textContent = texts[node.dataset.text];
+for (const node of document.querySelectorAll("[data-text]")) node.textContent = texts[node.getAttribute("data-text")];
 tell(texts.ready);
 show();

@@ -1,5 +1,7 @@
 // The reading tutor: the reader component, and the ways to give it a text.
 
+import { Failure, request } from "./request.js";
+
 const MESSAGES = {
   empty: "Najpierw wpisz lub wklej tekst.",
   not_found: "Tego tekstu już tu nie ma. Poproś o nowy link.",
@@ -7,14 +9,17 @@ const MESSAGES = {
   bad_document: "Nie udało się odczytać tego pliku. Może być uszkodzony, chroniony hasłem albo nie mieć tekstu.",
   missing_extra: "Serwer nie potrafi jeszcze otwierać takich plików. Powiedz o tym nauczycielowi.",
   shelf_full: "Nie ma już miejsca na nowe linki. Nauczyciel może usunąć stare teksty.",
+  link_removed: "Nauczyciel usunął link do tego tekstu. Tylko on może go przywrócić.",
   not_teacher: "Ten link nauczyciela jest nieaktualny. Nowy pokazuje serwer po uruchomieniu.",
   busy: "Serwer jest teraz zajęty. Spróbuj ponownie za chwilę.",
   timeout: "Serwer nie odpowiada. Spróbuj ponownie za chwilę.",
   other: "Brak połączenia z serwerem. Sprawdź, czy jest włączony, i spróbuj ponownie.",
 };
-const PATIENCE = { text: 200, document: 200, other: 20 }; // seconds
-const ui = Object.fromEntries(Array.from(document.querySelectorAll("[id]"), (node) => [node.id, node]));
-const { reader } = ui;
+const READING_PATIENCE = 200; // seconds for the server to read a document
+const ui = Object.fromEntries(Array.from(document.querySelectorAll("[id]"), (node) => [node.id, /** @type {PageElement} */ (node)]));
+const reader = document.querySelector("unitsel-reader");
+const SAMPLE = { text: ui.text.value };
+/** @type {{ text: string, name?: string, headings?: { from: number, level: number }[] }} */
 let book = { text: "" };
 let latest = 0; // counts what was asked for, so that a late answer cannot replace a newer text
 
@@ -30,25 +35,19 @@ function stored(key, value, storage = "localStorage") {
 
 const teacherKey = (key) => stored("unitsel-teacher", key, "sessionStorage");
 
-async function call(path, body, type = "application/json") {
-  const control = new AbortController();
-  const timer = setTimeout(() => control.abort(), 1000 * (PATIENCE[path.split("?")[0]] ?? PATIENCE.other));
-  const headers = { ...(body && { "Content-Type": type }), ...(teacherKey() && { "Unitsel-Teacher": teacherKey() }) };
-  try {
-    const response = await fetch(`page/${path}`, { method: body ? "POST" : "GET", body, headers, signal: control.signal });
-    const answer = await response.json();
-    if (!response.ok) throw answer.error;
-    return answer;
-  } catch (error) {
-    throw control.signal.aborted ? { code: "timeout" } : error;
-  } finally {
-    clearTimeout(timer);
-  }
+async function call(path, body, patience) {
+  const headers = teacherKey() && { "Unitsel-Teacher": teacherKey() };
+  return (await request(`page/${path}`, { body, headers, patience })).json();
 }
 
 function fail({ code }) {
   ui.shelf.close();
   reader.notify(MESSAGES[code] ?? MESSAGES.other, true);
+}
+
+/** Leaves a link's address for the plain one, from which Back returns. */
+function leaveLink() {
+  if (location.search) history.pushState(null, "", location.pathname);
 }
 
 function setEditing(isEditing) {
@@ -60,37 +59,58 @@ function setEditing(isEditing) {
   ui.text.focus();
 }
 
+const asTyped = (text) => text.replace(/\r\n?|\u2028/g, "\n");
+
 /** `name` is that of a text which the server has. */
 function open(found) {
   latest++;
   book = found;
-  ui.text.value = book.text.replaceAll("\u2028", "\n");
+  ui.text.value = asTyped(book.text);
   setEditing(false);
   reader.show(book.text, book.headings);
   ui.shared.hidden = true;
   ui.shelf.close();
-  history.replaceState(null, "", book.name ? `?${new URLSearchParams({ text: book.name })}` : location.pathname);
+}
+
+/** The child's own text. The one before it stays in the list. */
+function openOwn(found) {
+  const earlier = stored("unitsel-text");
+  if (earlier && earlier.text !== found.text) stored("unitsel-earlier", earlier);
+  leaveLink();
+  open({ ...found, name: undefined });
+  stored("unitsel-draft", null);
   if (stored("unitsel-text", book)) return;
   stored("unitsel-text", null); // or a reload would bring an older text back
-  if (!book.name) reader.notify("Przeglądarka nie zapamięta tego tekstu.");
+  reader.notify("Przeglądarka nie zapamięta tego tekstu.");
 }
 
 function finishEditing() {
   const text = ui.text.value.replace(/\p{Cs}/gu, "\ufffd").trim();
   if (!text) {
-    fail({ code: "empty" });
+    fail(new Failure("empty"));
     return false;
   }
-  stored("unitsel-draft", null);
-  open(text === book.text.replaceAll("\u2028", "\n") ? book : { text });
+  const isSame = text === asTyped(book.text).trim();
+  if (isSame && book.name && location.search) open(book);
+  else openOwn(isSame ? book : { text });
   return true;
 }
 
-async function load(request, name) {
+async function load(path, file, show) {
   const ticket = ++latest;
   ui.shelf.close();
   reader.notify("Wczytuję tekst…");
-  await request.then((found) => ticket === latest && open({ ...found, name }), (error) => ticket === latest && fail(error));
+  await call(path, file, READING_PATIENCE).then((found) => ticket === latest && show(found), (error) => ticket === latest && fail(error));
+}
+
+function showOwnTexts() {
+  const own = ["unitsel-text", "unitsel-earlier"].map((key) => stored(key)).filter((each) => each && each.text !== book.text);
+  ui.mine.hidden = !own.length;
+  ui.own.replaceChildren(...own.map((each) => {
+    const item = document.createElement("li");
+    item.append(Object.assign(document.createElement("button"), { type: "button", textContent: each.text.slice(0, 50), onclick: () => openOwn(each) }));
+    return item;
+  }));
 }
 
 function entry(name, label) {
@@ -105,7 +125,10 @@ function showLinks({ links }) {
     const item = entry(name, `${day}: ${title}`);
     const remove = Object.assign(document.createElement("button"), { type: "button", textContent: "Usuń" });
     remove.onclick = () => confirm(`Usunąć tekst „${title}”? Jego link i kod QR przestaną działać.`)
-      && call(`unlink?${new URLSearchParams({ name })}`, "{}").then(showLinks, fail);
+      && call(`unlink?${new URLSearchParams({ name })}`, {}).then((left) => {
+        if (ui.shared.dataset.name === name) ui.shared.hidden = true;
+        showLinks(left);
+      }, fail);
     item.append(" ", remove);
     return item;
   }));
@@ -114,6 +137,7 @@ function showLinks({ links }) {
 
 async function showShelf() {
   if (!ui.text.hidden) finishEditing();
+  showOwnTexts();
   ui.shelf.showModal();
   const { names } = await call("texts");
   ui.offered.hidden = !names.length;
@@ -122,8 +146,9 @@ async function showShelf() {
 }
 
 async function share() {
-  if (!book.text) throw { code: "empty" };
-  const { url, isPrivate, code } = await call("link", JSON.stringify({ ...book, page: location.href }));
+  if (!book.text) throw new Failure("empty");
+  const { name, url, isPrivate, code } = await call("link", { ...book, page: location.href });
+  ui.shared.dataset.name = name;
   ui.link.href = ui.link.textContent = url;
   ui.private.hidden = !isPrivate;
   ui.code.width = ui.code.height = code.length;
@@ -134,7 +159,7 @@ async function share() {
   }));
   ui.shared.hidden = false;
   if (teacherKey()) showLinks(await call("links"));
-  ui.code.scrollIntoView();
+  ui.shared.scrollIntoView();
 }
 
 ui.edit.onclick = () => (ui.text.hidden ? setEditing(true) : finishEditing());
@@ -142,12 +167,15 @@ ui.texts.onclick = () => showShelf().catch(fail);
 ui.share.onclick = () => share().catch(fail);
 ui.file.onchange = async () => {
   const [file] = ui.file.files;
-  if (file) await load(call(`document?${new URLSearchParams({ name: file.name })}`, file, "application/octet-stream"));
+  if (file) await load(`document?${new URLSearchParams({ name: file.name })}`, file, openOwn);
   ui.file.value = "";
 };
 reader.addEventListener("unitsel-play", (event) => ui.text.hidden || finishEditing() || event.preventDefault());
 
-ui.text.oninput = () => stored("unitsel-draft", ui.text.value);
+ui.text.oninput = () => {
+  leaveLink();
+  stored("unitsel-draft", ui.text.value);
+};
 ui.text.addEventListener("keydown", ({ key }) => {
   if (key === "Escape" && finishEditing()) ui.edit.focus();
 });
@@ -160,15 +188,15 @@ function admitTeacher() {
   showShelf().catch(fail);
 }
 
+/** A link always shows its own text. The plain address shows the child's, or their draft. */
 function start() {
-  const [wanted, kept, draft] = [new URLSearchParams(location.search).get("text"), stored("unitsel-text"), stored("unitsel-draft")];
-  if (wanted && !(draft && kept?.name === wanted)) {
-    ui.text.value = "";
-    return load(call(`text?${new URLSearchParams({ name: wanted })}`), wanted);
+  const name = new URLSearchParams(location.search).get("text");
+  if (name) {
+    open({ text: "" });
+    return load(`text?${new URLSearchParams({ name })}`, undefined, (found) => open({ ...found, name }));
   }
-  const { hash } = location;
-  open(kept ?? { text: ui.text.value });
-  if (hash) history.replaceState(null, "", hash);
+  open({ ...(stored("unitsel-text") ?? SAMPLE), name: undefined });
+  const draft = stored("unitsel-draft");
   if (!draft) return;
   ui.text.value = draft;
   setEditing(true);
@@ -177,3 +205,4 @@ function start() {
 start();
 admitTeacher();
 addEventListener("hashchange", admitTeacher);
+addEventListener("popstate", () => location.hash || start());

@@ -8,6 +8,12 @@ export class Microphone {
   #count = 0;
   #isRecording = false;
 
+  constructor(stream, context) {
+    this.stream = stream;
+    this.context = context;
+    this.rate = context.sampleRate;
+  }
+
   /** `onLevel` gets each block's peak in dB, and `onLost` is called if the device goes. */
   static async open(onLevel, onLost) {
     const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false, channelCount: 1 };
@@ -18,8 +24,7 @@ export class Microphone {
     const tap = new AudioWorkletNode(context, "tap", { channelCount: 1, channelCountMode: "explicit" });
     context.createMediaStreamSource(stream).connect(tap).connect(context.destination);
     await context.resume();
-    const microphone = new Microphone();
-    Object.assign(microphone, { rate: context.sampleRate, stream, context });
+    const microphone = new Microphone(stream, context);
     tap.port.onmessage = ({ data }) => {
       microphone.#add(data);
       onLevel(20 * Math.log10(data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-6)));

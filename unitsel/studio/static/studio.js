@@ -1,11 +1,13 @@
 import { asWav, LONGEST, Microphone } from "./microphone.js";
+import { request } from "./request.js";
 
-const $ = (id) => document.getElementById(id);
-const allTexts = await (await fetch("texts.json")).json();
-const script = await (await fetch("api/script")).json();
+const $ = (id) => /** @type {PageElement} */ (document.getElementById(id));
+const allTexts = await (await request("texts.json")).json();
+const script = await (await request("api/script")).json();
 let language = localStorage.getItem("language") ?? (script.language === "pl" ? "pl" : "en");
 let place = Math.max(0, script.recorded.indexOf(false));
 let state = "idle"; // or "busy", "recording", "unsaved"
+/** @type {{ keys: string[], isFault?: boolean, values?: object }} */
 let notice = flagNotice();
 let microphone, take, timer;
 const KINDS = ["borrowed", "own"];
@@ -39,7 +41,7 @@ function showPrompt() {
   prompt.textContent = script.prompts[place].text;
   prompt.lang = script.language;
   for (let scale = 1; scale > 0.4; scale -= 0.08) {
-    prompt.style.setProperty("--scale", scale);
+    prompt.style.setProperty("--scale", String(scale));
     if (prompt.scrollHeight <= prompt.clientHeight) break;
   }
   script.prompts.forEach(({ text }, number) => {
@@ -54,7 +56,7 @@ function show() {
   const [isIdle, has] = [state === "idle", script.recorded[place]];
   document.documentElement.lang = language;
   document.title = say("title");
-  for (const node of document.querySelectorAll("[data-text]")) node.textContent = say(node.dataset.text);
+  for (const node of document.querySelectorAll("[data-text]")) node.textContent = say(node.getAttribute("data-text"));
   document.body.classList.toggle("recording", state === "recording");
   showPrompt();
   $("record").textContent = say({ recording: "stop", unsaved: "saveAgain" }[state] ?? (has ? "retake" : "record"));
@@ -101,7 +103,7 @@ function showResult(result) {
   $("choices").hidden = !result.choices.length;
   for (const kind of KINDS) {
     $(`keep_${kind}`).textContent = say(result.kept === kind ? "kept" : `keep_${kind}`);
-    $(`keep_${kind}`).setAttribute("aria-pressed", result.kept === kind);
+    $(`keep_${kind}`).setAttribute("aria-pressed", String(result.kept === kind));
   }
 }
 
@@ -110,12 +112,8 @@ function enter(newState, keys, isFault = false, values = {}) {
   show();
 }
 
-async function post(address, body = "{}", type = "application/json") {
-  const response = await fetch(address, { method: "POST", body, headers: { "Content-Type": type } });
-  if (response.ok) return response;
-  const { code, message } = (await response.json()).error;
-  throw Object.assign(new Error(message), { code });
-}
+// A build takes minutes.
+const post = (address, body = {}) => request(address, { body, patience: Infinity });
 
 const forPrompt = (route) => `api/${route}/${place}?ticket=${script.prompts[place].ticket}`;
 
@@ -152,7 +150,7 @@ async function stop(isWanted = true) {
 async function save() {
   enter("busy", ["saving"]);
   try {
-    const response = await post(`${forPrompt("takes")}&rate=${microphone.rate}`, take, "application/octet-stream");
+    const response = await post(`${forPrompt("takes")}&rate=${microphone.rate}`, take);
     const { faults, words, added, ...progress } = await response.json();
     Object.assign(script, progress);
     if (faults.length) {
@@ -169,7 +167,7 @@ async function save() {
     if (error.code === "wrong_length") return enter("idle", ["silent"], true);
     URL.revokeObjectURL($("download").href);
     $("download").href = URL.createObjectURL(asWav(take, microphone.rate));
-    enter("unsaved", [error.code === "other_folder" ? "otherFolder" : error.code ? "refused" : "unsaved"], true, { reason: error.message });
+    enter("unsaved", [error.code === "other_folder" ? "otherFolder" : error.status && error.code !== "other" ? "refused" : "unsaved"], true, { reason: error.message });
   }
 }
 
@@ -180,7 +178,7 @@ function complain(key, error) {
 /** Asks the server for a change, and takes in its new state. */
 async function change(busyNotice, address, body) {
   enter("busy", [busyNotice]);
-  const answer = await (await post(address, body && JSON.stringify(body))).json();
+  const answer = await (await post(address, body)).json();
   return Object.assign(script, answer);
 }
 
@@ -198,7 +196,7 @@ async function play(response) {
 }
 
 async function speak(kind) {
-  await play(await post("api/speak", JSON.stringify({ text: $("sentence").value, kind })));
+  await play(await post("api/speak", { text: $("sentence").value, kind }));
 }
 
 async function build(mayReplace = false) {
@@ -245,9 +243,9 @@ $("next").onclick = () => moveTo(place + 1);
 $("jump").onchange = () => moveTo(Number($("jump").value), $("jump"));
 $("play").onclick = whenIdle("lost", async () => {
   $("record").focus(); // so that Space records, rather than plays again
-  const response = await fetch(`api/takes/${place}`);
-  if (response.ok) return play(response);
-  Object.assign(script, await (await fetch("api/script")).json());
+  const response = await request(`api/takes/${place}`).catch(() => null);
+  if (response) return play(response);
+  Object.assign(script, await (await request("api/script")).json());
   enter("idle", ["lost"], true);
 });
 $("build").onclick = () => build();
@@ -264,8 +262,9 @@ $("language").onclick = () => {
 };
 addEventListener("keydown", (event) => {
   const id = { " ": "record", Escape: "cancel", ArrowLeft: "previous", ArrowRight: "next", p: "play", P: "play" }[event.key];
-  if (!id || event.target.matches?.("input, select") || event.ctrlKey || event.altKey || event.metaKey) return;
-  if (event.key === " " && event.target.matches?.("button:enabled")) return; // it presses that button
+  const target = /** @type {HTMLElement} */ (event.target);
+  if (!id || target.matches?.("input, select") || event.ctrlKey || event.altKey || event.metaKey) return;
+  if (event.key === " " && target.matches?.("button:enabled")) return; // it presses that button
   event.preventDefault();
   if (!event.repeat) $(id).click();
 });

@@ -32,16 +32,21 @@ class Casting:
     """Making one refuses the options that the voice or its language cannot follow."""
 
     def __init__(self, narrator: Engine, options: Options) -> None:
-        if options.avoid or options.pin:
-            narrator = narrator.steered(options.avoid, options.pin)
         self._narrator, self._options = narrator, options
+        other = None if options.dialogue_voice is None else self._engine(options.dialogue_voice)
+        prefix = f"{other.name}/" if other else "\0"  # of the units that are the other voice's
+        steering = options.avoid, options.pin
+        if any(own := [[u for u in units if not u.startswith(prefix)] for units in steering]):
+            self._narrator = narrator = narrator.steered(*own)
+        own = [[u.removeprefix(prefix) for u in us if u.startswith(prefix)] for us in steering]
+        other = other.steered(*own) if other and any(own) else other
         self.cast = {NARRATOR: self._speaker(narrator)}
         self.check_mode(options.mode)
         if options.literal:
             required_part(narrator.front_end, LetterReadings, "a literal reading")
-        if (other := options.dialogue_voice) is not None:
+        if other:
             required_part(narrator.front_end, DirectSpeech, "a dialogue voice")
-            self.cast[DIALOGUE] = self._speaker(self._engine(other))
+            self.cast[DIALOGUE] = self._speaker(other)._replace(prefix=prefix)
 
     def check_mode(self, mode: str) -> None:
         if mode in _NEEDED_PARTS:
@@ -86,6 +91,7 @@ class Casting:
 
 
 def _level(engine: Engine) -> float:
+    engine = engine.unsteered
     if engine.level is None:
         direction = Direction(Casting(engine, Options()).cast, Options(), has_marks=False)
         passage = Passage(0, 0, Document(_LEVEL_PROBE), (), (), (), None, True, 0.0)

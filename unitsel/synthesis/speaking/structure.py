@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
 from unitsel.synthesis.passage import Passage
-from unitsel.synthesis.pauses import BOUNDARY_SECONDS, Boundary
+from unitsel.synthesis.pauses import BOUNDARY_SECONDS, boundary_between
 from unitsel.synthesis.script import Line
 from unitsel.utterance import Word
 
@@ -27,8 +27,7 @@ def with_structure(lines: Iterable[Line], passage: Passage, pauses: float) -> It
             for number in _asides(words):
                 cues[number] = cues[number].scaled(*_ASIDE)
         if done is not None and cues[0].silence is None:
-            between = (kind for at, kind in passage.boundaries if done <= at <= start)
-            seconds = BOUNDARY_SECONDS[kind := max(between, default=Boundary.SENTENCE)]
+            seconds = BOUNDARY_SECONDS[kind := boundary_between(passage.boundaries, done, start)]
             if is_title:
                 seconds *= _TITLE[0]  # or its slowness would lengthen the pause
             if kind or is_title or pauses != 1:

@@ -1,6 +1,7 @@
 // The settings that help a child to read.
 
 export class Aids {
+  /** @type {ShadowRoot} */
   #root;
 
   constructor(root) {
@@ -8,7 +9,7 @@ export class Aids {
   }
 
   get #controls() {
-    return Array.from(this.#root.querySelectorAll("[name]:is(input, select)"));
+    return /** @type {PageElement[]} */ (Array.from(this.#root.querySelectorAll("[name]:is(input, select)")));
   }
 
   get values() {

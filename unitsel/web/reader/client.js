@@ -1,35 +1,19 @@
 // Speech from a server. Its offsets count code points; those given to callers count UTF-16 units.
 
-import { cutIntoSections, unitOffsets } from "./sections.js";
+import { Failure, patiently, request, sleep } from "../request.js";
+import { countBelow, unitOffsets } from "./offsets.js";
 
 const BUSY_ATTEMPTS = 3;
-const LONGEST_SECTION = 1500;
-// Seconds at rate 1, less the silence at the two sections' own edges.
-const BETWEEN_SECTIONS = { sentence: 0.55, paragraph: 1, chapter: 2.5 };
-const PATIENCE = 20; // seconds that the server may stay silent
-
-export class SpeechError extends Error {
-  constructor(code, message = code) {
-    super(message);
-    this.code = code;
-  }
-}
-
-function patiently(promise) {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new SpeechError("timeout")), 1000 * PATIENCE);
-    promise.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
-
-export const sleep = (seconds) => new Promise((wake) => setTimeout(wake, seconds * 1000));
+const NEEDS_NO_PLAN = 300; // characters
+const EDGE_SILENCE = 0.12; // seconds that two passages have of their own where they meet
+const CHECKING_PATIENCE = 90; // seconds
 
 async function* jsonLines(response) {
   const reader = response.body.getReader();
   const decoder = new TextDecoder();
   let rest = "";
   for (;;) {
-    const { value, done } = await patiently(reader.read().catch(() => ({ done: true })));
+    const { value, done } = await patiently(reader.read().catch(() => ({ done: true, value: null })));
     if (done) return;
     const lines = (rest + decoder.decode(value, { stream: true })).split("\n");
     rest = lines.pop();
@@ -49,88 +33,111 @@ function decodeSamples(base64) {
 export class ServerSource {
   #base;
   #list;
+  #plan;
 
+  /** @param {string | URL} base */
   constructor(base) {
     this.#base = base;
   }
 
-  async #call(path, order, signal) {
-    const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(order) };
+  async #call(path, body, options = {}) {
     for (let attempt = 1; ; attempt++) {
-      const response = await patiently(fetch(new URL(path, this.#base), { ...(order && post), signal }).catch(() => {
-        throw new SpeechError("offline");
-      }));
-      if (response.ok) return response;
-      const { code, message } = (await response.json().catch(() => null))?.error ?? {};
-      if (code !== "busy" || attempt === BUSY_ATTEMPTS) throw new SpeechError(code, message);
+      try {
+        return await request(new URL(path, this.#base), { body, ...options });
+      } catch (error) {
+        if (error.code !== "busy" || attempt === BUSY_ATTEMPTS) throw error;
+      }
       await sleep(0.3 * attempt);
     }
   }
 
   async voices() {
-    return (this.#list ??= await (await this.#call("v1/voices")).json());
+    this.#list ??= await (await this.#call("v1/voices")).json();
+    return this.#list;
   }
 
-  async #sections(text) {
-    return cutIntoSections(text, Math.min(LONGEST_SECTION, (await this.voices()).limits.characters));
+  /** The server cuts a long text, and says what each passage needs from the others. */
+  async #passages(text, { voice, dialogue_voice }, headings = []) {
+    const { limits } = await this.voices();
+    const isShort = text.length <= Math.min(NEEDS_NO_PLAN, limits.characters);
+    const key = JSON.stringify([voice, dialogue_voice, headings]);
+    if (this.#plan?.text === text && this.#plan.key === key) return this.#plan.passages;
+    const units = unitOffsets(text);
+    const starts = headings.length ? headings.map(({ from }) => countBelow(units, from)) : undefined;
+    if (isShort) return [{ from: 0, to: text.length, pause: 0, facts: { headings: starts } }];
+    const planned = await (await this.#call("v1/plan", { text, voice, dialogue_voice, headings: starts })).json();
+    const passages = planned.passages.map(({ text_start, text_end, pause, ...facts }) => ({ from: units[text_start], to: units[text_end], pause, facts }));
+    this.#plan = { text, key, passages };
+    return passages;
   }
 
   /** Where the syllables of a block start. */
   async syllables({ text, from }, { voice, lexicon }) {
     const starts = [];
-    for (const section of await this.#sections(text)) {
-      const units = unitOffsets(section.text, from + section.from);
-      const found = await (await this.#call("v1/syllables", { text: section.text, voice, lexicon })).json();
+    const fits = text.length <= (await this.voices()).limits.characters;
+    for (const part of fits ? [{ from: 0, to: text.length }] : await new ServerSource(this.#base).#passages(text, { voice, dialogue_voice: undefined })) {
+      const own = text.slice(part.from, part.to);
+      const units = unitOffsets(own, from + part.from);
+      const found = await (await this.#call("v1/syllables", { text: own, voice, lexicon })).json();
       starts.push(...found.starts.map((start) => units[start]));
     }
     return starts;
   }
 
-  /** The words of a sentence that were misread or skipped, or null if none was heard. */
+  /**
+   * A verdict on each word of a span, or none if nothing was heard.
+   * @returns {Promise<CheckedWord[]>}
+   */
   async check(text, { from, to }, audio, { voice, lexicon, literal }) {
-    const sentence = text.slice(from, to);
-    const units = unitOffsets(sentence, from);
-    const { words, heard } = await (await this.#call("v1/check", { text: sentence, audio, voice, lexicon, literal })).json();
-    const faulty = words.filter(({ verdict }) => verdict === "misread" || verdict === "skipped");
-    return heard ? faulty.map((word) => ({ from: units[word.text_start], to: units[word.text_end] })) : null;
+    const body = { text: text.slice(from, to), audio, voice, lexicon, literal };
+    const units = unitOffsets(body.text, from);
+    const { words, heard } = await (await this.#call("v1/check", body, { patience: CHECKING_PATIENCE })).json();
+    return heard ? words.map(({ text, verdict, text_start, text_end }) => ({ text, verdict, from: units[text_start], to: units[text_end] })) : [];
   }
 
-  /** Yields the chunks that say `from` to `to`. It awaits `room` before each request. */
-  async *speak(text, from, to, options, { signal, room, headings }) {
+  /**
+   * Yields the chunks that say `from` to `to`. It awaits `room` before each request.
+   * With `mayWait`, a passage is fetched whole, since the server drops a client that stops reading.
+   * @returns {AsyncGenerator<Chunk>}
+   */
+  async *speak(text, from, to, options, { signal, room, headings, mayWait = false }) {
     let hasSpoken = false;
-    for (const section of await this.#sections(text)) {
-      if (section.to <= from || section.from >= to) continue;
+    for (const passage of await this.#passages(text, options, headings)) {
+      if (passage.to <= from || passage.from >= to) continue;
       await room();
-      const own = headings.map((heading) => heading.from).filter((at) => section.from <= at && at < section.to);
-      const opensParagraph = /\n\s*\n\s*$/.test(text.slice(Math.max(0, section.from - 20), section.from));
-      const kind = own[0] === section.from ? "chapter" : opensParagraph ? "paragraph" : "sentence";
-      let gap = (BETWEEN_SECTIONS[kind] * (options.pauses ?? 1)) / options.rate;
+      let gap = Math.max(0, (passage.pause * (options.pauses ?? 1)) / options.rate - EDGE_SILENCE);
       try {
-        for await (const chunk of this.#stream(section, from, Math.min(to, section.to), headings.length ? own : null, options, signal)) {
+        const chunks = this.#stream(text.slice(passage.from, passage.to), passage.from, [from, to], { ...options, ...passage.facts }, signal);
+        for await (const chunk of mayWait ? await collected(chunks) : chunks) {
           yield { ...chunk, gap };
           [gap, hasSpoken] = [0, true];
         }
       } catch (error) {
-        // A section with nothing to say, such as a row of stars, is no fault if another has words.
-        if (error.code !== "bad_text" || (!hasSpoken && section.to >= to)) throw error;
+        // A passage with nothing to say, such as a row of stars, is no fault if another has words.
+        if (error.code !== "bad_text" || (!hasSpoken && passage.to >= to)) throw error;
       }
     }
   }
 
-  async *#stream(section, from, to, headings, options, signal) {
-    const units = unitOffsets(section.text, section.from);
-    const inCodePoints = (offset) => units.filter((unit) => unit < offset).length;
-    const order = { text: section.text, span: [from, to].map(inCodePoints), headings: headings?.map(inCodePoints) };
+  async *#stream(text, offset, wanted, options, signal) {
+    const units = unitOffsets(text, offset);
+    const span = wanted.map((at) => Math.min(countBelow(units, at), units.length - 1));
     const located = (mark) => ({ ...mark, from: units[mark.text_start], to: units[mark.text_end] });
-    const response = await this.#call("v1/speech/stream", { ...order, ...options }, signal);
+    const response = await this.#call("v1/speech/stream", { text, span, ...options }, { signal });
     for await (const line of jsonLines(response)) {
-      if (line.error) throw new SpeechError(line.error.code, line.error.message);
+      if (line.error) throw new Failure(line.error.code, line.error.message);
       if (line.done) return yield line;
       const withPhones = (syllable) => ({ ...located(syllable), phones: syllable.phones.map(located) });
       const words = line.words.map((word) => ({ ...located(word), syllables: word.syllables.map(withPhones) }));
       const endsSentence = line.sentences.length > 0;
       yield { start: line.start, sampleRate: line.sample_rate, samples: decodeSamples(line.audio), words, endsSentence };
     }
-    throw new SpeechError("offline");
+    throw new Failure("offline");
   }
+}
+
+async function collected(chunks) {
+  const all = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return all;
 }

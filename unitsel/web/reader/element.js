@@ -1,19 +1,22 @@
 // <unitsel-reader>. Its public members are declared in unitsel-reader.d.ts.
 
+import { Failure } from "../request.js";
 import { Aids } from "./aids.js";
-import { ServerSource, sleep, SpeechError } from "./client.js";
+import { ServerSource } from "./client.js";
+import { Coach } from "./coach.js";
 import { contentOf } from "./content.js";
 import { Ear } from "./ear.js";
 import { fingerprint, Memory } from "./memory.js";
 import { Mouth } from "./mouth.js";
 import { Player } from "./player.js";
+import { Progress } from "./progress.js";
 import { Run } from "./reading.js";
 import { RecordedSource } from "./recording.js";
 import { Sheet } from "./sheet.js";
 
 const SLOW_WORD_RATE = 0.6;
 const NOTE_SECONDS = 8;
-const MOST_PRACTISED = 5; // words on offer at once
+const DOUBLE_TAP = 600; // ms
 const MESSAGES = {
   empty: "Najpierw wpisz lub wklej tekst.",
   bad_text: "Nie ma tu nic, co da się przeczytać.",
@@ -31,21 +34,28 @@ const MESSAGES = {
   broken_voice: "Nie udało się wczytać tego głosu. Wybierz inny.",
   other: "Coś poszło nie tak. Spróbuj ponownie.",
 };
-const SCRIPT = (document.currentScript ?? document.querySelector('script[src*="unitsel-reader.js"]'))?.src;
+const SCRIPT = /** @type {HTMLScriptElement} */ (document.currentScript ?? document.querySelector('script[src*="unitsel-reader.js"]'))?.src;
 
-const RATES = [0.4, 2.5];
+const RATES = [0.4, 4];
 // Attributes that set one of the child's controls, and those that go to the server as they are.
 const CONTROLLED = { rate: "rate", voice: "voice", mode: "mode", "dialogue-voice": "dialogueVoice", mouth: "mouth", letters: "letters" };
 const PASSED = { pitch: Number, pauses: Number, layout: String, prosody: String, strategy: String, literal: () => true };
 
 let sounding = null; // the one reader of the page that may be heard
 
+/** @typedef {import("./unitsel-reader").UnitselReaderElement} Declared */
+
+/** @implements {Declared} */
 class UnitselReader extends HTMLElement {
   static observedAttributes = Object.keys(CONTROLLED);
   #mouth;
   #ear = new Ear();
   #content; // the text that its children last gave
+  /** @type {Record<string, PageElement>} */
   #ui;
+  #progress;
+  #coach;
+  #isLoading = false;
   #aids;
   #sheet;
   #source;
@@ -70,51 +80,77 @@ class UnitselReader extends HTMLElement {
     } catch {
       root.prepend(Object.assign(document.createElement("style"), { textContent: FILES.css })); // Safari before 16.4
     }
-    const ui = (this.#ui = Object.fromEntries(Array.from(root.querySelectorAll("[id]"), (node) => [node.id, node])));
+    const ui = Object.fromEntries(Array.from(root.querySelectorAll("[id]"), (node) => [node.id, /** @type {PageElement} */ (node)]));
+    this.#ui = ui;
     this.#aids = new Aids(root);
     this.#mouth = new Mouth(ui.mouth);
     this.#sheet = new Sheet(ui.blocks, ui.focus, (word) => this.#sayWord(word));
+    this.#progress = new Progress(ui, (word) => this.#sayWord(word));
+    this.#coach = new Coach({
+      ...{ ui, ear: this.#ear, player: this.#player, sheet: this.#sheet, progress: this.#progress },
+      check: (span, audio) => this.#source.check(this.#text, span, audio, this.#speaker),
+      say: (text) => this.#interject(text, { from: 0, to: text.length }),
+      help: (word, mode) => this.#interject(this.#text, word, mode),
+    });
     ui.play.onclick = () => this.#toggle();
     ui.stop.onclick = () => this.stop();
-    ui.from.onclick = () => this.play(this.#sheet.cursor);
+    ui.from.onclick = () => this.#emit("play", {}, true) && this.play(this.#sheet.cursor);
     ui.chapters.onchange = () => this.#jump(Number(ui.chapters.value));
     ui.aids.onclick = () => ui.dialog.showModal();
-    ui.modes.addEventListener("click", ({ target }) => target.name === "mode" && this.#chosen && this.#sayWord(this.#chosen));
-    root.addEventListener("change", ({ target }) => root.contains(target) && target.name && this.#change(target.name));
-    root.addEventListener("keydown", (event) => {
-      if (event.key === "Escape" && !ui.dialog.open && event.target.slot !== "editor") this.stop();
-      if (event.key !== " " || !ui.reading.contains(event.target)) return;
+    const targetOf = (event) => /** @type {PageElement} */ (event.target);
+    ui.modes.addEventListener("click", (event) => targetOf(event).name === "mode" && this.#chosen && this.#sayWord(this.#chosen));
+    root.addEventListener("change", (event) => root.contains(targetOf(event)) && targetOf(event).name && this.#change(targetOf(event).name));
+    root.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+      if (event.key === "Escape" && !root.querySelector("dialog[open]") && targetOf(event).slot !== "editor") {
+        event.preventDefault(); // or it would close the summary that it opens
+        this.stop();
+      }
+      if (event.key !== " " || !ui.reading.contains(targetOf(event))) return;
       event.preventDefault();
       if (!event.repeat) this.#toggle();
     });
   }
 
   connectedCallback() {
-    if (this.#source) return;
+    if (this.#source || this.#isLoading) return;
     // Its children are not parsed yet if the script came first.
     if (document.readyState === "loading") return addEventListener("DOMContentLoaded", () => this.connectedCallback());
+    const folder = (address) => new URL(address.replace(/\/?$/, "/"), document.baseURI);
     const records = this.querySelectorAll(':scope > script[type="text/plain"]');
-    const server = this.getAttribute("server")?.replace(/\/?$/, "/") ?? new URL(".", SCRIPT || location.href);
-    this.#source = records.length ? new RecordedSource(records) : new ServerSource(new URL(server, location.href));
-    this.#ui.frame.classList.toggle("recorded", records.length > 0);
-    if (this.hasAttribute("remember")) this.#memory = new Memory(this.#memoryKey);
-    for (const name of Object.keys(CONTROLLED)) if (!name.endsWith("voice")) this.#apply(name);
-    this.#aids.values = this.#memory.get("settings");
-    if (records.length && !["words", "syllables"].includes(this.#aids.values.mode)) this.#aids.values = { mode: "syllables" };
-    const early = Object.getOwnPropertyDescriptor(this, "text")?.value; // set before the script came
-    delete this.text;
-    const own = records.length ? this.#source : contentOf(this);
-    const given = records.length ? null : early ?? this.#text;
-    const complaint = this.#ui.error.textContent;
-    this.#content = own.text;
-    this.show(given ?? own.text, given === null ? own.headings : this.#headings);
-    this.notify(complaint, true);
-    if (records.length) return;
+    if (records.length) return this.#connect(RecordedSource.inPage(records));
+    if (this.hasAttribute("lesson")) {
+      this.#isLoading = true;
+      RecordedSource.inFolder(folder(this.getAttribute("lesson") || ".")).then((source) => this.#connect(source), (error) => this.#fail(error));
+      return;
+    }
+    this.#connect(new ServerSource(this.hasAttribute("server") ? folder(this.getAttribute("server")) : new URL(".", SCRIPT || location.href)));
     new MutationObserver(() => {
       const { text, headings } = contentOf(this);
       if (text !== this.#content) this.show((this.#content = text), headings);
     }).observe(this, { childList: true, characterData: true, subtree: true });
-    this.#source.voices().then((list) => this.#offerVoices(list), (error) => this.#fail(error));
+    this.#offerVoices().catch((error) => this.#fail(error));
+  }
+
+  /** @param {ServerSource | RecordedSource} source */
+  #connect(source) {
+    const recorded = source instanceof RecordedSource ? source : null;
+    this.#source = source;
+    this.#ui.frame.classList.toggle("recorded", Boolean(recorded));
+    for (const label of this.shadowRoot.querySelectorAll("[data-mode]")) {
+      if (recorded && !recorded.modes.includes(label.getAttribute("data-mode"))) label.remove();
+    }
+    if (this.hasAttribute("remember")) this.#memory = new Memory(this.#memoryKey);
+    for (const name of Object.keys(CONTROLLED)) if (!name.endsWith("voice")) this.#apply(name);
+    this.#aids.values = this.#memory.get("settings");
+    if (recorded) this.#aids.values = { listen: false };
+    const early = Object.getOwnPropertyDescriptor(this, "text")?.value; // set before the script came
+    delete this.text;
+    const own = recorded ?? contentOf(this);
+    const given = recorded ? null : (early ?? this.#text);
+    const complaint = this.#ui.error.textContent;
+    this.#content = own.text;
+    this.show(given ?? own.text, given === null ? own.headings : this.#headings);
+    this.notify(complaint, true);
   }
 
   attributeChangedCallback(name) {
@@ -126,18 +162,20 @@ class UnitselReader extends HTMLElement {
   /** A page's first reader keeps the plain key, so that adding another takes nothing from it. */
   get #memoryKey() {
     const name = this.getAttribute("remember");
-    const alike = Array.from(this.getRootNode().querySelectorAll("unitsel-reader")).filter((each) => each.getAttribute("remember") === name);
+    const alike = Array.from(/** @type {Document} */ (this.getRootNode()).querySelectorAll("unitsel-reader")).filter((each) => each.getAttribute("remember") === name);
     const place = alike.indexOf(this);
     return `unitsel-reader${name}${place > 0 ? `#${this.id || place}` : ""}`;
   }
 
-  #offerVoices(list) {
+  async #offerVoices() {
+    const list = await this.#source.voices();
+    if (this.#ui.voice.options.length) return;
     const options = () => list.voices.map(({ name }) => new Option(name, name));
     this.#ui.voice.replaceChildren(...options());
     this.#ui.listening.hidden = !list.can_check;
     this.#ui.dialogue.append(...options());
     this.#ui.voice.value = list.default;
-    ["voice", "dialogue-voice"].forEach((name) => this.#apply(name));
+    for (const name of ["voice", "dialogue-voice"]) this.#apply(name);
     const { voice, dialogueVoice } = this.#memory.get("settings") ?? {};
     this.#aids.values = { voice, dialogueVoice };
   }
@@ -156,7 +194,7 @@ class UnitselReader extends HTMLElement {
     if (name === "mode" && value === "school-sounds") this.#aids.values = { school: Boolean((value = "sounds")) };
     this.#aids.values = { [name]: value };
     if (this.#aids.values[name] === value) return;
-    this.#fail(new SpeechError(isVoice ? "unknown_voice" : "bad_attribute", `${attribute}="${value}" is not on offer`));
+    this.#fail(new Failure(isVoice ? "unknown_voice" : "bad_attribute", `${attribute}="${value}" is not on offer`));
   }
 
   disconnectedCallback() {
@@ -182,16 +220,15 @@ class UnitselReader extends HTMLElement {
     this.#ui.pieces.textContent = "";
     this.#place = this.#memory.placeIn(this.#textId);
     this.#offerChapters();
-    this.#ui.practice.replaceChildren(this.#ui.practice.firstChild);
-    this.#ui.practice.hidden = true;
+    this.#progress.clear();
     this.#silence();
     this.#showAids();
     if (this.#place !== null) this.#sheet.reveal(this.#place);
   }
 
   #offerChapters() {
-    const title = (from) => this.#text.slice(from, from + 80).split("\n", 1)[0];
-    const options = this.#headings.map(({ from }) => new Option(title(from), from));
+    const firstLine = (from) => this.#text.slice(from, from + 80).trimStart().split("\n", 1)[0];
+    const options = (this.#source.chapters ?? this.#headings).map(({ from, title }) => new Option(title || firstLine(from), from));
     this.#ui.chapters.replaceChildren(Object.assign(new Option("Rozdziały", ""), { disabled: true, selected: true }), ...options);
     this.#ui.chapters.hidden = options.length < 2;
   }
@@ -204,7 +241,9 @@ class UnitselReader extends HTMLElement {
     this.#sheet.reveal(from);
   }
 
+  /** @param {number} [from] */
   play(from) {
+    if (!this.#source) return;
     if (from === undefined && this.#run?.isReading) return this.#setPaused(false);
     this.#place = from ?? this.#place ?? 0;
     this.#chosen = null;
@@ -218,6 +257,7 @@ class UnitselReader extends HTMLElement {
   stop() {
     this.#keepPlace(null);
     this.#silence();
+    this.#progress.conclude();
   }
 
   notify(message, isError = false) {
@@ -243,26 +283,30 @@ class UnitselReader extends HTMLElement {
   }
 
   #toggle() {
+    if (this.#run?.isReading && !this.#run.hasSounded && performance.now() - this.#run.started < DOUBLE_TAP) return;
     if (this.#run?.isReading) this.#setPaused(!this.#run.isPaused);
     else if (this.#emit("play", {}, true)) this.play();
   }
 
   #setPaused(isPaused) {
     this.#run.isPaused = isPaused;
+    if (isPaused) this.#run.pauses++;
     if (isPaused) this.#ear.close();
     if (isPaused) this.#player.pause();
-    else this.#takeTurn();
+    else this.#takeTheFloor();
     this.#showControls();
   }
 
-  #takeTurn() {
+  #takeTheFloor() {
     if (sounding && sounding !== this) sounding.#run?.isReading ? sounding.pause() : sounding.#run && sounding.#silence();
     sounding = this;
     this.#player.wake();
   }
 
   #change(name) {
-    this.#memory.set("settings", this.#aids.values);
+    // Until the list of voices has come, the controls do not know the child's.
+    const { voice, dialogueVoice } = this.#ui.voice.options.length ? this.#aids.values : (this.#memory.get("settings") ?? {});
+    this.#memory.set("settings", { ...this.#aids.values, voice, dialogueVoice });
     this.#showAids();
     if (!this.#run?.isReading || !["rate", "voice", "dialogueVoice", "echo", "listen"].includes(name)) return;
     if (this.#run.isPaused) this.#silence();
@@ -290,6 +334,7 @@ class UnitselReader extends HTMLElement {
     this.#run?.end();
     this.#run = null;
     this.#ear.close();
+    this.#coach.end();
     this.#highlight({});
     this.#showControls();
   }
@@ -301,8 +346,16 @@ class UnitselReader extends HTMLElement {
       ...Object.fromEntries(passed.map(([name, read]) => [name, read(this.getAttribute(name))])),
       voice: chosen("voice"),
       dialogue_voice: chosen("dialogue-voice"),
-      lexicon: this.lexicon,
+      lexicon: this.#lexicon,
     };
+  }
+
+  /** An entry is one word. Any other is named, and reading goes on without it. */
+  get #lexicon() {
+    const entries = Object.entries(/** @type {Declared} */ (this).lexicon ?? {});
+    const unfit = entries.filter(([word]) => !/^[^\s,;=#"]{1,100}$/u.test(word));
+    if (unfit.length) this.#fail(new Failure("bad_attribute", `lexicon: "${unfit[0][0]}" is not one word, and is ignored`));
+    return entries.length ? Object.fromEntries(entries.filter((entry) => !unfit.includes(entry))) : undefined;
   }
 
   #sayWord(word) {
@@ -319,15 +372,16 @@ class UnitselReader extends HTMLElement {
     const run = (this.#run = new Run(this.#player, isReading));
     this.notify("");
     this.#ui.pieces.textContent = "";
-    this.#takeTurn();
+    this.#takeTheFloor();
     this.#showControls();
     let last;
     run.follow((heard, before) => {
       this.#highlight(heard);
       if (!heard.word) return;
+      run.hasSounded = true;
       const detail = ({ from, to }) => ({ text: this.#text.slice(from, to), from, to, isReading });
       if (heard.word.from !== last?.from) {
-        if (isReading) this.#keepPlace(heard.word.from);
+        if (isReading && !run.isChildsTurn) this.#keepPlace(heard.word.from);
         this.#emit("word", detail((last = heard.word)));
       }
       if (heard.syllable && heard.syllable !== before.syllable) this.#emit("syllable", detail(heard.syllable));
@@ -338,10 +392,11 @@ class UnitselReader extends HTMLElement {
       if (!isReading && !chunk.done) this.#showPieces(chunk.words);
     };
     let hasFailed = !this.#text.trim();
-    if (hasFailed) this.#fail({ code: "empty" });
+    if (hasFailed) this.#fail(new Failure("empty"));
     else {
+      if (this.#source.voices && !this.#ui.voice.options.length) await this.#offerVoices().catch(() => {}); // speaking tells why
       const listens = isReading && this.#aids.values.listen && (await this.#mayListen(run));
-      const listen = listens ? (span, seconds) => this.#listen(run, span, seconds) : null;
+      const listen = listens ? (span) => this.#listen(run, span) : null;
       await run.feed(speak, onChunk, isReading && (this.#aids.values.echo || this.#aids.values.listen), listen).catch((error) => {
         hasFailed = true;
         if (!run.isOver) this.#fail(error);
@@ -351,7 +406,9 @@ class UnitselReader extends HTMLElement {
     if (run.isOver) return;
     if (isReading && !(hasFailed && this.#place)) this.#keepPlace(null);
     this.#silence();
-    if (isReading && !hasFailed) this.#emit("end", {});
+    if (!isReading || hasFailed) return;
+    this.#progress.conclude();
+    this.#emit("end", {});
   }
 
   async #mayListen(run) {
@@ -361,30 +418,23 @@ class UnitselReader extends HTMLElement {
     return isOpen;
   }
 
-  async #listen(run, span, seconds) {
-    while (run.isPaused && !run.isOver) await sleep(0.05);
-    if (run.isOver || !(await this.#mayListen(run))) return run.wait(seconds);
-    this.notify("Teraz ty. Słucham…");
-    const [waiting, text] = [run.wait(seconds), this.#text];
-    const audio = await this.#ear.record(waiting);
-    this.notify("");
-    if (await waiting) {
-      this.#source.check(text, span, audio, this.#speaker)
-        .then((words) => text === this.#text && this.#offerPractice(words), (error) => this.#fail(error));
-    }
-    while (run.isPaused && !run.isOver) await sleep(0.05);
+  /** If the reading is broken off meanwhile, it goes on from the start of this sentence. */
+  async #listen(run, sentence) {
+    run.isChildsTurn = true;
+    this.#keepPlace(sentence.from);
+    const hasListened = await this.#coach.turn(run, this.#text, sentence).then(() => true, (error) => run.isOver || this.#fail(error));
+    if (!this.#run) this.#ear.close();
+    if (!run.isOver) this.#coach.end();
+    run.isChildsTurn = false;
+    return hasListened;
   }
 
-  #offerPractice(words) {
-    const { practice } = this.#ui;
-    if (!words) return this.notify("Nic nie usłyszałem. Spróbuj mówić trochę głośniej.");
-    for (const word of words.slice(0, MOST_PRACTISED)) {
-      const button = Object.assign(document.createElement("button"), { type: "button", textContent: this.#text.slice(word.from, word.to) });
-      button.onclick = () => this.#sayWord(word);
-      if (!Array.from(practice.children).some(({ textContent }) => textContent === button.textContent)) practice.append(button);
-    }
-    while (practice.children.length > MOST_PRACTISED + 1) practice.children[1].remove();
-    practice.hidden = practice.children.length < 2;
+  /** Says a word of the text in a mode, or with no mode a remark. */
+  async #interject(text, { from, to }, mode) {
+    const options = { ...this.#speaker, mode, rate: mode === "words" ? SLOW_WORD_RATE : 1 };
+    const speak = (flow) => this.#source.speak(text, from, to, options, { ...flow, headings: mode ? this.#headings : [] });
+    if (mode) this.#ui.pieces.textContent = "";
+    await this.#run?.interject(speak, (words) => (mode ? this.#showPieces(words) : []));
   }
 
   /** Blending goes through a word three times, and lights the same pieces again. */
@@ -398,14 +448,16 @@ class UnitselReader extends HTMLElement {
         pieces.append(syllable.piece);
       });
     }
+    return words;
   }
 
+  /** @param {Heard} heard */
   #highlight({ word, syllable, phone }) {
     const { pieces } = this.#ui;
     const isBySound = this.#aids.values.letters || (this.#run && !this.#run.isReading && this.#aids.values.mode === "blend");
     this.#sheet.highlight(word, (isBySound && phone) || syllable);
     this.#mouth.show(phone?.viseme ?? 0, this.#run?.isReading);
-    const piece = syllable?.piece ?? (phone && Array.from(pieces.children).find(({ mark }) => mark.from <= phone.from && phone.from < mark.to));
+    const piece = syllable?.piece ?? (phone && /** @type {any[]} */ (Array.from(pieces.children)).find(({ mark }) => mark.from <= phone.from && phone.from < mark.to));
     pieces.querySelector(".current")?.classList.remove("current");
     piece?.classList.add("current");
     if (piece) pieces.scrollLeft = piece.offsetLeft - pieces.clientWidth / 2;

@@ -62,7 +62,8 @@ export class Mouth {
     if (this.#isMoving) requestAnimationFrame(() => this.#glide(time));
   }
 
-  #draw([half, height, lip, roundness, upper, lower, tongue]) {
+  #draw(shape) {
+    const [half, height, lip, roundness, upper, lower, tongue] = shape;
     const [top, bottom] = [-height * (0.35 + 0.15 * roundness), height * (0.65 - 0.15 * roundness)];
     const opening = outline(half, top, bottom, roundness);
     const bite = Math.max(0, upper - Math.max(height, 12)); // the upper teeth rest on the lower lip

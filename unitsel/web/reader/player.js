@@ -10,13 +10,24 @@ export class Player {
 
   /** Browsers allow sound only if this is first called in answer to a click or a key. */
   wake() {
-    if (navigator.audioSession) navigator.audioSession.type = "playback"; // past an iPad's mute switch
+    // "Playback" gets past an iPad's mute switch, but would shut the microphone.
+    if (navigator.audioSession && navigator.audioSession.type !== "play-and-record") navigator.audioSession.type = "playback";
     this.#context ??= new AudioContext();
     this.#context.resume();
   }
 
+  /** @returns {AudioContext} */
+  get context() {
+    return this.#context;
+  }
+
   pause() {
     this.#context.suspend();
+  }
+
+  /** No word is heard until more are added. */
+  forgetWords() {
+    this.#words = [];
   }
 
   clear() {
@@ -26,7 +37,10 @@ export class Player {
     this.#end = 0;
   }
 
-  /** A chunk that comes late is played late, and its marks move with it. */
+  /**
+   * A chunk that comes late is played late, and its marks move with it.
+   * @param {Chunk} chunk
+   */
   add(chunk, silence = 0) {
     const context = this.#context;
     if (!chunk.samples.length) return;
@@ -52,7 +66,10 @@ export class Player {
     return this.#end ? this.#end - this.#now : 0;
   }
 
-  /** The latest word to have begun, its syllable unless the word is over, and the phone that sounds. */
+  /**
+   * The latest word to have begun, its syllable unless the word is over, and the phone that sounds.
+   * @returns {Heard}
+   */
   heard() {
     const now = this.#now;
     const hasBegun = (entry) => entry && entry.zero + entry.word.start <= now;

@@ -1,87 +1,111 @@
-// Speech that an exported page holds. A record is a line of JSON that says what it has, a line of
-// JSON with its marks, and a line of MP3 in base64. A long book keeps the last two in a file.
+// Speech that a lesson's folder or an exported page holds. docs/lessons.md describes the format.
 
-import { SpeechError } from "./client.js";
-import { unitOffsets } from "./sections.js";
+import { Failure } from "../request.js";
+import { unitOffsets } from "./offsets.js";
 import { atRate } from "./stretch.js";
 
+const FORMAT = 1;
 const ONSET = 0.05; // seconds kept before a sentence's first word
-const BETWEEN_SYLLABLES = 0.25;
 const MOST_OPEN = 6; // records
 
 /** A page that was opened from a disk may load scripts, but may not fetch. */
-function loadLines(src) {
+function loadRecord(src) {
   return new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src });
+    const script = Object.assign(document.createElement("script"), { src, record: null });
     script.onload = script.onerror = () => {
       script.remove();
-      if (script.lines) resolve(script.lines);
-      else reject(new SpeechError("missing_files"));
+      if (script.record) resolve(script.record);
+      else reject(new Failure("missing_files", `cannot load ${src}`));
     };
     document.head.append(script);
   });
 }
 
+function decodeBytes(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes.buffer;
+}
+
 export class RecordedSource {
-  #head;
+  #lesson;
+  #base;
   #units;
-  #passages = [];
-  #slow = []; // for each distinct word: its record, and its place there
-  #syllables = [];
+  #holders = new Map(); // the record of each help and clip
   #delay;
   #opened = new Map();
 
-  constructor(scripts) {
-    const records = Array.from(scripts, (script) => ({ ...JSON.parse(script.textContent.split("\n", 1)[0]), script }));
-    this.#head = records[0];
-    this.text = this.#head.text;
-    this.#units = unitOffsets(this.text, 0);
-    this.headings = this.#head.headings.map(([, level, start]) => ({ level, from: this.#units[start] }));
-    for (const record of records.slice(1)) {
-      if (record.span) this.#passages.push(record);
-      for (let at = 0; at < record.slow; at++) this.#slow.push([record, at]);
-      for (let at = 0; at < record.syllables; at++) this.#syllables.push([record, at]);
-    }
+  /** In a page, each script is a line with a record's header, and a line with the record. */
+  static inPage(scripts) {
+    const [head, ...records] = Array.from(scripts, (script) => ({ ...JSON.parse(script.textContent.split("\n", 1)[0]), script }));
+    return new RecordedSource({ ...head, records }, location.href);
+  }
+
+  /** @param {URL} folder */
+  static async inFolder(folder) {
+    const lesson = await loadRecord(new URL("lesson.js", folder).href);
+    if (lesson.format > FORMAT) throw new Failure("bad_attribute", "the lesson needs a later unitsel-reader.js");
+    return new RecordedSource(lesson, folder);
+  }
+
+  constructor(lesson, base) {
+    [this.#lesson, this.#base, this.#units] = [lesson, base, unitOffsets(lesson.text)];
+    const located = (own) => ({ ...own, from: this.#units[own.text_start] });
+    this.text = lesson.text;
+    this.modes = lesson.modes;
+    this.headings = lesson.headings.map(located);
+    this.chapters = lesson.chapters?.map(located);
+    for (const record of lesson.records) for (const id of record.ids ?? []) this.#holders.set(id, record);
   }
 
   #open(record) {
-    const read = async () => {
-      const [marks, audio] = record.file ? await loadLines(record.file) : record.script.textContent.split("\n").slice(1);
-      return { ...JSON.parse(marks), audio };
-    };
-    if (!this.#opened.has(record)) {
-      if (this.#opened.size >= MOST_OPEN) this.#opened.delete(this.#opened.keys().next().value);
-      this.#opened.set(record, read());
-      this.#opened.get(record).catch(() => this.#opened.delete(record));
-    }
-    return this.#opened.get(record);
+    const read = async () => (record.file ? loadRecord(new URL(record.file, this.#base).href) : JSON.parse(record.script.textContent.split("\n")[1]));
+    const opened = this.#opened.get(record) ?? read();
+    opened.catch(() => this.#opened.delete(record));
+    this.#opened.delete(record); // the latest is last
+    this.#opened.set(record, opened);
+    if (this.#opened.size > MOST_OPEN) this.#opened.delete(this.#opened.keys().next().value);
+    return opened;
   }
 
   async #decode(content) {
-    const bytes = () => Uint8Array.from(atob(content.audio), (c) => c.charCodeAt(0)).buffer;
-    content.sound ??= new OfflineAudioContext(1, 1, this.#head.sampleRate).decodeAudioData(bytes());
+    content.sound ??= new OfflineAudioContext(1, 1, this.#lesson.sample_rate).decodeAudioData(decodeBytes(content.mp3));
     return (await content.sound).getChannelData(0);
   }
 
   /** Decoders differ in what they leave of the codec's delay, so a recorded click measures it. */
   async #chunk(content, start, end, words) {
-    const { sampleRate, click } = this.#head;
-    this.#delay ??= await this.#decode(await this.#open(this.#head)).then((sound) =>
-      sound.reduce((best, value, at) => (value > sound[best] ? at : best), 0) - Math.round(click * sampleRate));
+    const sampleRate = this.#lesson.sample_rate;
+    if (this.#delay === undefined) {
+      const record = this.#lesson.records.find(({ click }) => click);
+      const sound = await this.#decode(await this.#open(record));
+      this.#delay = sound.reduce((best, value, at) => (value > sound[best] ? at : best), 0) - Math.round(record.click * sampleRate);
+    }
     const [first, last] = [start, end].map((time) => Math.max(0, Math.round(time * sampleRate) + this.#delay));
     return { start, sampleRate, samples: (await this.#decode(content)).subarray(first, last), words };
   }
 
+  /** @returns {SyllableMark[]} */
+  #syllables(stored, offset, zero = 0) {
+    const units = this.#units;
+    return stored.map(([first, last, text, sounds]) => {
+      const at = offset + first;
+      const phones = sounds.map(([start, viseme, a, b]) => ({ start: zero + start, viseme, from: units[at + a], to: units[at + b] }));
+      return { from: units[at], to: units[offset + last], start: phones[0].start, text, phones };
+    });
+  }
+
   async *#between(from, to) {
     const units = this.#units;
-    for (const record of this.#passages.filter(({ span }) => units[span[1]] > from && units[span[0]] < to)) {
+    for (const record of this.#lesson.records) {
+      const { offset, span } = record;
+      if (!span || units[offset + span[1]] <= from || units[offset + span[0]] >= to) continue;
       const content = await this.#open(record);
       const all = content.words.map(([first, last, end, parts, help]) => {
-        const syllables = parts.map(([a, b, text, sounds]) => {
-          const phones = sounds.map(([start, viseme, x, y]) => ({ start, viseme, from: units[a + x], to: units[a + y] }));
-          return { from: units[a], to: units[b], start: phones[0].start, text, phones };
-        });
-        return { from: units[first], to: units[last], start: syllables[0].start, end, syllables, help, isLast: content.ends.includes(last) };
+        const syllables = this.#syllables(parts, offset);
+        const place = { from: units[offset + first], to: units[offset + last], offset: offset + first };
+        return { ...place, start: syllables[0].start, end, syllables, help, isLast: content.ends.includes(last) };
       });
       yield { content, all, words: all.filter((word) => word.to > from && word.from < to) };
     }
@@ -93,43 +117,43 @@ export class RecordedSource {
     return starts;
   }
 
+  /** @returns {AsyncGenerator<Chunk>} */
   async *speak(_, from, to, { mode, rate }, { room }) {
     for await (const { content, all, words } of this.#between(from, to)) {
       if (mode) {
         for (const word of words) yield* this.#help(word, mode);
         continue;
       }
-      let [start, held] = [words[0] === all[0] ? 0 : words[0]?.start - 0.01, []];
+      let [start, held] = [words[0] === all[0] && words[0].from > from ? 0 : words[0]?.start - (words[0] === all[0] ? ONSET : 0.01), []];
       for (const [place, word] of words.entries()) {
         held.push(word);
         const next = words[place + 1];
         if (next && !word.isLast) continue;
         await room();
         const end = next ? Math.max(word.end, next.start - ONSET) : content.duration;
-        yield { ...atRate(await this.#chunk(content, start, end, held), rate), endsSentence: word.isLast };
+        yield { ...(await atRate(await this.#chunk(content, Math.max(0, start), end, held), rate)), endsSentence: word.isLast };
         [start, held] = [end, []];
       }
     }
   }
 
+  /** One chunk, so that no piece comes late. */
   async *#help(word, mode) {
-    const [record, place] = this.#slow[word.help];
-    const content = await this.#open(record);
-    if (!content.slow[place]) return;
-    const [start, end, times, numbers] = content.slow[place];
-    const timed = (syllable, zero, starts) => {
-      const phones = syllable.phones.slice(0, starts.length).map((phone, at) => ({ ...phone, start: zero + starts[at] }));
-      return { ...syllable, start: phones[0].start, phones };
-    };
-    const syllables = word.syllables.slice(0, times.length).map((own, at) => timed(own, start, times[at]));
-    if (mode === "words") return yield await this.#chunk(content, start, end, [{ ...word, start, end, syllables }]);
-    for (const [at, syllable] of syllables.entries()) {
-      if (numbers[at] === null) continue;
-      const [other, otherPlace] = this.#syllables[numbers[at]];
-      const own = await this.#open(other);
-      const [first, last, starts] = own.syllables[otherPlace];
-      const piece = { ...word, start: first, end: last, syllables: [timed(syllable, first, starts)] };
-      yield { ...(await this.#chunk(own, first, last, [piece])), gap: BETWEEN_SYLLABLES };
+    const steps = (await this.#open(this.#holders.get(word.help))).helps[word.help][mode] ?? [];
+    const [sampleRate, parts, syllables] = [this.#lesson.sample_rate, [], []];
+    let length = 0;
+    for (const [pause, clip, stored] of steps) {
+      const content = await this.#open(this.#holders.get(clip));
+      const { samples } = await this.#chunk(content, content.clips[clip][0], content.clips[clip][1], []);
+      length += Math.round(pause * sampleRate);
+      const own = this.#syllables(stored, word.offset, length / sampleRate);
+      parts.push([samples, length]);
+      length += samples.length;
+      own.at(-1).phones.at(-1).end = length / sampleRate - ONSET;
+      syllables.push(...own);
     }
+    const samples = new Float32Array(length);
+    for (const [part, at] of parts) samples.set(part, at);
+    if (length) yield { start: 0, sampleRate, samples, words: [{ ...word, start: syllables[0].start, end: length / sampleRate, syllables }] };
   }
 }

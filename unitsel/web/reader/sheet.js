@@ -1,8 +1,7 @@
 // The text on the page: words to choose, and the highlight. Text is never parsed as markup.
 
-import { cutIntoSections } from "./sections.js";
-
-const LONGEST_BLOCK = 1500;
+// A long paragraph is shown in blocks, which end with a sentence if they can.
+const BLOCK_OF_TEXT = /.{1,1500}$|.{1,1500}\p{Ll}{5}[.!?…]\s+(?=\p{Lu})|.{1,1500}\s|.{1,1500}/gsu;
 const READY_CHARACTERS = 12000; // later blocks get elements for their words as they come near
 const WORD = /\d+(?:[:.,/]\d+)+|[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad]*(?:['’]\p{L}+)?|[\p{Sc}%‰§°&+=×÷]/gu;
 
@@ -46,11 +45,11 @@ export class Sheet {
     const levels = new Map(headings.map(({ from, level }) => [from, level]));
     const all = document.createDocumentFragment();
     for (const { 0: paragraph, index } of text.matchAll(/\S(?:.|[\u2028\u2029]|\r?\n(?!\s*\n))*/g)) {
-      for (const part of cutIntoSections(paragraph, LONGEST_BLOCK)) all.append(this.#block(part.text, index + part.from));
-      all.lastChild.className = "apart";
+      for (const part of paragraph.matchAll(BLOCK_OF_TEXT)) all.append(this.#block(part[0], index + part.index));
+      all.lastElementChild.className = "apart";
       if (!levels.has(index)) continue;
-      all.lastChild.setAttribute("role", "heading");
-      all.lastChild.setAttribute("aria-level", levels.get(index));
+      all.lastElementChild.setAttribute("role", "heading");
+      all.lastElementChild.setAttribute("aria-level", levels.get(index));
     }
     this.#element.replaceChildren(all);
     this.#element.parentElement.scrollTo({ top: 0, behavior: "instant" });
@@ -169,6 +168,17 @@ export class Sheet {
     if (!this.#lit.includes(this.#words[this.#cursor])) this.#setCursor(this.#firstAfter(spoken.from));
     this.#scrollTo(this.#lit[0]);
     this.#placeBand();
+  }
+
+  /**
+   * Keeps a whole sentence lit, or with no span none.
+   * @param {Span} [span]
+   */
+  lightSentence(span) {
+    for (const element of this.#element.querySelectorAll(".turn")) element.classList.remove("turn");
+    for (let at = span ? this.#firstAfter(span.from) : -1; this.#words[at]?.from < span?.to; at++) {
+      this.#elementOf(this.#words[at]).classList.add("turn");
+    }
   }
 
   #draw({ element, letters, from, to, cuts }, syllable) {

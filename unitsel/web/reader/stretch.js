@@ -1,15 +1,20 @@
 // Changes the speed of recorded speech and keeps its pitch, by WSOLA (Verhelst and Roelands, 1993).
 
+import { sleep } from "../request.js";
+
+const LONGEST_STEP = 8; // ms of work, after which the page may draw
 const HOP_SECONDS = 0.015;
 const SEARCH_SECONDS = 0.007; // to each side: half of the longest pitch period
 
-export function stretch(samples, sampleRate, rate) {
+async function stretch(samples, sampleRate, rate) {
   const [hop, search] = [HOP_SECONDS, SEARCH_SECONDS].map((seconds) => Math.round(seconds * sampleRate));
   const padded = new Float32Array(samples.length + 6 * hop);
   padded.set(samples, search);
   const result = new Float32Array(Math.round(samples.length / rate));
   let natural = search; // where the sound that was just written goes on
+  let rested = performance.now();
   for (let at = 0; at < result.length; at += hop) {
+    if (performance.now() - rested > LONGEST_STEP) rested = await sleep(0).then(() => performance.now());
     const due = Math.round(at * rate) + search;
     let [best, bestFit] = [due, -Infinity];
     for (let start = due - search; start <= due + search; start++) {
@@ -30,7 +35,7 @@ export function stretch(samples, sampleRate, rate) {
 }
 
 /** A chunk, with its marks, at `rate` times its speed. */
-export function atRate(chunk, rate) {
+export async function atRate(chunk, rate) {
   if (rate === 1) return chunk;
   const timed = (mark) => ({
     ...mark,
@@ -39,6 +44,6 @@ export function atRate(chunk, rate) {
     syllables: mark.syllables?.map(timed),
     phones: mark.phones?.map(timed),
   });
-  const samples = stretch(chunk.samples, chunk.sampleRate, rate);
+  const samples = await stretch(chunk.samples, chunk.sampleRate, rate);
   return { ...chunk, start: chunk.start / rate, samples, words: chunk.words.map(timed) };
 }

@@ -8,7 +8,7 @@ export interface UnitselHeard {
 }
 
 /**
- * Attributes that are read once: `server` and `remember`.
+ * Attributes that are read once: `server`, `remember`, and `lesson`, the address of a lesson's folder.
  * Those that set the child's controls: `voice`, `dialogue-voice`, `rate`, `mode`, `mouth` and `letters`.
  * Those that go to the server: `pitch`, `pauses`, `literal`, `layout`, `prosody` and `strategy`.
  */
@@ -31,10 +31,10 @@ declare global {
   }
   interface HTMLElementEventMap {
     /** The play button was pressed. Cancel it to keep the reader silent. */
-    "unitsel-play": CustomEvent<{}>;
+    "unitsel-play": CustomEvent<Record<string, never>>;
     "unitsel-word": CustomEvent<UnitselHeard>;
     "unitsel-syllable": CustomEvent<UnitselHeard>;
-    "unitsel-end": CustomEvent<{}>;
+    "unitsel-end": CustomEvent<Record<string, never>>;
     /**
      * One of the server's error codes, or "offline", "timeout", "empty", "bad_attribute",
      * "missing_files", "no_microphone", "insecure" or "other". The message is the reason, in English.
