@@ -27,11 +27,13 @@ def private_voices(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def recogniser():
+    from unitsel.hearing.models import FetchError
     from unitsel.hearing.recogniser import load_recogniser
 
+    pytest.importorskip("ctranslate2")
     try:
         return load_recogniser()
-    except unitsel.UnitselError as error:
+    except FetchError as error:
         pytest.skip(str(error))
 
 

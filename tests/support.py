@@ -1,8 +1,11 @@
 """Helpers that several test files share."""
 
+import errno
 import io
 import re
+import subprocess
 import sys
+from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 from unittest import mock
@@ -54,6 +57,36 @@ def run_unitsel(*arguments, stdin=b""):
 
 def run_synthesize(*arguments, stdin=b""):
     return _run(synthesize.main, arguments, stdin)
+
+
+def run_elsewhere(*arguments):
+    """What `unitsel` prints in a process of its own, which has loaded nothing yet."""
+    command = [sys.executable, "-c", "from unitsel.cli.main import main; main()"]
+    return subprocess.check_output([*command, *map(str, arguments)], encoding="utf-8")
+
+
+_watchers = []
+sys.addaudithook(lambda event, arguments: [watch(event, arguments) for watch in _watchers])
+
+
+@contextmanager
+def failing_file_operation(folder, number, error=None):
+    """That opening, making, moving or removing under `folder` fails. Yields those that did."""
+    seen, failed = [], []
+
+    def watch(event, arguments):
+        is_on_file = event in ("open", "os.mkdir", "os.rename", "os.remove")
+        if is_on_file and str(arguments[0]).startswith(str(folder)):
+            seen.append(event)
+            if len(seen) == number + 1:
+                failed.append((event, arguments[0]))
+                raise error or OSError(errno.ENOSPC, "No space left on device")
+
+    _watchers.append(watch)
+    try:
+        yield failed
+    finally:
+        _watchers.remove(watch)
 
 
 @cache

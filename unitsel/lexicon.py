@@ -41,4 +41,4 @@ def with_lexicon(
             if not (place := re.match(rf"{re.escape(str(path))}:(\d+)", str(error))):
                 raise
             word = text.splitlines()[int(place[1]) - 1].partition(" = ")[0]
-            raise TextError(f"lexicon: {word[:40]!r}{str(error)[place.end() :]}") from error
+            raise TextError(f"lexicon{str(error)[place.end() :]} (for {word[:40]!r})") from error

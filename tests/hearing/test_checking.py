@@ -178,3 +178,20 @@ def test_the_builder_names_a_word_that_was_not_said(recogniser, tmp_path):
     segment = 1 + first.utterances[0].words[0].segment_count
     assert f"misheard {segment}" in first.measures
     assert "hipopotam" in (tmp_path / "voice" / "report.html").read_text("utf-8")
+
+
+def test_a_bfloat16_model_is_not_called_damaged(recogniser, speech, tmp_path):
+    sizes = {f"{s}_{n}": 1 for s in ("encoder", "decoder") for n in ("layers", "attention_heads")}
+    for name in ("config", "generation_config", "tokenizer"):
+        (tmp_path / f"{name}.json").write_text(json.dumps(sizes))
+    weight = {"dtype": "BF16", "shape": [1], "data_offsets": [0, 2]}
+    header = json.dumps({"model.encoder.conv1.weight": weight}).encode()
+    (tmp_path / "model.safetensors").write_bytes(len(header).to_bytes(8, "little") + header + b"00")
+    with pytest.raises(unitsel.UnitselError, match="bfloat16: save them as"):
+        unitsel.check_reading(speech, SAID, model=tmp_path)
+
+
+def test_hours_of_audio_are_refused_before_they_are_decoded(tmp_path, monkeypatch):
+    soundfile.write(path := tmp_path / "a.flac", np.zeros(1000 * 7200, np.int16), 1000)
+    monkeypatch.delattr("unitsel.hearing.checking.read_audio")
+    run_unitsel("check", path, SAID).assert_one_line("30 minutes")

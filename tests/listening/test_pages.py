@@ -223,3 +223,48 @@ def test_the_report_fits_a_phone(browser, prepared, listener_at):
     address = (folder / "report" / "report.html").as_uri()
     with visiting(browser, address, viewport=PHONE) as page:
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_on_a_phone_a_scroll_keeps_a_score_and_trouble_is_in_view(browser, prepared):
+    folder = prepared("mushra", items=TWO_ITEMS, reference="lowvoice", anchors=[1000, 2000, 3500])
+    phone = {"viewport": {"width": 360, "height": 400}, "has_touch": True, "is_mobile": True}
+    with serving(create_app(Store(folder))) as url, visiting(browser, url, FAST, **phone) as page:
+        consent(page)
+        set_volume(page)
+        page.wait_for_selector("#trial[data-position='0']")
+        for slot in range(6):
+            page.tap(f"#trial .play >> nth={slot}")
+            page.wait_for_selector(f"#trial .heard >> nth={slot}")
+        for slider in page.locator(".slider input").all():
+            slider.press("End")
+        slider.scroll_into_view_if_needed()
+        box, top = slider.bounding_box(), page.evaluate("scrollY")
+        finger = page.context.new_cdp_session(page)
+        for kind, down in [("Start", 0), *(("Move", n) for n in range(10, 90, 10)), ("End", None)]:
+            points = [] if down is None else [{"x": box["x"] + 40, "y": box["y"] + 15 + down}]
+            finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        page.wait_for_function(f"() => scrollY < {top}")
+        assert (
+            page.locator("output").all_inner_texts() == ["100"] * 5
+            and slider.input_value() == "100"
+        )
+        page.route("**/api/answer", lambda route: route.abort())
+        page.tap("#send")
+        page.wait_for_selector("#trouble:visible")
+        assert page.evaluate("scrollY") > 100 and page.locator("#trouble").bounding_box()["y"] >= 0
+
+
+def test_a_reload_during_the_only_play_says_that_it_is_spent(browser, prepared):
+    folder = prepared("intelligibility", items=TWO_ITEMS, page="en")
+    with serving(create_app(Store(folder))) as url, visiting(browser, url, HELD) as page:
+        consent(page)
+        for is_reloaded in (False, True):
+            page.click("#sample")
+            page.evaluate("finish()")
+            page.click("#begin")
+            if not is_reloaded:
+                with page.expect_response("**/api/heard"):
+                    page.click("#trial .play")
+                page.reload()
+        page.wait_for_selector("#guidance:has-text('cannot be repeated')")
+        assert page.is_disabled("#trial .play") and page.is_enabled("#send")

@@ -232,6 +232,7 @@ def test_the_page_has_chapters_a_speed_and_a_place_of_its_own(export, is_long, m
             page.click("#play")
             page.wait_for_function(f"() => audio.starts.length === {2 * len(sounds) + 2}")
             sounds.append(np.array(page.evaluate(latest), np.float32))
+            page.wait_for_timeout(600)  # or it would be a double tap
             page.click("#play")
         assert len(sounds[1]) == pytest.approx(2 * len(sounds[0]), abs=2)
         usual, slow = (track_f0(sound, 24000) for sound in sounds)

@@ -161,6 +161,7 @@ def test_openapi_is_complete_in_itself(http):
         "/v1/speech",
         "/v1/speech/stream",
         "/v1/check",
+        "/v1/plan",
         "/v1/syllables",
         "/v1/audio/speech",
         "/v1/audio/models",

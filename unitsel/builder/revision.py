@@ -11,17 +11,16 @@ from unitsel.builder.alignment.agreement import DISAGREEMENT, UNWRITTEN
 from unitsel.builder.alignment.labelling import Clip, label_clips, transcribe
 from unitsel.builder.draft import VoiceDraft
 from unitsel.builder.lexicon import keep_lexicon, voice_front_end
-from unitsel.builder.screening.bans import BANS, ban_arrays
+from unitsel.builder.screening.bans import BANS, ban_arrays, ban_lines
 from unitsel.dsp.spectrum import mel_spectrum
-from unitsel.errors import CorpusError, UnitselError, VoiceError
+from unitsel.errors import CorpusError, VoiceError
 from unitsel.formats.labels.blf import format_blf
 from unitsel.formats.labels.files import LABEL_SUFFIXES, read_labels
 from unitsel.formats.labels.segments import Segment
 from unitsel.language import load_front_end
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats, Integers, from_pcm16
-from unitsel.runtime.atomic import write_text
-from unitsel.runtime.textfile import read_text
+from unitsel.runtime.atomic import all_or_none, write_text
 from unitsel.voice.alignments import segments_of, textgrid_of
 from unitsel.voice.recordings import Recording, read_recordings
 from unitsel.voice.store import BAN_ORDER, RECORDINGS, StoredVoice, commit_index
@@ -79,18 +78,13 @@ def ban(folder: Path, recording: str, span: tuple[float, float] | None = None) -
         raise VoiceError(f"{folder} has no recording named {recording!r}")
     if span and span[0] > span[1]:
         raise VoiceError(f"the stretch from {span[0]:g} to {span[1]:g} s ends before it starts")
-    path = folder / BANS
-    before = read_text(path).splitlines() if path.exists() else []
     line = "|".join([recording, *map(str, span or ())])
-    manifest = voice.manifest
+    manifest, names = voice.manifest, voice.recording_names
     arrays = {name: voice.array(name) for name in manifest.checksums if name != BAN_ORDER}
-    write_text(path, "\n".join([*before, line, ""]))
-    try:
-        arrays |= ban_arrays(folder, voice.unbanned, voice.recording_names, manifest.sample_rate)
+    arrays |= ban_arrays(folder, voice.unbanned, names, manifest.sample_rate, [line])
+    with all_or_none():
+        write_text(folder / BANS, "\n".join([*ban_lines(folder), line, ""]))
         commit_index(folder, manifest, arrays, (folder / manifest.index / RECORDINGS).read_bytes())
-    except (UnitselError, OSError):
-        path.write_bytes("\n".join([*before, ""]).encode())  # in place, as the disk may be full
-        raise
 
 
 def alignments(

@@ -36,6 +36,8 @@ def workspace(folder: Path) -> Iterator[Path]:
                     remove_stale_files(folder)
     except Timeout as error:
         raise VoiceError(f"another command is changing {folder}") from error
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise UnitselError(
             f"cannot write {error.filename or folder}: {error.strerror or error}"

@@ -24,6 +24,7 @@ _COMMANDS = {
     "serve": "serve",
     "speechd": "speechd",
     "voice": "voice",
+    "wyoming": "wyoming",
 }
 
 

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import click
 
-from unitsel.cli.running import is_dash, read_input, read_input_bytes
+from unitsel.cli.running import is_dash, read_input_bytes
 from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.documents import Book, extract_book
+from unitsel.formats.documents.recognition import check_text_bytes
 from unitsel.formats.labels.pho import looks_like_pho
 from unitsel.formats.ssml import looks_like_ssml
+from unitsel.runtime.textfile import decode_text
 
 
 class SpeechInput(NamedTuple):
@@ -33,8 +35,11 @@ def read_speech_input(text: str | None, source: Path | None, is_plain: bool) -> 
     if text is not None:
         _hint_at_input_option(text)
         book = Book(text)
+    elif is_plain:
+        check_text_bytes(*(given := read_input_bytes(source)))
+        book = Book(decode_text(*given))
     else:
-        book = Book(read_input(source)) if is_plain else extract_book(*read_input_bytes(source))
+        book = extract_book(*read_input_bytes(source))
     if not book.text.strip():
         raise TextError(f"{name} is empty" if is_file else "the text is empty")
     if is_plain:

@@ -14,14 +14,14 @@ from unitsel.errors import CorpusError
 from unitsel.runtime.arrays import Floats
 
 # Best first: of two copies of a recording, the lossless one is used.
-_SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")
-PYAV_SUFFIXES = (".webm", ".m4a", ".mp4", ".aac", ".mka", ".wma")
+_SNDFILE_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".caf", ".ogg", ".oga", ".opus", ".mp3")
+PYAV_SUFFIXES = (".webm", ".m4a", ".mp4", ".aac", ".mka", ".wma", ".mov", ".3gp", ".3gpp", ".amr")
 AUDIO_SUFFIXES = _SNDFILE_SUFFIXES + PYAV_SUFFIXES
 PYAV_ADVICE = "needs PyAV: in unitsel's folder, pip install '.[webm]'"
-_PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp", re.DOTALL)  # Matroska, MP4
+_PYAV_SIGNATURE = re.compile(rb"\x1aE\xdf\xa3|....ftyp|caff", re.DOTALL)  # Matroska, MP4, CAF
 _BLOCK = 1 << 18  # samples
 # Playlists, which FFmpeg would follow to other files and addresses, are not among these.
-_PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff"}
+_PYAV_OPTIONS = {"format_whitelist": "matroska,webm,mov,mp4,aac,asf,ogg,mp3,wav,flac,aiff,caf,amr"}
 
 
 def probe_audio(path: Path) -> tuple[int, float] | None:
@@ -99,8 +99,11 @@ def _probe_with_pyav(path: Path) -> tuple[int, float] | None:
                 return stream.codec_context.sample_rate, container.duration / av.time_base
     except (av.FFmpegError, OSError, IndexError):
         return None
-    decoded = _read_with_pyav(path)  # a browser's recording does not state its length
-    return (decoded[1], len(decoded[0]) / decoded[1]) if decoded else None
+    try:  # a browser's recording does not state its length
+        blocks = [(rate, len(samples) / rate) for samples, rate in _pyav_blocks(path, path)]
+    except CorpusError:
+        return None
+    return (blocks[0][0], sum(seconds for _, seconds in blocks)) if blocks else None
 
 
 def _read_with_pyav(path: Path) -> tuple[Floats, int] | None:

@@ -92,7 +92,8 @@ class Value:
                 problem = value.error(f"given again, so line {own[name].line} is ignored")
                 warnings.warn(str(problem), UnitselWarning, stacklevel=2)
             if keys is not None and name not in keys:
-                raise value.error(f"unknown key; {_advice(name, keys)}")
+                hints = _advice(name, keys), _misreading(name, node, self.node.flow_style)
+                raise value.error("; ".join(["unknown key", *filter(None, hints)]))
             own[name] = value
         return Fields(self, merged | own)
 
@@ -190,6 +191,14 @@ def _node_of(data: object) -> yaml.Node:
     if isinstance(data, list | tuple):
         return yaml.SequenceNode("", [_node_of(item) for item in data])
     return yaml.ScalarNode(_BOOLEAN if isinstance(data, bool) else "", str(data))
+
+
+def _misreading(key: str, value: yaml.Node, is_in_braces: bool | None) -> str:
+    """Advice for a key that its writer did not mean as one."""
+    if value.value == "" and is_in_braces:
+        remedy = "write 0.7 for 0,7" if key.isdecimal() else "put the text in quotes"
+        return f"in {{ }}, a comma ends a value: {remedy}"
+    return "put text that has `:` in quotes" if " " in key or key.istitle() else ""
 
 
 def _advice(word: str, known: Collection[str]) -> str:

@@ -10,7 +10,7 @@ from typing import Literal, Protocol
 import numpy as np
 
 from unitsel.errors import NothingToSay, TextError, UnitselError
-from unitsel.formats.audio import read_audio
+from unitsel.formats.audio import probe_audio, read_audio
 from unitsel.hearing.comparison import Match, Token, match, tokens_of
 from unitsel.hearing.recogniser import Piece, Recogniser, Window, load_recogniser
 from unitsel.hearing.signal import levels, standardised, trimmed
@@ -88,13 +88,19 @@ def check_reading(
     front_end = load_front_end(language, Path(lexicon)) if lexicon else _front_end(language)
     checker = Checker(front_end, language, text, literal)
     samples, sample_rate = _samples(audio)
-    if len(samples) > LONGEST_SECONDS * sample_rate:
-        raise UnitselError(f"a reading may last {LONGEST_SECONDS // 60} minutes: cut it into parts")
+    _check_length(len(samples) / sample_rate)
     return checker.check(samples, sample_rate, load_recogniser(model))
+
+
+def _check_length(seconds: float) -> None:
+    if seconds > LONGEST_SECONDS:
+        raise UnitselError(f"a reading may last {LONGEST_SECONDS // 60} minutes: cut it into parts")
 
 
 def _samples(audio: object) -> tuple[Floats, int]:
     if isinstance(audio, str | os.PathLike):
+        if header := probe_audio(Path(audio)):
+            _check_length(header[1])
         return read_audio(Path(audio))
     pair = (
         audio

@@ -10,12 +10,18 @@ from typing import Any
 import numpy as np
 
 from unitsel.errors import UnitselError
+from unitsel.hearing import DEFAULT_MODEL
 from unitsel.runtime.atomic import new_folder
 from unitsel.runtime.folders import cache_folder
 
 _FILES = ("config.json", "generation_config.json", "tokenizer.json", "model.safetensors")
 _TIMESTAMPS = 1501
+_REVISIONS = {DEFAULT_MODEL: "973afd24965f72e36ca33b3055d56a652f456b4d"}  # as it was measured
 _log = logging.getLogger(__name__)
+
+
+class FetchError(UnitselError):
+    """The model cannot be downloaded."""
 
 
 def converted_model(name: str) -> Path:
@@ -38,6 +44,9 @@ def converted_model(name: str) -> Path:
         except OSError as error:
             if not folder.is_dir():  # else another process has won
                 raise UnitselError(f"cannot write {folder}: {error.strerror}") from error
+        except UnitselError as error:
+            if not folder.is_dir():
+                raise UnitselError(f"{name}: {error}") from error
         except Exception as error:
             raise UnitselError(
                 f"{name} is no Whisper model, or is damaged: {error!r:.100}"
@@ -48,12 +57,13 @@ def converted_model(name: str) -> Path:
 def _download(name: str) -> Path:
     from huggingface_hub import hf_hub_download
 
+    revision = _REVISIONS.get(name)
     _log.info("Fetching the recogniser %s from Hugging Face (first use only)", name)
     try:
-        return [Path(hf_hub_download(name, file)) for file in _FILES][-1].parent
+        return [Path(hf_hub_download(name, file, revision=revision)) for file in _FILES][-1].parent
     except Exception as error:  # the hub's own, and those of its HTTP library
         cause = str(error).strip().partition("\n")[0][:160]
-        raise UnitselError(f"cannot fetch the Whisper model {name!r}: {cause}") from error
+        raise FetchError(f"cannot fetch the Whisper model {name!r}: {cause}") from error
 
 
 def _convert(source: Path, folder: Path) -> None:
@@ -126,4 +136,6 @@ class _Filler:
         spec.gamma, spec.beta = self._get(f"{name}.weight"), self._get(f"{name}.bias")
 
     def _get(self, name: str) -> Any:
+        if self._weights.get_slice(f"model.{name}").get_dtype() == "BF16":
+            raise UnitselError("its weights are in bfloat16: save them as float16 or float32")
         return self._weights.get_tensor(f"model.{name}").astype(np.float32)

@@ -27,11 +27,11 @@ def checked_answer(
         pattern, allowed = "0|-?[1-3]", "a whole number from -3 to 3"
     elif test == "headphones":
         pattern, allowed = "[1-3]", "1, 2 or 3"
-    elif test != "check" and settings.scale == "tenths":
+    elif test not in ("check", "questionnaire") and settings.scale == "tenths":
         pattern, allowed = r"[1-4]\.[0-9]|5\.0", "from 1.0 to 5.0, with one decimal"
         answer = answer if "." in answer else f"{answer}.0"
     else:
-        sizes = [len(question["labels"]["en"]) for question in questions * (test != "check")] or [5]
+        sizes = [len(own["labels"]["en"]) for own in questions if test != "check"] or [5]
         pattern = " ".join(f"[1-{size}]" for size in sizes)
         allowed = " and ".join(f"a whole number from 1 to {size}" for size in sizes)
     if not re.fullmatch(pattern, answer):

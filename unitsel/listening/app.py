@@ -1,6 +1,7 @@
 """The web application that listeners use. No route gives results or names."""
 
 import logging
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -42,8 +43,10 @@ class SubmittedAnswer(BaseModel):
     seconds: float = Field(ge=0, le=1e9)
 
 
-def create_app(store: Store, access: Access | None = None) -> ASGIApp:
-    folder, sessions = checked_audio(store), Sessions(store)
+def create_app(
+    store: Store, access: Access | None = None, excluded: Collection[str] = ()
+) -> ASGIApp:
+    folder, sessions = checked_audio(store), Sessions(store, excluded)
     app = FastAPI(openapi_url=None)
     for kind_of_error in (Refusal, RequestValidationError, StoreError, OSError):
         app.add_exception_handler(kind_of_error, _refuse)

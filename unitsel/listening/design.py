@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypedDict, TypeVar
 
 from unitsel.language import Item
@@ -18,6 +19,7 @@ PAGES = ("pl", "en")
 DESIGNS = ("latin", "latin-levels", "full")
 ANCHOR = "low-pass "  # and its hertz
 BEEP_COUNTS = (2, 3, 4, 5)
+MOST_MISHEARD = 1  # of the six trials of the headphone check
 
 T = TypeVar("T")
 
@@ -67,6 +69,14 @@ class Design:
     @property
     def groups(self) -> int:
         return 1 if self.layout == "full" else len(self.conditions)
+
+    @cached_property
+    def right_choices(self) -> dict[str, str]:
+        """By item, or "". A choice may stand in a carrier sentence, if one does in every item."""
+        items = [own for own in (*self.items, *(i for i, _ in self.practice)) if self.choices]
+        named = {own.id: right_choice(own, self.choices[own.id]) for own in items}
+        carried = {own.id: named[own.id] or _carried(own, self.choices[own.id]) for own in items}
+        return carried if all(carried.get(own.id) for own in self.items) else named
 
 
 @dataclass(frozen=True)
@@ -125,6 +135,14 @@ def right_choice(item: Item, choices: Sequence[str]) -> str:
     return ""
 
 
+def _carried(item: Item, choices: Sequence[str]) -> str:
+    def words(text: str) -> str:
+        return " ".join(["", *re.findall(r"\w+", text.casefold()), ""])
+
+    fitting = [choice for choice in choices if words(choice) in words(item.text)]
+    return fitting[0] if len(fitting) == 1 else ""
+
+
 def shuffled(things: Sequence[T], generator: random.Random) -> list[T]:
     # Python promises the same sequence in every version only for random().
     return sorted(things, key=lambda _: generator.random())
@@ -174,7 +192,7 @@ def schedule(design: Design, stimuli: Stimuli, group: int, rank: int) -> list[Tr
         elif design.test in REFERENCE_TESTS:
             audio = [stimuli.references[item.id], *audio]
         elif design.test == "identification":
-            expected = right_choice(item, design.choices[item.id])
+            expected = design.right_choices[item.id]
         return Trial(role, item, systems, expected, tuple(audio))
 
     tests = [trial("test", *each) for each in assignment(design, group) * design.repeats]
@@ -194,14 +212,16 @@ def whole_schedule(sections: Sequence[Section], group: int, rank: int) -> list[t
     """Each trial with the number of its section."""
     settings, design, stimuli = sections[0]
     nothing, generator = Item("", ""), random.Random(f"tones {design.seed} {group} {rank}")
-    trials = [(0, Trial("questionnaire", nothing, (), "", ()))] * bool(settings.questionnaire)
+    trials = [(0, Trial("questionnaire", nothing, (), "", ()))] if settings.questionnaire else []
     for order in shuffled(sorted(stimuli.tones), generator):
         quietest = str(order.index("q") + 1)
         trials.append((0, Trial("headphones", nothing, (), quietest, (stimuli.tones[order],))))
     for number, (_, design, stimuli) in enumerate(sections):
         lap, row = divmod(group, design.groups)
         own = schedule(design, stimuli, row, rank * group_count(sections) // design.groups + lap)
-        trials += [(number, t) for t in [Trial("break", nothing, (), "", ())] * bool(number) + own]
+        if number:
+            trials.append((number, Trial("break", nothing, (), "", ())))
+        trials += [(number, trial) for trial in own]
     return trials
 
 

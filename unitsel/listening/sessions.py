@@ -6,23 +6,31 @@ import random
 import sqlite3
 import time
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from unitsel.listening.answers import checked_answer
-from unitsel.listening.design import Section, Settings, group_count, shuffled, whole_schedule
+from unitsel.listening.design import (
+    MOST_MISHEARD,
+    Section,
+    Settings,
+    group_count,
+    shuffled,
+    whole_schedule,
+)
 from unitsel.listening.store import Store, listener_name, migrate, read_section, read_sections
 from unitsel.web.hosting import Refusal
 
 LONGEST_ANSWER = 500  # characters
-_GIVEN_UP = 30 * 60  # seconds of silence after which a place in the square is offered again
+_GIVEN_UP = 10 * 60  # seconds of silence after which a place in the square is offered again
 
 State = dict[str, Any]
 
 
 class Sessions:
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, store: Store, excluded: Collection[str] = ()) -> None:
+        """The `excluded` listeners, by code or id, hold no row of the square."""
+        self._store, self._excluded = store, set(excluded)
 
     def enrol(
         self, token: str, label: str, page: str, parameters: Mapping[str, str] | None = None
@@ -30,8 +38,9 @@ class Sessions:
         with self._store.transaction(write=True) as database:
             if _find(database, token) is None:
                 migrate(database)
-                if (begun := _unfinished_run(database, label)) is None:
-                    _add_listener(database, token, label, page, parameters or {})
+                if (begun := _earlier_run(database, label)) is None:
+                    group = _neediest_row(database, self._excluded)
+                    _add_listener(database, token, label, page, parameters or {}, group)
                 else:  # the same id in another browser
                     database.execute(
                         "UPDATE listeners SET token = ? WHERE id = ?", (_digest(token), begun)
@@ -110,26 +119,45 @@ def _listener(database: sqlite3.Connection, token: str) -> int:
     return listener
 
 
-def _unfinished_run(database: sqlite3.Connection, label: str) -> int | None:
+def _earlier_run(database: sqlite3.Connection, label: str) -> int | None:
+    """One that is unfinished. A panel's listener who has finished wants the code again."""
     query = (
         "SELECT min(id) FROM listeners JOIN trials ON listener = id "
-        "WHERE label = ? AND answer IS NULL"
+        "WHERE label = ? AND (answer IS NULL OR ?)"
     )
-    return database.execute(query, (label,)).fetchone()[0] if label else None
+    is_panel = bool(read_section(database, 0).settings.completion)
+    return database.execute(query, (label, is_panel)).fetchone()[0] if label else None
+
+
+def _neediest_row(database: sqlite3.Connection, excluded: set[str]) -> int:
+    """By the listeners who count or still may. One who has finished is the surer."""
+    hopeful, finished, labels = Counter[int](), Counter[int](), set[str]()
+    for number, label, row, is_finished, last_seen, inattentive, misheard in database.execute(
+        "SELECT id, label, square_row, count(answer) = count(*),"
+        " coalesce(max(answered), consented), total(role = 'check' AND answer != expected),"
+        " total(role = 'headphones' AND answer != expected)"
+        " FROM listeners JOIN trials ON listener = id GROUP BY id ORDER BY id"
+    ):
+        has_failed = inattentive or misheard > MOST_MISHEARD or (label and label in labels)
+        if not (has_failed or excluded & {label, listener_name(number)}):
+            finished[row] += is_finished
+            hopeful[row] += is_finished or last_seen > time.time() - _GIVEN_UP
+        labels.add(label)
+    rows = range(group_count(read_sections(database)))
+    return min(rows, key=lambda row: (hopeful[row], finished[row]))
 
 
 def _add_listener(
-    database: sqlite3.Connection, token: str, label: str, page: str, parameters: Mapping[str, str]
+    database: sqlite3.Connection,
+    token: str,
+    label: str,
+    page: str,
+    parameters: Mapping[str, str],
+    group: int,
 ) -> None:
     sections, now = read_sections(database), time.time()
-    others = database.execute(
-        "SELECT square_row, count(answer) = count(*) OR coalesce(max(answered), consented) > ? "
-        "FROM listeners JOIN trials ON listener = id GROUP BY id",
-        (now - _GIVEN_UP,),
-    ).fetchall()
-    filled = Counter(group for group, counts in others if counts)
-    group = min(range(group_count(sections)), key=lambda group: filled[group])
-    rank = sum(other == group for other, _ in others)
+    query = "SELECT count(*) FROM listeners WHERE square_row = ?"
+    [rank] = database.execute(query, (group,)).fetchone()
     listener = database.execute(
         "INSERT INTO listeners VALUES (NULL, ?, ?, ?, ?, ?, ?)",
         (_digest(token), label, page, group, now, json.dumps(parameters)),

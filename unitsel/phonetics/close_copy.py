@@ -22,7 +22,6 @@ from unitsel.phones import SILENCE, PhoneSet
 from unitsel.phonetics.resynthesis import resynthesize
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.phonetics.warping import LIMITS, Warp, apply_warp, steps_between
-from unitsel.renderers.formant.tables import Tables
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.atomic import PathLike, new_folder, write_text
 from unitsel.runtime.textfile import read_text
@@ -33,6 +32,7 @@ from unitsel.voice.manifest import Manifest, read_manifest
 from unitsel.voice.store import StoredVoice
 
 _PERCENTILES = (10, 50, 90)
+_POINTS = {1: (50,), 2: (33, 66)}  # percent of a phone
 # With no preference for units near the wanted prosody, every variant gets the same units.
 _SAME_UNITS = {"prosody_targets": {"duration": 0, "pitch": 0}}
 
@@ -107,6 +107,22 @@ class CloseCopy:
         scale = min((new_high - new_low) / (high - low + 1e-9), 4) if by == "range" else 1
         hertz = np.exp(new_middle + scale * (np.log(hertz) - middle)).clip(*HERTZ_RANGE)
         return replace(self, _segments=with_contour(self._segments, times, hertz))
+
+    def stylised(self, points: int) -> "CloseCopy":
+        """With one pitch point in the middle of each voiced phone, or two at its thirds."""
+        if points not in _POINTS:
+            raise UnitselError(f"a phone may get 1 or 2 pitch points, not {points!r}")
+        melody = contour(self._segments)
+
+        def point(segment: Segment, percent: int) -> tuple[float, float]:
+            time = segment.start + (segment.end - segment.start) * percent / 100
+            return percent, float(np.interp(time, *melody))
+
+        segments = [
+            replace(own, pitch=tuple(point(own, at) for at in _POINTS[points] if own.pitch))
+            for own in self._segments
+        ]
+        return replace(self, _segments=segments)
 
     def warped(self, warp: Warp) -> "CloseCopy":
         segments = apply_warp(self._segments, warp, self._phone_set)
@@ -185,7 +201,7 @@ def _pitch_levels(voice: PathLike | None) -> Floats | None:
     if _manifest(voice).audio:
         f0 = frame_f0(StoredVoice.open(folder).index.frames)
     else:
-        register = Tables(folder, load_front_end(_manifest(voice).language).phone_set).register
+        register = Voice.load(folder)._engine.renderer.register
         f0 = np.geomspace(register.floor, register.top)
     return np.percentile(np.log(f0[f0 > 0]), _PERCENTILES) if f0.any() else None
 

@@ -1,13 +1,15 @@
 """Makes label and .pho files from other label files, or from text."""
 
+import warnings
 from pathlib import Path
 
 from unitsel.api import Voice
-from unitsel.errors import UnitselError
+from unitsel.errors import UnitselError, UnitselWarning
 from unitsel.formats.labels.files import format_labels, read_labels
 from unitsel.formats.labels.pho import format_pho
 from unitsel.formats.labels.segments import respell
 from unitsel.language import load_front_end
+from unitsel.phones import SILENCE
 from unitsel.phonetics.takes import labels_for, read_recording, with_pitch_of
 from unitsel.runtime.atomic import PathLike, write_text
 from unitsel.synthesis.segments import spoken_segments
@@ -39,6 +41,9 @@ def convert_labels(
         segments = with_pitch_of(segments, samples, rate)
     if segments[-1].end <= 0:
         raise UnitselError(f"{source}: the labels take no time")
+    if (last := segments[-1]).symbol != SILENCE and last.end <= last.start:
+        problem = f"the last phone, {last.symbol[:40]}, has no end and gets no time: give the audio"
+        warnings.warn(f"{source}:{last.line}: {problem}", UnitselWarning, stacklevel=2)
     if sampa:
         segments = respell(segments, load_front_end().phone_set, source, sampa)
     write_text(target, format_labels(segments, target, sample_rate or BLF_RATE))

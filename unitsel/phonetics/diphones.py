@@ -25,8 +25,8 @@ from unitsel.phonetics.takes import StudiedRecording, find_takes
 from unitsel.runtime.arrays import Floats, Integers, to_pcm16
 from unitsel.runtime.atomic import PathLike, new_folder, write_text
 from unitsel.tables.cells import format_table, read_table
+from unitsel.voice.manifest import DIPHONES
 
-TABLE = "diphones.csv"
 _COLUMNS = (
     "file",
     "left",
@@ -107,7 +107,7 @@ def export_diphones(
 
 def glue_diphones(folder: PathLike, recording: str) -> Floats:
     """The samples, at 16 kHz, of a recording's exported pieces in their order."""
-    path, parts = Path(folder, TABLE), []
+    path, parts = Path(folder, DIPHONES), []
     table = read_table(path, dict.fromkeys(_COLUMNS, ()))
     for row in table.rows:
         cells = table.record(row)
@@ -228,7 +228,7 @@ def _write(
             (folder / file).write_bytes(header + pcm.tobytes())
             rows.append([*line, take.name, piece.start, " ".join(f"{a}to{b}" for a, b in silences)])
     write_text(folder / "diphones.seg", format_seg(lines))
-    write_text(folder / TABLE, format_table(rows))
+    write_text(folder / DIPHONES, format_table(rows))
     return len(lines)
 
 

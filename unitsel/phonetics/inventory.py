@@ -9,6 +9,7 @@ import numpy as np
 
 from unitsel.errors import CorpusError, UnitselError
 from unitsel.formats.labels.textgrid import format_textgrid
+from unitsel.phonetics.convergence import plot_convergence
 from unitsel.phonetics.reduction import (
     HOP,
     SAMPLE_RATE,
@@ -54,18 +55,16 @@ def build_inventory(
     method: str = "3-into-4",
     minutes: float = 8.0,
     borrowed: bool = False,
+    plot: bool = False,
 ) -> InventoryFigures:
     """Use the first `minutes` of a recording, a folder of recordings or a voice.
 
     `segment_ms` is the mean length of a segment, which sets their number. A voice's `borrowed`
     recordings are left out unless asked for.
     """
-    if method not in METHODS:
-        raise UnitselError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
+    check_segmentation(method, segment_ms)
     if not 0 < minutes <= _MOST_MINUTES:
         raise UnitselError(f"minutes must be above 0 and at most {_MOST_MINUTES}, not {minutes:g}")
-    if not 12.5 <= segment_ms <= 1000:
-        raise UnitselError(f"a segment must last from 12.5 to 1000 ms, not {segment_ms:g}")
     with new_folder(folder) as draft:
         samples = gather_speech(source, minutes, borrowed)
         seconds = len(samples) / SAMPLE_RATE
@@ -79,6 +78,8 @@ def build_inventory(
         analysis = SpeechAnalysis.of(samples)
         elements = reduce_segments(analysis, METHODS[method](analysis.frames, count))
         count = len(elements.first)
+        if plot:
+            plot_convergence(draft, analysis.frames, METHODS[method], elements, min(classes, count))
         found = classify(elements, min(classes, count))
         reduced = speak_with(analysis, elements, np.arange(count))
         classified = speak_with(analysis, elements, found.representative[found.member_of])
@@ -94,6 +95,13 @@ def build_inventory(
         float(analysis.frames.dispersions(elements.edges).sum()),
         *(distortion(analysis, reduced), distortion(analysis, classified)),
     )
+
+
+def check_segmentation(method: str, segment_ms: float) -> None:
+    if method not in METHODS:
+        raise UnitselError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
+    if not 12.5 <= segment_ms <= 1000:
+        raise UnitselError(f"a segment must last from 12.5 to 1000 ms, not {segment_ms:g}")
 
 
 def gather_speech(source: PathLike, minutes: float, borrowed: bool = False) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,16 @@ from unitsel.synthesis.speech import Speech
 _MOST_LABELS = 300
 
 
+def new_figure(inches: tuple[float, float]) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError as error:
+        raise UnitselError(
+            "a plot needs matplotlib: in unitsel's folder, pip install '.[plots]'"
+        ) from error
+    return Figure(figsize=inches, layout="constrained")
+
+
 def plot_copy(
     original: Speech, labels: Sequence[Segment], copy: Speech, wanted: Sequence[Segment], path: Path
 ) -> None:
@@ -22,14 +33,8 @@ def plot_copy(
     kind = path.suffix.lower()[1:]
     if kind not in ("png", "svg", "pdf"):
         raise UnitselError(f"cannot write {path}: the name must end in .png, .svg or .pdf")
-    try:
-        from matplotlib.figure import Figure
-    except ImportError as error:
-        raise UnitselError(
-            "a plot needs matplotlib: in unitsel's folder, pip install '.[plots]'"
-        ) from error
     longest = max(original.duration, copy.duration)
-    figure = Figure(figsize=(min(max(8, 3 * longest), 40), 6.5), layout="constrained")
+    figure = new_figure((min(max(8, 3 * longest), 40), 6.5))
     *waves, melody = figure.subplots(3, sharex=True, height_ratios=[1, 1, 1.6])
     rows = (("Original", "#0072b2", original, labels), ("Copy", "#d55e00", copy, wanted))
     for axes, (name, colour, speech, segments) in zip(waves, rows, strict=True):

@@ -103,10 +103,21 @@ def classify(elements: Elements, count: int) -> Classes:
     return Classes(member_of, np.array(winners))
 
 
-def speak_with(analysis: SpeechAnalysis, elements: Elements, stand_in: Integers) -> Floats:
-    """Clone element `stand_in[s]` over segment s, with the original's pitch, timing and level."""
-    source, marks = analysis.source, analysis.source.marks
-    wanted = chain_periods(source, np.array([0]), np.array([len(marks) - 1]))
+def speak_with(
+    analysis: SpeechAnalysis,
+    elements: Elements,
+    stand_in: Integers,
+    donor: SpeechAnalysis | None = None,
+) -> Floats:
+    """Clone element `stand_in[s]` over segment s, with the original's pitch, timing and level.
+
+    The elements' pitch marks are those of `donor`, if it is given.
+    """
+    donor, count = donor or analysis, analysis.source.marks[-1]
+    source, marks = donor.source, donor.source.marks
+    wanted = chain_periods(
+        analysis.source, np.array([0]), np.array([len(analysis.source.marks) - 1])
+    )
     bounds = (elements.edges - 0.5) * HOP
     segment = (bounds.searchsorted(wanted.centre, "right") - 1).clip(0, len(stand_in) - 1)
     share = (wanted.centre - bounds[segment]) / np.diff(bounds)[segment]
@@ -120,11 +131,11 @@ def speak_with(analysis: SpeechAnalysis, elements: Elements, stand_in: Integers)
     ones = np.ones(len(mark))
     periods = wanted._replace(centre=centre, length=length, voiced=voiced, after_join=ones > 0)
     pitch = np.where(wanted.voiced, length / wanted.length, 1.0)
-    gain = np.minimum(analysis.level_at(wanted.centre) - analysis.level_at(centre), _MOST_GAIN)
+    gain = np.minimum(analysis.level_at(wanted.centre) - donor.level_at(centre), _MOST_GAIN)
     samples, _ = overlap_add(
         source.audio, periods, wanted.length / length, pitch, 10 ** (gain / 20)
     )
-    return np.pad(samples, (0, max(0, marks[-1] - len(samples))))[: marks[-1]].clip(-1, 1)
+    return np.pad(samples, (0, max(0, count - len(samples))))[:count].clip(-1, 1)
 
 
 def distortion(analysis: SpeechAnalysis, samples: Floats) -> float:

@@ -1,7 +1,9 @@
 """Recordings to study: a file, a folder of files, or those inside a voice."""
 
+import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -125,3 +127,11 @@ def _of_voice(voice: StoredVoice, with_borrowed: bool) -> list[StudiedRecording]
         )
         for r, segments in alignments(voice, phone_set, with_borrowed)
     ]
+
+
+def flat_names(names: Iterable[str]) -> list[str]:
+    """For files in one folder."""
+    flat = [re.sub(r'[\\/:*?"<>|\0-\x1f]', "_", name) for name in names]
+    if twins := [name for name, count in Counter(map(str.casefold, flat)).items() if count > 1]:
+        raise CorpusError(f"two recordings would both be named {twins[0]}")
+    return flat

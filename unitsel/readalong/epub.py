@@ -18,6 +18,7 @@ from unitsel.formats.documents import Book
 from unitsel.formats.tags import picture_type
 from unitsel.language import VERSE_BREAK
 from unitsel.readalong.audiobook import encode
+from unitsel.readalong.epub_fonts import IDPF, encryption_list, toggled
 from unitsel.runtime.atomic import replacing, scratch_beside
 from unitsel.synthesis.speech import Speech
 
@@ -35,7 +36,7 @@ _PAIR = """<par><text src="{0}#{1}"/>\
 <audio src="c{2}.mp3" clipBegin="{3:.3f}s" clipEnd="{4:.3f}s"/></par>\n"""
 _PACKAGE = """<package xmlns="http://www.idpf.org/2007/opf" version="3.0" unique-identifier="id">
 <metadata xmlns:dc="http://purl.org/dc/elements/1.1/">
-<dc:identifier id="id">urn:uuid:{identifier}</dc:identifier>
+<dc:identifier id="id">{identifier}</dc:identifier>
 <dc:title>{title}</dc:title><dc:language>{language}</dc:language>
 <meta property="dcterms:modified">{now}</meta>
 <meta property="media:active-class">-epub-media-overlay-active</meta>
@@ -60,10 +61,12 @@ class _Spoken(NamedTuple):
 class _Package:
     """An EPUB that is being written."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+    def __init__(self, archive: zipfile.ZipFile, text: str) -> None:
+        digest = hashlib.sha256(text.encode("utf-8", "replace")).digest()
+        self.identifier = uuid.UUID(bytes=digest[:16], version=4).urn
         self.archive, self.metadata = archive, list[str]()
         self.items: dict[str, dict[str, str]] = {}  # each file's attributes in the manifest
-        self.spine: dict[str, str] = {}  # each page's properties
+        self.spine: dict[str, dict[str, str]] = {}  # each page's attributes there
 
     def add(self, name: str, content: bytes | str, media_type: str, properties: str = "") -> None:
         is_packed = media_type.startswith(("audio", "image/jpeg", "image/png"))
@@ -117,7 +120,7 @@ def write_epub(chunks: Iterable[Speech], book: Book, path: Path, rate: int, lang
     ):
         archive.writestr("mimetype", "application/epub+zip", zipfile.ZIP_STORED)
         archive.writestr("META-INF/container.xml", _XML + _CONTAINER)
-        package = _Package(archive)
+        package = _Package(archive, book.text)
         for number, own in _in_parts(chunks, starts):
             words, ends = list[Word](), list[float]()
             encode(
@@ -167,7 +170,7 @@ def _own_pages(
         page = _XML + _PAGE.format(language=language, title=title, body=body)
         package.add(name := f"c{number}.xhtml", page, _XHTML)
         package.add_overlay(number, name, {f"w{at}": time for at, _, time in words}, seconds)
-        package.spine[name], links[words[0][0]] = "", name
+        package.spine[name], links[words[0][0]] = {}, name
     return links
 
 
@@ -181,6 +184,10 @@ def _source_pages(package: _Package, book: Book, spoken: list[_Spoken]) -> dict[
     numbers = {members[own.start]: number for number, own in enumerate(spoken)}
     for member, media_type, properties in source.items:
         name = _SOURCE + member
+        if member in source.obfuscated:
+            font = toggled(source.plain_font(member), IDPF, [package.identifier])
+            package.add(name, font, media_type, properties)
+            continue
         if media_type != _XHTML:
             package.add(name, source.archive.read(member), media_type, properties)
             continue
@@ -188,15 +195,16 @@ def _source_pages(package: _Package, book: Book, spoken: list[_Spoken]) -> dict[
         words = spoken[number].words if member in numbers else []
         found = wrap_words(page, book.text, [(start, end) for start, end, _ in words])
         style_sheet = posixpath.relpath("book.css", posixpath.dirname(name))
-        has_drawing = page.find(".//{*}svg") is not None and "svg" not in properties
-        package.add(
-            name, serialised(page, style_sheet), _XHTML, (properties + " svg" * has_drawing).strip()
-        )
-        if ids := {f"u{at}": time for at, _, time in words if at in found}:
+        if page.find(".//{*}svg") is not None and "svg" not in properties:
+            properties = f"{properties} svg".strip()
+        package.add(name, serialised(page, style_sheet, book.title or member), _XHTML, properties)
+        if ids := {found[at]: time for at, _, time in words if at in found}:
             package.add_overlay(number, name, ids, spoken[number].seconds)
-        links |= {at: f"{quote(name)}#u{at}" for at in found} or {
+        links |= {at: f"{quote(name)}#{own}" for at, own in found.items()} or {
             own[0]: quote(name) for own in words[:1]
         }
+    if fonts := [_SOURCE + own for own in source.obfuscated if _SOURCE + own in package.items]:
+        package.archive.writestr("META-INF/encryption.xml", _XML + encryption_list(fonts))
     package.spine = {
         _SOURCE + m: own for m, own in source.spine.items() if _SOURCE + m in package.items
     }
@@ -220,10 +228,9 @@ def _description(package: _Package, book: Book, title: str, language: str, secon
         written = (f"{key}={quoteattr(value)}" for key, value in attributes.items() if value)
         return f"<{name} {' '.join(written)}/>\n"
 
-    digest = hashlib.sha256(book.text.encode("utf-8", "replace")).digest()
     author = [f"<dc:creator>{_text(book.author)}</dc:creator>"] * bool(book.author)
     return _PACKAGE.format(
-        identifier=uuid.UUID(bytes=digest[:16], version=4),
+        identifier=package.identifier,
         title=title,
         language=language,
         now=time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime()),
@@ -231,8 +238,8 @@ def _description(package: _Package, book: Book, title: str, language: str, secon
         metadata="\n".join([*author, *package.metadata]),
         items="".join(tag("item", item) for item in package.items.values()),
         spine="".join(
-            tag("itemref", {"idref": package.items[name]["id"], "properties": properties})
-            for name, properties in package.spine.items()
+            tag("itemref", {"idref": package.items[name]["id"], **attributes})
+            for name, attributes in package.spine.items()
         ),
     )
 

@@ -43,7 +43,7 @@ def replacing(path: Path) -> Iterator[Path]:
 @contextmanager
 def replacing_folder(folder: Path) -> Iterator[Path]:
     """Yield an empty folder that takes the place of `folder` if the block succeeds."""
-    with naming_errors(folder), _until_moved(_folder_draft(folder)) as draft:
+    with naming_errors(folder), _until_moved(folder_draft(folder)) as draft:
         yield draft
         move(draft, folder)
 
@@ -54,7 +54,7 @@ def new_folder(path: PathLike) -> Iterator[Path]:
     final = Path(path).resolve()
     if final.exists() and (not final.is_dir() or any(final.iterdir())):
         raise UnitselError(f"cannot write {path}: it exists and is not an empty folder")
-    with _folder_draft(final) as draft:
+    with folder_draft(final) as draft:
         yield draft
         if final.exists():  # it may be the working directory, so it stays
             _move_all([(child, final / child.name) for child in draft.iterdir()])
@@ -107,11 +107,31 @@ def _until_moved(draft: AbstractContextManager[_Draft]) -> AbstractContextManage
 
 
 @contextmanager
-def _folder_draft(final: Path) -> Iterator[Path]:
+def folder_draft(final: Path) -> Iterator[Path]:
     final.parent.mkdir(parents=True, exist_ok=True)
     with _new_draft(final.parent) as (lock, _), scratch_beside(lock) as scratch:
         (draft := scratch / "draft").mkdir()
         yield draft
+
+
+@contextmanager
+def writing_alone(lock_file: Path, output: Path) -> Iterator[None]:
+    """Refuse at once if another command holds the lock."""
+    from filelock import FileLock, Timeout  # slow to import
+
+    with naming_errors(output):
+        lock_file.parent.mkdir(exist_ok=True)
+        lock = FileLock(lock_file, timeout=0)
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise UnitselError(f"another command is writing {output}") from error
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            lock_file.unlink()
+        lock.release()
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from unitsel.errors import UnitselError
-from unitsel.runtime.atomic import naming_errors, write_text
+from unitsel.runtime.atomic import naming_errors, write_text, writing_alone
 
 FORMAT = 2
 Entry = dict[str, Any]
@@ -44,26 +44,13 @@ def open_journal(
     path: Path, output: Path, earlier: Callable[[], dict[str, Entry]] = dict
 ) -> Iterator[Journal]:
     """One command at a time may write `output`. `earlier` reads a journal of format 1."""
-    from filelock import FileLock, Timeout  # slow to import
-
-    with naming_errors(output):
-        path.parent.mkdir(exist_ok=True)
-        lock = FileLock(path.with_name(f"{path.name}.lock"), timeout=0)
-        try:
-            lock.acquire()
-        except Timeout as error:
-            raise UnitselError(f"another command is writing {output}") from error
-    try:
+    with writing_alone(path.with_name(f"{path.name}.lock"), output):
         with naming_errors(output):
             entries = earlier() | read_entries(path)
             lines = (_line(*each) for each in entries.items())
             write_text(path, "".join([json.dumps({"format": FORMAT}), "\n", *lines]))
         with path.open("a", encoding="utf-8") as file:
             yield Journal(entries, file)
-    finally:
-        with suppress(OSError):
-            Path(lock.lock_file).unlink()
-        lock.release()
 
 
 def file_digest(path: Path) -> str:

@@ -1,6 +1,7 @@
 """Reads text files in whatever encoding people saved them."""
 
 import codecs
+import io
 import re
 import warnings
 from pathlib import Path
@@ -51,14 +52,14 @@ def read_bytes(path: Path) -> bytes:
 
 def read_stream(stream: IO[bytes], source: str) -> bytes:
     """A stream that is too long, or has no end, is refused."""
-    data = bytearray()
+    data = io.BytesIO()  # which hands over its bytes with no copy
     while block := stream.read(_BLOCK):
-        data += block
-        if len(data) > LARGEST_FILE:
+        data.write(block)
+        if data.tell() > LARGEST_FILE:
             raise TextError(f"{source}: a text file may have {LARGEST_FILE / 1e6:g} MB at most")
         if len(block) < _BLOCK:  # a terminal would wait for a second end of input
             break
-    return bytes(data)
+    return data.getvalue()
 
 
 def plain_lines(text: str) -> str:
@@ -71,7 +72,7 @@ def read_lines(path: Path) -> list[str]:
     return plain_lines(read_text(path)).split("\n")
 
 
-def decode_text(data: bytes | bytearray, source: str) -> str:
+def decode_text(data: bytes, source: str) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or a Polish code page; `source` names it in errors."""
     encoding = _marked_encoding(data)
     try:
@@ -97,7 +98,7 @@ def _warn_of_damage(text: str, source: str) -> None:
         warnings.warn(message, UnitselWarning, stacklevel=3)
 
 
-def _marked_encoding(data: bytes | bytearray) -> str | None:
+def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -109,7 +110,7 @@ def _marked_encoding(data: bytes | bytearray) -> str | None:
     return None
 
 
-def _is_mostly_utf8(data: bytes | bytearray) -> bool:
+def _is_mostly_utf8(data: bytes) -> bool:
     """Whether this is damaged UTF-8, which a code page would silently turn into nonsense."""
     text = data.decode("utf-8", errors="replace")
     broken = text.count("\ufffd")

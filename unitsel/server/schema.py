@@ -1,8 +1,9 @@
 """The bodies of requests and answers, which are also their OpenAPI description."""
 
+import re
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
+from pydantic import BaseModel, ConfigDict, Field, create_model, field_validator, model_validator
 
 from unitsel.options import SHARED_OPTIONS, OptionSpec
 from unitsel.server.limits import Limits
@@ -123,6 +124,12 @@ class OpenAIRequest(BaseModel):
     @classmethod
     def _without_nulls(cls, body: object) -> object:
         return {k: v for k, v in body.items() if v is not None} if isinstance(body, dict) else body
+
+    @field_validator("input")
+    @classmethod
+    def _without_half_characters(cls, text: str) -> str:
+        """A client that cuts its text by UTF-16 units may cut an emoji in two."""
+        return re.sub("[\ud800-\udfff]", "", text)
 
 
 class Syllables(BaseModel):

@@ -15,7 +15,7 @@ from unitsel.selection.phrasing import PhrasingModel
 from unitsel.selection.settings import Settings
 from unitsel.synthesis.digests import digest
 from unitsel.synthesis.phone_marks import PhoneMarker
-from unitsel.voice.manifest import deciding_files, own_lexicon, read_manifest
+from unitsel.voice.manifest import deciding_files, is_diphone_folder, own_lexicon, read_manifest
 from unitsel.voice.messages import read_messages
 from unitsel.voice.store import StoredVoice
 
@@ -44,6 +44,10 @@ class Engine:
             is_steered = origin.avoid or origin.pin
             self.renderer = renderer.steered(origin.avoid, origin.pin) if is_steered else renderer
             self.phrasing = PhrasingModel.of(stored)
+        elif is_diphone_folder(folder):
+            from unitsel.renderers.diphones.synthesizer import DiphoneSynthesizer
+
+            self.renderer = DiphoneSynthesizer(folder, self.front_end.phone_set)
         else:
             from unitsel.renderers.formant.synthesizer import FormantSynthesizer
 

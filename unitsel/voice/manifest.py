@@ -7,13 +7,16 @@ from pathlib import Path
 import yaml
 
 from unitsel.errors import VoiceError
+from unitsel.formats.labels.seg import SAMPLE_RATE as DIPHONE_RATE
 from unitsel.formats.yaml_values import Value, raising
+from unitsel.language import DEFAULT_LANGUAGE
 from unitsel.runtime.atomic import flush_to_disk, replacing
 from unitsel.voice.messages import MESSAGES
 
 FORMAT_VERSION = 1
 MANIFEST = "voice.yaml"
 PREVIOUS = "previous.yaml"  # the manifest before the last build or add
+DIPHONES = "diphones.csv"  # a folder with this speaks with no manifest
 SETTINGS, LEXICON = "settings.yaml", "lexicon.txt"
 AUDIO_NAME = re.compile(r"audio-[0-9a-f]{12}(\.pcm|-\d+\.ogg)")
 INDEX_NAME = re.compile(r"index-[0-9a-f]{12}")
@@ -54,19 +57,27 @@ class Manifest:
             flush_to_disk(draft)
 
 
+def is_diphone_folder(folder: Path) -> bool:
+    return not (folder / MANIFEST).exists() and (folder / DIPHONES).is_file()
+
+
 def own_lexicon(folder: Path) -> Path | None:
     return folder / LEXICON if (folder / LEXICON).is_file() else None
 
 
 def deciding_files(folder: Path) -> list[Path]:
     """The small files whose content changes whenever the voice's sound does."""
-    others = (folder / name for name in (LEXICON, MESSAGES))
+    others = (folder / name for name in (LEXICON, MESSAGES, DIPHONES))
     return [*sorted(folder.glob("*.yaml")), *filter(Path.is_file, others)]
 
 
 def read_manifest(folder: Path, name: str = MANIFEST, *, needs_recordings: bool = True) -> Manifest:
-    """The manifest of a formant voice, which only some callers can use, lists no audio."""
+    """That of a formant or a diphone voice, which only some callers can use, lists no audio."""
     path = folder / name
+    if is_diphone_folder(folder):
+        if needs_recordings:
+            raise VoiceError(f"{folder} is a folder of diphones: it can only speak")
+        return Manifest(folder.resolve().name, DEFAULT_LANGUAGE, DIPHONE_RATE, 0, [])
     if not path.is_file():
         raise VoiceError(f"{folder} is not a voice: it has no {MANIFEST}")
     with raising(VoiceError):

@@ -132,11 +132,18 @@ def commit_index(
     (folder / name / RECORDINGS).write_bytes(recordings)
     for path in (folder / name).iterdir():
         flush_to_disk(path)
-    if undoable and (folder / MANIFEST).exists():
+    if undoable and (folder / MANIFEST).exists() and not _is_repeat(folder, checksums):
         with replacing(folder / PREVIOUS) as draft:
             draft.write_bytes((folder / MANIFEST).read_bytes())
             flush_to_disk(draft)
     replace(manifest, index=name, checksums=checksums).save(folder)
+
+
+def _is_repeat(folder: Path, checksums: Mapping[str, int]) -> bool:
+    """A command that is run again must not overwrite what its first run kept for `undo`."""
+    with suppress(VoiceError):
+        return (folder / PREVIOUS).exists() and read_manifest(folder).checksums == checksums
+    return False
 
 
 def remove_stale_files(folder: Path) -> None:

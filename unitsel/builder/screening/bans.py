@@ -15,8 +15,13 @@ from unitsel.voice.store import BAN_ORDER
 BANS = "bans.txt"
 
 
+def ban_lines(folder: Path) -> list[str]:
+    lines = read_lines(folder / BANS) if (folder / BANS).exists() else [""]
+    return lines if lines[-1] else lines[:-1]
+
+
 def ban_arrays(
-    folder: Path, index: Index, names: Sequence[str], sample_rate: int
+    folder: Path, index: Index, names: Sequence[str], sample_rate: int, added: Sequence[str] = ()
 ) -> dict[str, np.ndarray]:
     """What a voice stores of its bans. Nothing else in it depends on them, so a ban stays local.
 
@@ -24,7 +29,7 @@ def ban_arrays(
     """
     path, numbers = folder / BANS, {name: number for number, name in enumerate(names)}
     order = np.zeros(len(index.phones), np.uint32)
-    for line, text in enumerate(read_lines(path) if path.exists() else [], 1):
+    for line, text in enumerate([*ban_lines(folder), *added], 1):
         name, *times = (field.strip() for field in text.split("|"))
         if not name or name.startswith("#"):
             continue

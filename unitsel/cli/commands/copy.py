@@ -24,8 +24,8 @@ def _warp_option(name: str, metavar: str, description: str) -> Callable[[Any], A
 
 
 @click.command()
-@click.argument("recording", type=PATH)
-@click.option("-o", "--output", type=PATH, metavar="FILE|DIR", help="Sound; a folder with --steps.")
+@click.argument("recording", metavar="RECORDING|CORPUS", type=PATH)
+@click.option("-o", "--output", type=PATH, metavar="FILE|DIR", help="Sound, or a new folder.")
 @click.option("--labels", type=PATH, metavar="FILE", help=".TextGrid, .blf, .lab, or text in .txt.")
 @click.option("--text", help="What is said, to be aligned.")
 @click.option("--voice", metavar="NAME|DIR", help="By default, starter.")
@@ -37,6 +37,7 @@ def _warp_option(name: str, metavar: str, description: str) -> Callable[[Any], A
 @click.option(
     "--transfer", type=click.Choice(["ratio", "range"]), help="Move the pitch to the voice's own."
 )
+@click.option("--points", type=click.IntRange(1, 2), help="Keep so many pitch points a phone.")
 @_warp_option("duration", "X", "Multiply durations.")
 @_warp_option("vowels", "X", "Multiply the durations of vowels.")
 @_warp_option("slowing", "X", "Multiply durations by 1 at first and by X at last.")
@@ -61,13 +62,14 @@ def copy(
     textgrid: Path | None,
     plot: Path | None,
     transfer: str | None,
+    points: int | None,
     word: int | None,
     syllable: int | None,
     steps: int | None,
     lexicon: Path | None,
     **changes: tuple[float, float] | None,
 ) -> None:
-    """Speak with the timing and melody of a RECORDING.
+    """Speak with the timing and melody of a RECORDING, or of each one in a CORPUS.
 
     With no --labels or --text, a label or .txt file beside the recording is used.
     """
@@ -76,6 +78,10 @@ def copy(
         raise click.UsageError("a continuum needs both --steps and a value such as --rise -4:4")
     if steps is not None and (output is None or pho or textgrid or plot):
         raise click.UsageError("--steps needs -o DIR, and takes no --pho, --textgrid or --plot")
+    is_corpus = recording.is_dir() or recording.suffix.lower() in (".csv", ".tsv", ".zip")
+    if is_corpus and (labels or text or pho or textgrid or plot or steps or not output):
+        others = "--labels, --text, --pho, --textgrid, --plot or --steps"
+        raise click.UsageError(f"a corpus needs -o DIR, and takes no {others}")
     written = [path.resolve() for path in (output, pho, textgrid, plot) if path]
     if not written:
         raise click.UsageError("name something to write: -o, --pho, --textgrid or --plot")
@@ -86,15 +92,33 @@ def copy(
     from unitsel.api import Voice
     from unitsel.formats.audio_output import audio_writer
     from unitsel.phonetics import CloseCopy, Warp
+    from unitsel.phonetics.corpus_copy import copy_corpus
     from unitsel.voice.locate import DEFAULT_VOICE
 
     first, last = (
         Warp(word=word, syllable=syllable, **{name: pair[end] for name, pair in ends.items()})
         for end in (0, 1)
     )
-    close = CloseCopy.of(recording, labels=labels, text=text, aligner=voice, lexicon=lexicon)
-    if transfer:
-        close = close.transferred(voice, by=transfer)
+
+    def with_melody(close: CloseCopy) -> CloseCopy:
+        close = close.stylised(points) if points else close
+        return close.transferred(voice, by=transfer) if transfer else close
+
+    if is_corpus and output:
+        speaking = None if own_voice else Voice.load(voice)
+        count = copy_corpus(
+            recording,
+            output,
+            lambda own: with_melody(own).warped(first),
+            speaking,
+            voice,
+            lexicon,
+            sampa,
+        )
+        return click.echo(f"{output}: {count} copies, with their texts in metadata.csv")
+    close = with_melody(
+        CloseCopy.of(recording, labels=labels, text=text, aligner=voice, lexicon=lexicon)
+    )
     if steps is not None and output:
         speaker = None if own_voice else voice or DEFAULT_VOICE
         close.continuum(first, last, steps, output, voice=speaker, sampa=sampa)

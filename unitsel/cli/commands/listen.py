@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from unitsel.cli.running import PATH
+from unitsel.cli.running import PATH, output_option, printing_to
 from unitsel.cli.server_options import (
     allow_host_option,
     announce,
@@ -19,6 +19,7 @@ from unitsel.cli.server_options import (
 )
 from unitsel.errors import UnitselError
 from unitsel.language import Materials, load_front_end, required_part
+from unitsel.runtime.atomic import all_or_none
 from unitsel.tables.cells import format_table
 
 
@@ -55,7 +56,10 @@ def prepare(file: Path, output: Path | None) -> None:
 @host_option
 @port_option
 @allow_host_option
-def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> None:
+@click.option("--exclude", multiple=True, metavar="LISTENER", help="Give this one's row out again.")
+def serve(
+    folder: Path, host: str, port: int, allow_host: tuple[str, ...], exclude: tuple[str, ...]
+) -> None:
     """Run the test that was prepared in FOLDER."""
     require_extra("listening", "fastapi", "uvicorn")
     from unitsel.listening.app import create_app
@@ -65,7 +69,7 @@ def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> No
 
     store = Store(folder)
     with hosting.bind(host, port) as listener:
-        app = create_app(store, hosting.Access.of([host, *allow_host]))
+        app = create_app(store, hosting.Access.of([host, *allow_host]), exclude)
         with suppress(UnitselError):  # the test can run without its key
             restore_key(store)
         announce(listener)
@@ -82,7 +86,13 @@ def serve(folder: Path, host: str, port: int, allow_host: tuple[str, ...]) -> No
 def report(results: Path, output: Path | None, exclude: tuple[str, ...], **keep: bool) -> None:
     """Analyse RESULTS: an experiment's folder, its results.sqlite, or a CSV file of answers."""
     require_extra("listening", "matplotlib", "rapidfuzz", "statsmodels")
-    from unitsel.listening.analysis.report import PAGE, make_report, shown_rows, write_report
+    from unitsel.listening.analysis.report import (
+        PAGE,
+        make_report,
+        remove_earlier_reports,
+        shown_rows,
+        write_report,
+    )
     from unitsel.listening.analysis.results import read_all_results
 
     first, *later = read_all_results(results)
@@ -94,23 +104,26 @@ def report(results: Path, output: Path | None, exclude: tuple[str, ...], **keep:
     notes = tuple(
         f"Section {n} has no answers yet." for n in range(2, len(later) + 2) if n not in begun
     )
-    reports = {
-        n: replace(make_report(own, exclude, **keep), notes=notes) for n, own in begun.items()
-    }
+    reports = {n: make_report(own, exclude, **keep, notes=notes) for n, own in begun.items()}
     if output is None:
         output = (
             results / "report" if results.is_dir() else Path(f"{results.with_suffix('')}-report")
         )
+    folders = {number: output / f"section-{number}" if later else output for number in reports}
+    with all_or_none():
+        written = [
+            p for n, made in reports.items() for p in write_report(made, folders[n], results)
+        ]
+    remove_earlier_reports(output, [results, *written])
     for number, made in reports.items():
-        write_report(made, folder := output / f"section-{number}" if later else output, results)
-        click.echo(f"Section {number}\n" * bool(later) + made.summary)
+        click.echo(f"Section {number}\n{made.summary}" if later else made.summary)
         for measure, (table, *_) in made.sections:
             rows = [list(table.header), *shown_rows(table)]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             click.echo(f"\n{measure.name}")
             for row in rows:
                 click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
-        click.echo(f"Wrote {folder / PAGE}", err=True)
+        click.echo(f"Wrote {folders[number] / PAGE}", err=True)
 
 
 @listen.command()
@@ -150,9 +163,11 @@ def power(file: Path, difference: float, wanted: float, pilot: Path | None) -> N
 @click.argument("name")
 @click.option("--count", type=click.IntRange(1), metavar="N", help="How many items.")
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Of generated ones.")
-def materials(name: str, count: int | None, seed: int) -> None:
+@output_option
+def materials(name: str, count: int | None, seed: int, output: Path | None) -> None:
     """Print a model-written set as TSV. NAME is graded, unpredictable or monosyllables."""
     items = required_part(load_front_end(), Materials, "listening material").material(
         name, count, seed
     )
-    click.echo(format_table([("id", "text", "level"), *items], "\t"), nl=False)
+    with printing_to(output) as say:
+        say(format_table([("id", "text", "level"), *items], "\t").rstrip("\n"))

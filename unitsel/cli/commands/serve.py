@@ -13,8 +13,10 @@ from unitsel.cli.server_options import (
     allow_host_option,
     announce,
     host_option,
+    limit_options,
     port_option,
     require_extra,
+    voices_option,
 )
 from unitsel.errors import UnitselError
 from unitsel.runtime.folders import user_voices_folder
@@ -23,32 +25,23 @@ from unitsel.server.limits import Limits
 if TYPE_CHECKING:
     from unitsel.server.links import Links
 
-_POSITIVE = click.IntRange(1)
-
 
 @click.command(context_settings={"show_default": True})
 @host_option
 @port_option
-@click.option(
-    "--voice",
-    "voices",
-    multiple=True,
-    metavar="NAME|DIR",
-    help="Offer this voice too; the first is the default. Repeatable.",
-)
+@voices_option
 @lexicon_option
 @click.option(
     "--allow-origin", multiple=True, metavar="URL", help="A site that may call it. Repeatable."
 )
 @allow_host_option
+@limit_options
 @click.option(
-    "--max-characters", type=_POSITIVE, default=Limits.characters, metavar="N", help="Of one text."
-)
-@click.option(
-    "--max-seconds", type=_POSITIVE, default=Limits.seconds, metavar="N", help="Of its audio."
-)
-@click.option(
-    "--max-requests", type=_POSITIVE, default=Limits.requests, metavar="N", help="Spoken at once."
+    "--max-requests",
+    type=click.IntRange(1),
+    default=Limits.requests,
+    metavar="N",
+    help="Spoken at once.",
 )
 @click.option(
     "--max-queue", type=click.IntRange(0), default=Limits.queue, metavar="N", help="That may wait."

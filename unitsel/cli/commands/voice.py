@@ -22,7 +22,7 @@ from unitsel.cli.running import (
 from unitsel.cli.worker_options import quiet_option, with_workers
 from unitsel.errors import VoiceError
 from unitsel.voice.locate import DEFAULT_VOICE, is_pack, locate_voice, named_voices
-from unitsel.voice.manifest import SETTINGS, read_manifest
+from unitsel.voice.manifest import SETTINGS, is_diphone_folder, read_manifest
 
 hear_option = click.option(
     "--hear", is_flag=True, help="Screen the words with a speech recogniser too."
@@ -307,7 +307,7 @@ def info(name: str) -> None:
     from unitsel.voice.summary import summarise, summarise_formant
 
     folder = locate_voice(name)
-    manifest = read_manifest(folder, needs_recordings=False)
+    manifest = read_manifest(folder, needs_recordings=is_diphone_folder(folder))
     facts = (
         summarise(StoredVoice.open(folder))
         if manifest.audio

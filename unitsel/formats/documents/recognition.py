@@ -8,6 +8,7 @@ from unitsel.errors import TextError
 from unitsel.formats.documents import plain
 from unitsel.formats.documents.archive import ZipDocument
 from unitsel.formats.documents.book import Block, Book
+from unitsel.language import LONGEST_TEXT
 from unitsel.runtime.textfile import decode_text, plain_lines, read_bytes
 
 _OPENINGS = {
@@ -42,12 +43,21 @@ def extract_book(data: bytes, name: str) -> Book:
     if data.startswith(b"PK\3\4"):
         archive = ZipDocument(data, name)
         return _read(archive.kind, archive, name)
+    glance = data[:_GLANCE].decode("ascii", "ignore").replace("\0", "").lstrip()
+    if _text_format(glance, name) not in ("html", "rtf"):  # which may be mostly pictures
+        check_text_bytes(data, name)
     text = decode_text(data, name)
     if (kind := _text_format(text[:_GLANCE].lstrip(), name)) == "subtitles":
         return _subtitles(text, name)
     if kind:
         return _read(kind, text, name)
     return Book(text) if text.lstrip().startswith("<") else plain.read(text, name)
+
+
+def check_text_bytes(data: bytes, name: str) -> None:
+    """Decoding takes several times the memory, and no character has more than four bytes."""
+    if len(data) > 4 * (LONGEST_TEXT + 1):
+        raise TextError(f"{name}: the text is longer than {LONGEST_TEXT:,} characters")
 
 
 def _text_format(opening: str, name: str) -> str | None:

@@ -63,7 +63,8 @@ def against_zero(measure: Measure) -> ReportTable:
 
 
 def mixed_model(measure: Measure) -> list[ReportTable]:
-    fit = fit_mixed(measure.observations, measure.conditions)
+    is_hopeless = measure.rows and measure.is_confounded
+    fit = None if is_hopeless else fit_mixed(measure.observations, measure.conditions)
     rows: list[tuple[Any, ...]] = []
     if fit and measure.chance is None:
         rows = [(f"{first} − {second}", *own) for first, second, own in fit.differences()]
@@ -75,8 +76,10 @@ def mixed_model(measure: Measure) -> list[ReportTable]:
         "A linear model fitted by REML with statsmodels. Listeners, items and the interaction of "
         "each with the system are random, so it holds for other listeners and other items. The "
         "t tests have one degree of freedom fewer than there are listeners or items, whichever "
-        "are fewer." + " Estimates are from chance." * (measure.chance is not None)
+        "are fewer."
     )
+    if measure.chance is not None:
+        method += " Estimates are from chance."
     header = ("contrast", "estimate", "SE", "95% low", "95% high", "p", "p Bonferroni")
     sources = list(fit.deviations.items()) if fit else []
     return [

@@ -1,16 +1,19 @@
 """Turns answers into numbers, and numbers into one mean for each listener."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from functools import partial
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from statistics import fmean
 from typing import Any, NamedTuple, TypeVar
 
 from unitsel.errors import TextError
 from unitsel.language import load_front_end
 from unitsel.listening.analysis.results import Answer, Results, score_limits
 from unitsel.listening.analysis.scoring import Scorer
-from unitsel.listening.analysis.statistics import Interval, mean_interval
+from unitsel.listening.analysis.statistics import Interval, column_effects, mean_interval
 from unitsel.listening.design import natural_order
 
 K = TypeVar("K", bound=Hashable)
@@ -29,7 +32,7 @@ class Observation(NamedTuple):
     item: str
     level: str
     value: float
-    weight: int = 1
+    weight: float = 1
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Measure:
     observations: list[Observation]
     chance: float | None = None  # in a paired test
     is_curve: bool = False  # its conditions are the steps of a continuum
+    rows: Mapping[str, int] = field(default_factory=dict)  # each listener's, in a Latin square
 
     @property
     def levels(self) -> list[str]:
@@ -52,17 +56,73 @@ class Measure:
             if condition in (None, each.condition) and level in (None, each.level)
         ]
 
-    def interval(self, observations: Iterable[Observation]) -> Interval:
-        """Over listeners, and cut off at the ends of the scale."""
-        mean, low, high = mean_interval(list(listener_means(observations).values()))
+    def interval(self, observations: Sequence[Observation]) -> Interval:
+        """Over listeners. An item weighs the same however many heard it."""
+        counts = Counter((each.condition, each.item) for each in observations)
+        if len(set(counts.values())) < 2:
+            return self._cut_off(mean_interval(list(listener_means(observations).values())))
+        shares = [o._replace(weight=o.weight / counts[o.condition, o.item]) for o in observations]
+        weights: dict[str, float] = defaultdict(float)
+        for each in shares:
+            weights[each.listener] += each.weight
+        return self._cut_off(mean_interval([*listener_means(shares).values()], [*weights.values()]))
+
+    def estimate(self, condition: str | None = None, level: str | None = None) -> Interval:
+        """With the items that a system was not heard on, as the other systems predict them."""
+        chosen = self.select(condition, level)
+        found = self.interval(chosen)
+        if not chosen or self.chance is not None or condition is None or self._has_every_cell:
+            return found
+        if (effects := self._item_effects) is None:
+            return Interval(None, None, None) if sum(self.row_counts) > 1 else found
+        everywhere, heard = (
+            {each.item for each in own} for own in (self.select(None, level), chosen)
+        )
+        shift = fmean(map(effects.__getitem__, everywhere)) - fmean(map(effects.__getitem__, heard))
+        return self._cut_off(Interval(*(None if own is None else own + shift for own in found)))
+
+    @property
+    def row_counts(self) -> list[int]:
+        counts = Counter(map(self.rows.get, listener_means(self.observations)))
+        return [counts[row] for row in range(1, len(self.conditions) + 1) if self.rows]
+
+    @property
+    def is_confounded(self) -> bool:
+        """Whether systems cannot be told from their items."""
+        return self.chance is None and not self._has_every_cell and self._item_effects is None
+
+    def in_whole_squares(self) -> "Measure":
+        """With as many listeners in each row as the emptiest has: those who came first."""
+        room, kept = Counter[int | None](), set()
+        least = min(self.row_counts, default=math.inf)
+        for listener in listener_means(self.observations):
+            room[self.rows.get(listener)] += 1
+            if room[self.rows.get(listener)] <= least:
+                kept.add(listener)
+        return replace(self, observations=[o for o in self.observations if o.listener in kept])
+
+    @cached_property
+    def _cells(self) -> dict[tuple[str, str], float]:
+        return means(self.observations, lambda each: (each.condition, each.item))
+
+    @cached_property
+    def _has_every_cell(self) -> bool:
+        return len(self._cells) == math.prod(len({*own}) for own in zip(*self._cells, strict=True))
+
+    @cached_property
+    def _item_effects(self) -> dict[str, float] | None:
+        return column_effects(self._cells)
+
+    def _cut_off(self, interval: Interval) -> Interval:
+        (mean, low, high), (least, most) = interval, self.limits
         if low is None or high is None:
             return Interval(mean, None, None)
-        return Interval(mean, max(low, self.limits[0]), min(high, self.limits[1]))
+        return Interval(mean, max(low, least), min(high, most))
 
 
 def means(observations: Iterable[Observation], key: Callable[[Observation], K]) -> dict[K, float]:
     totals: dict[K, float] = defaultdict(float)
-    weights: dict[K, int] = defaultdict(int)
+    weights: dict[K, float] = defaultdict(float)
     for each in observations:
         totals[key(each)] += each.value * each.weight
         weights[key(each)] += each.weight
@@ -79,6 +139,10 @@ def _is_chosen(choice: str, answer: Answer) -> float:
 
 def measures(results: Results) -> list[Measure]:
     """What the test measures, from every answer that is neither practice nor a check."""
+    return [replace(own, rows=results.rows) for own in _measures(results)]
+
+
+def _measures(results: Results) -> list[Measure]:
     tests = [answer for answer in results.answers if answer.role == "test"]
     conditions = {frozenset(systems): systems for systems in results.conditions}
     names = [" vs ".join(systems) for systems in results.conditions]
@@ -110,8 +174,10 @@ def measures(results: Results) -> list[Measure]:
         if len(scored) == len(tests):
             return correct
         choices = list(dict.fromkeys([*results.choices, *(answer.given for answer in tests)]))
+        is_numbered = len({re.sub(r"[-\d.,]+", "", name) for name in names}) == 1
+        is_continuum = len(names) > 2 and (is_numbered or not any(a.item.text for a in tests))
         return correct + [
-            measure(f"Heard as {own}, %", partial(_is_chosen, own), is_curve=len(names) > 2)
+            measure(f"Heard as {own}, %", partial(_is_chosen, own), is_curve=is_continuum)
             for own in choices[: 1 if len(choices) == 2 else None]
         ]
     if results.test != "intelligibility":

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from unitsel.listening.analysis.results import Results
 from unitsel.listening.analysis.screening import Listener
+from unitsel.listening.design import RATING_TESTS
 
 _TASKS = {
     "mos": "rated each stimulus alone (absolute category rating)",
@@ -19,6 +20,11 @@ _TASKS = {
     "intelligibility": "typed what they heard",
     "identification": "identified each stimulus among given choices",
 }
+_UNLIKE_MUSHRA = (
+    "Unlike in BS.1534-3, since synthesizers differ in timing, a switch played the new version "
+    "from its start and with no cross-fade; nothing was looped, and any slider could be moved"
+)
+_HEADPHONES = "Headphones were checked with six trials of antiphase tones"
 _LAYOUTS = {
     "full": "Every listener heard every item in every condition",
     "latin": "A Latin square gave each listener every item in one condition",
@@ -41,26 +47,33 @@ def methods(results: Results, listeners: Sequence[Listener]) -> str:
     kind = "spoken attention check{}" if settings.has_spoken_checks else "check{} of counting beeps"
     kept = len(listeners) - reasons.total()
     layout = _LAYOUTS[design.layout if design.groups > 1 else "full"]
+    task = f"In a web browser, listeners {_TASKS[settings.test]}"
+    if settings.test in RATING_TESTS:
+        task += f", on these scales: {'; '.join(scales)}"
+    if settings.no_preference:
+        task += ", or said that they had no preference"
+    items = _count(len(design.items), "item{}")
+    if design.candidates:
+        items += f", chosen from {design.candidates} as those that differed most"
+    if design.repeats > 1:
+        layout += f", {design.repeats} times"
+    practice = _count(len(design.practice), "practice trial{}")
+    limit = f", at most {_count(settings.plays, 'time{}')}" if settings.plays else ""
     sentences = [
-        f"In a web browser, listeners {_TASKS[settings.test]}"
-        + f", on these scales: {'; '.join(scales)}"
-        * (settings.test in ("mos", "similarity", "dmos"))
-        + ", or said that they had no preference" * settings.no_preference,
-        f"The test had {_count(len(systems), 'condition{}')} ({', '.join(systems)}) and "
-        + _count(len(design.items), "item{}")
-        + f", chosen from {design.candidates} as those that differed most"
-        * bool(design.candidates),
-        f"{layout}{f', {design.repeats} times' * (design.repeats > 1)}, in an "
-        f"order of their own, after {_count(len(design.practice), 'practice trial{}')} and with "
-        + _count(design.checks, kind),
-        f"Stimuli were played at {stimuli.sample_rate} Hz and {level}" * bool(stimuli.sample_rate),
+        task,
+        f"The test had {_count(len(systems), 'condition{}')} ({', '.join(systems)}) and {items}",
+        f"{layout}, in an order of their own, after {practice}"
+        f" and with {_count(design.checks, kind)}",
+        f"Stimuli were played at {stimuli.sample_rate} Hz and {level}"
+        if stimuli.sample_rate
+        else "",
         "; ".join(
             f"{name} was in speech-shaped noise at {snr:g} dB SNR"
             for name, snr in stimuli.snrs.items()
         ),
-        "Each had to be heard to its end"
-        + f", at most {_count(settings.plays, 'time{}')}" * bool(settings.plays),
-        "Headphones were checked with six trials of antiphase tones" * settings.checks_headphones,
+        f"Each had to be heard to its end{limit}",
+        _UNLIKE_MUSHRA if settings.test == "mushra" else "",
+        _HEADPHONES if settings.checks_headphones else "",
         f"Of {_count(len(listeners), 'listener{}')} who started, "
         f"{kept} {'was' if kept == 1 else 'were'} kept"
         + "".join(f"; {reason}: {count}" for reason, count in reasons.items()),
@@ -70,4 +83,4 @@ def methods(results: Results, listeners: Sequence[Listener]) -> str:
 
 def _count(number: int, noun: str) -> str:
     """`noun` has {} where the plural's ending goes."""
-    return f"{number} {noun.format('s' * (number != 1))}"
+    return f"{number} {noun.format('' if number == 1 else 's')}"

@@ -39,10 +39,10 @@ def plot(measure: Measure) -> bytes:
         for i, name in enumerate(names):
             colour = i if has_levels else 0
             look = {"fmt": _MARKERS[colour % len(_MARKERS)], "color": f"C{colour}", "capsize": 3}
-            axes[0].errorbar([i], **_points([measure.interval(measure.select(name))]), **look)
+            axes[0].errorbar([i], **_points([measure.estimate(name)]), **look)
             if has_levels:
                 places = np.arange(len(levels)) + 0.6 * ((i + 0.5) / len(names) - 0.5)
-                points = _points([measure.interval(measure.select(name, v)) for v in levels])
+                points = _points([measure.estimate(name, v) for v in levels])
                 series.append(axes[1].errorbar(places, **points, **look))
         if measure.is_curve and (curve := fit_curve(measure)):
             steps = np.linspace(1, len(names), 200)

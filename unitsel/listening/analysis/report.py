@@ -1,24 +1,39 @@
 """Writes the analysis as one HTML page, with each table as CSV and each plot as SVG."""
 
 import base64
-from collections.abc import Collection
-from contextlib import ExitStack
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from unitsel.errors import UnitselError
 from unitsel.formats import html
 from unitsel.listening.analysis import details
+from unitsel.listening.analysis.errors import error_tables
 from unitsel.listening.analysis.measures import Measure, measures
 from unitsel.listening.analysis.methods import methods
-from unitsel.listening.analysis.results import Results, answer_column
+from unitsel.listening.analysis.results import Answer, Results, answer_column
 from unitsel.listening.analysis.screening import Listener, screen
 from unitsel.listening.analysis.tables import ReportTable, analyse
 from unitsel.runtime.atomic import replacing
 from unitsel.tables.cells import format_table
 
 PAGE = "report.html"
+_TABLES = "anova anova-of-means binomial curve distribution exclusions items levels means mixed"
+_OPENINGS = {
+    **{
+        f"{name}.csv": rb"...measure,"
+        for name in f"{_TABLES} confusions pairs structures systems variances".split()
+    },
+    "answers.csv": rb"...listener,role,item,text,level,",
+    "listeners.csv": rb"...listener,id,answered,",
+    "methods.txt": rb"In a web browser, listeners",
+    "plot-*.svg": rb".*Matplotlib",
+    PAGE: rb".*<p>Listeners included",
+}
 
 
 @dataclass(frozen=True)
@@ -40,7 +55,28 @@ class Report:
             ]
             named = "; ".join(dict.fromkeys(row[0] for row in changed)) or "none"
             lines.append(f"Verdicts that would change with everyone included: {named}.")
-        return "\n".join([*lines, *self.notes])
+        return "\n".join([*lines, *_balance(self.sections[0][0]), *self.notes])
+
+
+def _balance(measure: Measure) -> Iterator[str]:
+    if counts := measure.row_counts:
+        yield f"Listeners in each row of the Latin square: {', '.join(map(str, counts))}."
+    if measure.is_confounded:
+        result = (
+            "no mean or test is given"
+            if sum(counts) > 1
+            else "a difference may be that of the items"
+        )
+        yield f"Warning: the systems were heard on different items, so {result}."
+    if len(set(counts)) > 1:
+        lacking = max(counts) * len(counts) - sum(counts)
+        tests = (
+            ""
+            if measure.chance is not None
+            else (f", and ANOVA and Wilcoxon's tests use the first {min(counts)} of each row")
+        )
+        yield f"Warning: the rows are uneven. Items are weighted equally{tests}."
+        yield f"Listeners who would even them out: {lacking} more."
 
 
 def make_report(
@@ -49,6 +85,7 @@ def make_report(
     keep_all: bool = False,
     keep_unfinished: bool = False,
     keep_repeats: bool = False,
+    notes: Sequence[str] = (),
 ) -> Report:
     measured = measures(results)
     if not measured[0].observations:
@@ -67,12 +104,17 @@ def make_report(
         tables = _tables(results.test, kept)
         tables += [details.distribution(kept), details.by_item(kept)]
         tables += [details.psychometric(kept)] if kept.is_curve else []
+        if results.test == "intelligibility" and everyone is measured[-1]:
+            tables += error_tables(results, included)
         if len(kept.observations) < len(everyone.observations):
-            tables.append(_sensitivity(tables, _tables(results.test, everyone)))
+            # Where the rows are uneven, those who come first have the places.
+            ordered = sorted(everyone.observations, key=lambda own: own.listener in included)
+            others = _tables(results.test, replace(everyone, observations=ordered))
+            tables.append(_sensitivity(tables, others))
         else:
             tables.append(_sensitivity([], []))
         sections.append((kept, tables))
-    return Report(results, listeners, sections)
+    return Report(results, listeners, sections, (*results.notes, *notes))
 
 
 def _tables(test: str, measure: Measure) -> list[ReportTable]:
@@ -102,7 +144,7 @@ def _sensitivity(kept: list[ReportTable], everyone: list[ReportTable]) -> Report
     )
 
 
-def write_report(report: Report, folder: Path, source: Path) -> None:
+def write_report(report: Report, folder: Path, source: Path) -> list[Path]:
     """`source` is where the results came from, and is never written over."""
     from unitsel.listening.analysis.plots import plot  # matplotlib is slow to import
 
@@ -138,6 +180,22 @@ def write_report(report: Report, folder: Path, source: Path) -> None:
     with ExitStack() as drafts:  # so that a full disk cannot mix two reports
         for name, data in files.items():
             drafts.enter_context(replacing(folder / name)).write_bytes(data)
+    return [folder / name for name in files]
+
+
+def remove_earlier_reports(folder: Path, kept: Collection[Path]) -> None:
+    """A file of an earlier report is known by its name and by how it starts."""
+    wanted = {path.resolve() for path in kept}
+    for own in (folder, *folder.glob("section-[0-9]*")):
+        for pattern, opening in _OPENINGS.items():
+            for path in (each for each in own.glob(pattern) if each.resolve() not in wanted):
+                with suppress(OSError):
+                    with path.open("rb") as file:
+                        is_ours = re.match(opening, file.read(4000), re.DOTALL)
+                    if is_ours:
+                        path.unlink()
+        with suppress(OSError):
+            own.rmdir()
 
 
 def _stored(cell: object) -> object:
@@ -162,13 +220,22 @@ def _section(table: ReportTable, heading: str, has_levels: bool) -> list[object]
         scrolling = html.element("div", cells, style="overflow-x: auto", tabindex=0)
         return [title, html.element("p", table.method), scrolling]
     is_by_level = table.name in ("means", "levels", "anova-of-means")
-    if (is_by_level and not has_levels) or table.name in ("exclusions", "variances", "items"):
+    if (is_by_level and not has_levels) or table.name in (
+        "exclusions",
+        "variances",
+        "items",
+        "confusions",
+    ):
         return []
     return [title, html.element("p", "The data have too few listeners, systems or levels for it.")]
 
 
 def _listeners(report: Report) -> ReportTable:
-    about = report.results.about
+    rows = {name: {"row": str(row)} for name, row in report.results.rows.items()}
+    about = {
+        o.name: report.results.about.get(o.name, {}) | rows.get(o.name, {})
+        for o in report.listeners
+    }
     facts = list(dict.fromkeys(key for own in about.values() for key in own))
     return ReportTable(
         "listeners",
@@ -176,7 +243,7 @@ def _listeners(report: Report) -> ReportTable:
         "A listener who did not finish, or who failed a check or MUSHRA's post-screening, is "
         "excluded, as is a later run of the same id, unless kept by an option. "
         "Other remarks exclude no one. Agreement is Pearson's "
-        "r with the other listeners on the same stimuli.",
+        "r with the other included listeners on the same stimuli.",
         ("listener", "id", *(name.replace("_", " ") for name in Listener._fields[2:]), *facts),
         [(*own, *(about[own.name].get(key, "") for key in facts)) for own in report.listeners],
     )
@@ -192,13 +259,21 @@ def _answers(results: Results, listeners: list[Listener]) -> list[tuple[Any, ...
     verdicts = {each.name: (each.status, each.remarks) for each in listeners}
     order = {own[::-1]: -place for place, own in enumerate(results.conditions, 1)}
     order |= {own: place for place, own in enumerate(results.conditions, 1)}
+    choices = "|".join(re.sub(r"[\\|]", r"\\\g<0>", own) for own in results.choices)
+
+    def given(answer: Answer) -> object:
+        """As text, a negative score would be guarded like a formula."""
+        is_negative = results.test == "cmos" and answer.given.startswith("-")
+        return Decimal(answer.given) if is_negative else answer.given
+
     rows = [
         (
-            *(a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, a.given),
+            *(a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, given(a)),
             *(*(getattr(a, name) for name in more), results.test, results.language),
             *(order.get(a.systems), *verdicts[a.listener]),
+            *(results.rows.get(a.listener), choices),
         )
         for a in results.answers
     ]
-    last = ("test", "language", "order", "listener_status", "listener_remarks")
+    last = ("test", "language", "order", "listener_status", "listener_remarks", "row", "choices")
     return [(*header, answer_column(results.test), *more, *last), *rows]

@@ -8,6 +8,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +21,6 @@ from unitsel.listening.design import (
     Section,
     level_name,
     natural_order,
-    right_choice,
 )
 from unitsel.listening.store import Store, listener_name, read_sections
 from unitsel.tables.cells import columns, read_table
@@ -39,6 +39,7 @@ _COLUMNS = columns(
         "role",
     ),
     *("chosen", "test", "scale", "language", "order", "listener_status", "listener_remarks"),
+    *("choices", "row"),
 ) | {"expected": ["x"]}
 _NEEDED = {
     "score": ("listener", "system"),
@@ -47,7 +48,12 @@ _NEEDED = {
     "chosen": ("listener", "system"),
 }
 _MISSING = ("", "na", "n/a", "nan", "null", "-", "–")
+_CMOS_SIGN = "A positive score was read as system_b being the better, so that is named first."
 _SIDES = {"a": "a", "b": "b", "first": "a", "second": "b", "n": "n", "none": "n"}
+LISTENER_COLUMNS = (
+    *("listener", "id", "answered", "planned", "checks passed", "checks", "median seconds"),
+    *("agreement", "status", "remarks", "row", "started", "last answer"),
+)
 _ROLES = ("test", "practice", "check", "headphones")
 
 
@@ -78,13 +84,9 @@ class Results:
     about: dict[str, dict[str, str]] = field(default_factory=dict)  # times, link and questionnaire
     section: Section | None = None
     verdicts: dict[str, tuple[str, str]] = field(default_factory=dict)  # of an exported table
-
-    @property
-    def choices(self) -> list[str]:
-        """Of identification, in the experiment's order."""
-        return (
-            [c for own in self.section.design.choices.values() for c in own] if self.section else []
-        )
+    choices: list[str] = field(default_factory=list)  # of identification, in the experiment's order
+    rows: dict[str, int] = field(default_factory=dict)  # each listener's, from 1, in a Latin square
+    notes: tuple[str, ...] = ()
 
 
 def answer_column(test: str) -> str:
@@ -124,7 +126,7 @@ def read_all_results(path: Path) -> list[Results]:
     planned, answered = (Counter(listener_name(t["listener"]) for t in ts) for ts in (trials, done))
     about = {
         name: {"started": _time(row["consented"]), "last answer": ""}
-        | json.loads(row.get("parameters", "{}"))
+        | {_apart(key): own for key, own in json.loads(row.get("parameters", "{}")).items()}
         for name, row in listeners.items()
     }
     answers: list[list[Answer]] = [[] for _ in sections]
@@ -133,7 +135,7 @@ def read_all_results(path: Path) -> list[Results]:
         own["last answer"] = _time(trial["answered"])
         if trial["role"] == "questionnaire":
             pairs = zip(sections[0].settings.questionnaire, trial["answer"].split(), strict=True)
-            own |= {asked["name"]: asked["labels"]["en"][int(n) - 1] for asked, n in pairs}
+            own |= {_apart(q["name"]): q["labels"]["en"][int(float(n)) - 1] for q, n in pairs}
         elif trial["role"] != "break":
             for others in [answers[number]] if trial["role"] in ("test", "practice") else answers:
                 others += _answers_in(trial, sections[number])
@@ -150,9 +152,20 @@ def read_all_results(path: Path) -> list[Results]:
             answered,
             about,
             section,
+            choices=list(dict.fromkeys(chain(*section.design.choices.values()))),
+            rows={
+                name: row["square_row"] % section.design.groups + 1
+                for name, row in listeners.items()
+                if section.design.groups > 1
+            },
         )
         for section, own in zip(sections, answers, strict=True)
     ]
+
+
+def _apart(name: str) -> str:
+    """A name that one of the report's own columns does not have."""
+    return f"{name} (answer)" if name.casefold() in LISTENER_COLUMNS else name
 
 
 def _tabled(design: Design) -> list[tuple[str, ...]]:
@@ -180,8 +193,8 @@ def _answers_in(trial: dict[str, Any], section: Section) -> list[Answer]:
         time=_time(trial["answered"]),
         sound_seconds=sum(filter(None, lengths)) or None,
     )
-    if whole.systems and (choices := section.design.choices.get(trial["item"])):
-        whole = whole._replace(expected=right_choice(whole.item, choices))  # the stored may lack it
+    if whole.systems and section.design.choices:  # the stored trial may lack it
+        whole = whole._replace(expected=section.design.right_choices[trial["item"]])
     scores, scales = whole.given.split(), section.settings.scales
     if whole.systems and section.settings.test == "mushra":
         return [
@@ -202,7 +215,7 @@ def _from_table(path: Path) -> Results:
     if lacking or table.header is None:
         raise TextError(f"{path}: the header lacks the columns {', '.join(lacking)}")
     answers, lines, skipped, named, verdicts = [], [], [], "", {}
-    language, ranked = DEFAULT_LANGUAGE, {}
+    language, ranked, choices, rows = DEFAULT_LANGUAGE, {}, list[str](), {}
     for row in table.rows:
         if len(row.cells) == 1 and row.cells[0].startswith("#"):
             continue
@@ -210,7 +223,7 @@ def _from_table(path: Path) -> Results:
             if column != "typed" and any(row.cells[len(table.header.cells) :]):
                 raise ValueError("more cells than the header has; is there a decimal comma?")
             cells = {key: _unescaped(cell) for key, cell in table.record(row, "typed").items()}
-            if column != "typed" and cells[column].lower() in _MISSING:
+            if _is_missing(cells, column):
                 skipped.append(row.line)
             else:
                 named = cells["test"] if cells.get("test") in TESTS else named
@@ -218,6 +231,9 @@ def _from_table(path: Path) -> Results:
                 lines.append(row.line)
                 if "listener_status" in cells:  # a table of ours
                     language = cells.get("language") or language
+                    choices = choices or re.findall(r"(?:\\.|[^|])+", cells.get("choices", ""))
+                    if cells.get("row", "").isdecimal():
+                        rows[cells["listener"]] = int(cells["row"])
                 if "listener_status" in cells and re.fullmatch(
                     "-?[0-9]{1,6}", cells.get("order", "")
                 ):
@@ -248,7 +264,38 @@ def _from_table(path: Path) -> Results:
     )
     if conditions and all(frozenset(own) in ranked for own in conditions):
         conditions = [own for _, own in sorted(ranked[frozenset(own)] for own in conditions)]
-    return Results(path.stem, test, language, conditions, answers, verdicts=verdicts)
+    elif test == "cmos":  # so that the means have the sign of the scores
+        conditions = [own[::-1] for own in conditions]
+    return Results(
+        *(path.stem, test, language, conditions, answers),
+        verdicts=verdicts,
+        choices=[re.sub(r"\\(.)", r"\1", own) for own in choices],
+        rows=rows or _square_rows(tests.values(), len(conditions)),
+        notes=(_CMOS_SIGN,) if test == "cmos" and not verdicts else (),
+    )
+
+
+def _is_missing(cells: dict[str, str], column: str) -> bool:
+    """ "na" is a Polish word, and R writes "NA" for none."""
+    if column == "chosen":
+        return cells[column] in (("",) if "listener_status" in cells else ("", "NA", "NaN"))
+    return column != "typed" and cells[column].lower() in _MISSING
+
+
+def _square_rows(answers: Iterable[Answer], size: int) -> dict[str, int]:
+    """The rows that listeners had, if they heard the same items by a Latin square."""
+    heard: dict[str, set[tuple[str, frozenset[str]]]] = {}
+    for own in answers:
+        heard.setdefault(own.listener, set()).add((own.item.id, frozenset(own.systems)))
+    rows = list(dict.fromkeys(map(frozenset, heard.values())))
+    cells = frozenset().union(*rows)
+    items = {item for item, _ in cells}
+    is_square = len(cells) == len(rows) * len(items) and all(
+        len(row) == len(items) == len(dict(row)) for row in rows
+    )
+    if not is_square or len(items) < 2 or not 1 < len(rows) <= size:
+        return {}
+    return {listener: rows.index(frozenset(own)) + 1 for listener, own in heard.items()}
 
 
 def _warn_of_near_twins(path: Path, systems: set[str]) -> None:
@@ -289,7 +336,7 @@ def _answer(cells: dict[str, str], column: str, test: str) -> Answer:
     ]
     given, expected = cells[column], cells.get("expected", "")
     if role == "test" and column == "score":
-        given = given.replace(",", ".")
+        given = given.replace(",", ".").replace("−", "-")
         low, high = (1, 9) if cells.get("scale") else score_limits(test or "mos")
         if not re.fullmatch(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?", given) or not (
             low <= float(given) <= high

@@ -9,10 +9,9 @@ import numpy as np
 from unitsel.errors import UnitselError
 from unitsel.listening.analysis.measures import Measure, listener_means, means
 from unitsel.listening.analysis.results import Answer, Results
-from unitsel.listening.design import ANCHOR
+from unitsel.listening.design import ANCHOR, MOST_MISHEARD
 
 _FEWEST_ALIKE = 8  # answers, for all being the same to be remarkable
-_MOST_MISHEARD = 1  # of the six trials of the headphone check
 _REACTION = 0.4  # seconds after the sound
 _FEWEST_SHARED = 5  # stimuli, for a correlation
 _EXCLUDING = (
@@ -69,8 +68,11 @@ def screen(
     forgiven = {_UNFINISHED} if keep_unfinished else set()
     forgiven |= {_REPEATED} if keep_repeats else set()
 
-    agreements, listeners = _agreements(measure), []
-    usual_agreement = float(np.median([*agreements.values()] or [0]))
+    counted = {
+        n for n, own in faults.items() if _NAMED not in own and (keep_all or forgiven >= {*own})
+    }
+    agreements, listeners = _agreements(measure, counted), []
+    usual_agreement = float(np.median([r for n, r in agreements.items() if n in counted] or [0]))
     usual_seconds = float(np.median([a.seconds for a in results.answers if a.seconds] or [0]))
     for name, own in answers.items():
         checks = [each.given == each.expected for each in own if each.role == "check"]
@@ -84,7 +86,6 @@ def screen(
             and len({each.given for each in tests}) == 1,
             "disagrees with the others": agreements.get(name, 0) < 0,
         }
-        counts = tests and _NAMED not in faults[name] and (keep_all or forgiven >= {*faults[name]})
         listeners.append(
             Listener(
                 name,
@@ -95,7 +96,7 @@ def screen(
                 len(checks),
                 float(np.median(times)) if times else None,
                 agreements.get(name),
-                "included" if counts else "excluded",
+                "included" if tests and name in counted else "excluded",
                 "; ".join([*faults[name], *(odd for odd, applies in oddities.items() if applies)]),
             )
         )
@@ -105,18 +106,18 @@ def screen(
 def _faults(results: Results, name: str, own: list[Answer], exclude: Collection[str]) -> list[str]:
     """What excludes a listener, but for MUSHRA's screening. An exported table has its verdict."""
     label = results.labels.get(name, "")
-    named = [_NAMED] * (name in exclude or label in exclude)
+    named = [_NAMED] if name in exclude or label in exclude else []
     if name in results.verdicts:
         status, remarks = results.verdicts[name]
         given = [remark for remark in remarks.split("; ") if remark in _EXCLUDING]
-        return named + (given or ["excluded in the table"]) * (status == "excluded")
+        return named + (given or ["excluded in the table"]) if status == "excluded" else named
     misheard = sum(each.given != each.expected for each in own if each.role == "headphones")
     first_run = next(
         (other for other, own_label in results.labels.items() if own_label == label), name
     )
     faults = {
         _INATTENTIVE: any(a.given != a.expected for a in own if a.role == "check"),
-        _NO_HEADPHONES: misheard > _MOST_MISHEARD,
+        _NO_HEADPHONES: misheard > MOST_MISHEARD,
         _REPEATED: bool(label) and first_run != name,
         _UNFINISHED: results.answered.get(name, len(own)) < results.planned.get(name, 0),
     }
@@ -151,19 +152,21 @@ def _mushra_faults(results: Results, measure: Measure, judges: set[str]) -> dict
     }
     for fault, observations in misses.items():
         for listener, share in listener_means(observations).items():
-            faults[listener] += [fault] * (share > 0.15)
+            if share > 0.15:
+                faults[listener].append(fault)
     return faults
 
 
-def _agreements(measure: Measure) -> dict[str, float]:
-    """Pearson's r between a listener's values and the others' means for the same stimuli."""
+def _agreements(measure: Measure, counted: set[str]) -> dict[str, float]:
+    """Pearson's r between a listener's values and the means of the others who count."""
     values = means(measure.observations, lambda each: (each.listener, each.condition, each.item))
-    stimuli, pairs = defaultdict(list), defaultdict(list)
-    for (_, condition, item), value in values.items():
-        stimuli[condition, item].append(value)
+    stimuli, pairs = defaultdict[tuple[str, str], dict[str, float]](dict), defaultdict(list)
     for (listener, condition, item), value in values.items():
-        if len(everyone := stimuli[condition, item]) > 1:
-            pairs[listener].append((value, (sum(everyone) - value) / (len(everyone) - 1)))
+        if listener in counted:
+            stimuli[condition, item][listener] = value
+    for (listener, condition, item), value in values.items():
+        if others := [own for name, own in stimuli[condition, item].items() if name != listener]:
+            pairs[listener].append((value, sum(others) / len(others)))
     return {
         # Rounded, or an r of zero might pass for a negative one.
         listener: round(float(np.corrcoef(np.transpose(own))[0, 1]), 9) + 0.0

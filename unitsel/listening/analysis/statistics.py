@@ -1,6 +1,6 @@
 """Intervals and tests. A figure that the data cannot give is None."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -28,14 +28,31 @@ class Effect(NamedTuple):
     corrected_p: float | None = None
 
 
-def mean_interval(values: Sequence[float]) -> Interval:
-    """The mean, with Student's 95% interval."""
+def mean_interval(values: Sequence[float], weights: Sequence[float] | None = None) -> Interval:
+    """The mean, with Student's 95% interval. Unequal weights widen it."""
     if len(values) < 2:
         return Interval(values[0] if values else None, None, None)
-    mean = float(np.mean(values))
+    mean = float(np.average(values, weights=weights))
     margin = float(stats.t.ppf(0.975, len(values) - 1) * np.std(values, ddof=1))
-    margin /= len(values) ** 0.5
+    margin /= float(sum(weights) / np.linalg.norm(weights)) if weights else len(values) ** 0.5
     return Interval(mean, mean - margin, mean + margin)
+
+
+def column_effects(cells: Mapping[tuple[str, str], float]) -> dict[str, float] | None:
+    """By least squares, if a cell is its row's effect plus its column's, and that settles them."""
+    (_, rows), (names, columns) = (
+        np.unique(own, return_inverse=True) for own in zip(*cells, strict=True)
+    )
+    values, present = np.zeros((2, rows.max() + 1, len(names)))
+    values[rows, columns], present[rows, columns] = list(cells.values()), 1
+    shares = present / present.sum(axis=0)
+    links = np.diag(present.sum(axis=1)) - shares @ present.T
+    totals = values.sum(axis=1) - shares @ values.sum(axis=0)
+    if np.linalg.matrix_rank(links, 1e-6) < len(links) - 1:
+        return None
+    row_effects = np.linalg.solve(links + 1, totals)  # which makes their sum 0
+    effects = (shares * (values - row_effects[:, None])).sum(axis=0)
+    return dict(zip(names.tolist(), effects.tolist(), strict=True))
 
 
 def within_effect(scores: Floats, factors: Sequence[int]) -> Effect:

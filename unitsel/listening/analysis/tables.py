@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from unitsel.listening.analysis import statistics
-from unitsel.listening.analysis.measures import Measure, Observation, listener_means, means
+from unitsel.listening.analysis.measures import Measure, listener_means, means
 from unitsel.listening.design import PAIRED_TESTS
 
 _SUMMARY = ("listeners", "answers", "mean", "95% low", "95% high", "SD", "median")
@@ -31,14 +31,16 @@ def analyse(test: str, measure: Measure) -> list[ReportTable]:
         return tables
     if test in PAIRED_TESTS:
         return [*tables, _binomial(measure, "greater" if test == "abx" else "two-sided")]
-    return [*tables, _repeated_anova(measure), _cell_anova(measure), _pairwise(measure)]
+    whole = measure.in_whole_squares()
+    return [*tables, _repeated_anova(whole), _cell_anova(whole), _pairwise(whole)]
 
 
-def _summary(measure: Measure, chosen: list[Observation]) -> tuple[Any, ...]:
-    values = [each.value for each in chosen]
+def _summary(measure: Measure, name: str | None, level: str | None = None) -> tuple[Any, ...]:
+    chosen, estimate = measure.select(name, level), measure.estimate(name, level)
+    values = [each.value for each in chosen if estimate.mean is not None]
     spread = float(np.std(values, ddof=1)) if len(values) > 1 else None
     middle = float(np.median(values)) if values else None
-    return len(listener_means(chosen)), len(chosen), *measure.interval(chosen), spread, middle
+    return len(listener_means(chosen)), len(chosen), *estimate, spread, middle
 
 
 def _by_system(measure: Measure, noun: str) -> ReportTable:
@@ -49,14 +51,14 @@ def _by_system(measure: Measure, noun: str) -> ReportTable:
         "means, cut off at the ends of the scale. It holds for other listeners on these items, "
         "not for other items. The SD and the median are of single answers.",
         (noun, *_SUMMARY),
-        [(name, *_summary(measure, measure.select(name))) for name in measure.conditions],
+        [(name, *_summary(measure, name)) for name in measure.conditions],
     )
 
 
 def _overview(measure: Measure) -> ReportTable:
     def row(level: str | None) -> tuple[Any, ...]:
         names = (*measure.conditions, None)
-        cells = (measure.interval(measure.select(name, level)).mean for name in names)
+        cells = (measure.estimate(name, level).mean for name in names)
         return "(all)" if level is None else level, *cells
 
     rows = list(map(row, (*measure.levels, None))) if any(measure.levels) else []
@@ -66,7 +68,7 @@ def _overview(measure: Measure) -> ReportTable:
 
 def _by_level(measure: Measure, noun: str) -> ReportTable:
     rows = [
-        (level, name or "(all)", *_summary(measure, measure.select(name, level)))
+        (level, name or "(all)", *_summary(measure, name, level))
         for level in (measure.levels if any(measure.levels) else ())
         for name in (*measure.conditions, None)
     ]
@@ -83,7 +85,7 @@ def _complete(measure: Measure, factors: Sequence[str]) -> Any:
     axes = [sorted({key[axis] for key in cells}) for axis in range(len(factors) + 1)]
     scores = np.array([cells.get(key, np.nan) for key in product(*axes)])
     scores = scores.reshape([len(axis) for axis in axes])
-    return scores[~np.isnan(scores).reshape(len(scores), -1).any(axis=1)]
+    return scores[~np.isnan(scores).any(axis=tuple(range(1, scores.ndim)))]
 
 
 def _repeated_anova(measure: Measure) -> ReportTable:
@@ -112,10 +114,7 @@ def _repeated_anova(measure: Measure) -> ReportTable:
 
 def _cell_anova(measure: Measure) -> ReportTable:
     heard = [name for name in measure.conditions if measure.select(name)]
-    grid = [
-        [measure.interval(measure.select(name, level)).mean for name in heard]
-        for level in measure.levels
-    ]
+    grid = [[measure.estimate(name, level).mean for name in heard] for level in measure.levels]
     cells, rows = np.array([row for row in grid if None not in row], ndmin=2), []
     if min(cells.shape) > 1:
         levels, systems = statistics.two_way_anova(cells)

@@ -18,6 +18,7 @@ from unitsel.listening.design import (
     Question,
     Settings,
 )
+from unitsel.listening.preparation.commands import make_missing
 from unitsel.listening.preparation.items import read_items, wording
 from unitsel.listening.preparation.practice import plan_practice
 from unitsel.listening.preparation.questions import (
@@ -46,7 +47,16 @@ _SECTION_KEYS = (
     *("design", "seed", "repeats", "practice", "checks", "loudness", "sample_rate", "snr"),
     *("labels", "scales", "no_preference", "anchors", "choices", "pictures"),
 )
-_WHOLE_KEYS = ("format", "page", "consent", "questionnaire", "headphones", "completion", "sections")
+_WHOLE_KEYS = (
+    "format",
+    "page",
+    "consent",
+    "questionnaire",
+    "headphones",
+    "completion",
+    "sections",
+    "setup",
+)
 _ONLY_FOR = {
     **dict.fromkeys(("scale", "labels", "scales"), RATING_TESTS),
     **dict.fromkeys(("pairs", "distance"), PAIRED_TESTS),
@@ -90,6 +100,8 @@ def read_experiment(path: Path) -> list[Experiment]:
     if (version := root.mapping().get("format")) and version.integer(1, 10**6) > _FORMAT:
         raise version.error(f"this unitsel reads format {_FORMAT}: upgrade it")
     keys, sections = root.mapping((*_SECTION_KEYS, *_WHOLE_KEYS)), []
+    if "setup" in keys:
+        make_missing(keys["setup"])
     if "sections" not in keys:
         return [_section(root, keys)]
     for place in keys["sections"].sequence():

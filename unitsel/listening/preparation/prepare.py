@@ -17,13 +17,14 @@ from tqdm import tqdm
 from unitsel.errors import UnitselError, UnitselWarning
 from unitsel.formats.audio_output import wav_header
 from unitsel.language import Item
-from unitsel.listening.design import BEEP_COUNTS, Design, Section, Stimuli, right_choice
+from unitsel.listening.design import BEEP_COUNTS, Design, Section, Stimuli
 from unitsel.listening.folder import check_free, save
 from unitsel.listening.preparation import signals
 from unitsel.listening.preparation.differences import Clips, most_different, warn_of_twins
 from unitsel.listening.preparation.experiment import Experiment, SystemSource
 from unitsel.listening.preparation.questions import built_in
 from unitsel.runtime.arrays import Floats, to_pcm16
+from unitsel.runtime.atomic import writing_alone
 
 _HIGHEST_PEAK = -1.0  # dBFS
 _QUIETEST = -80.0  # LUFS
@@ -41,7 +42,9 @@ def prepare(experiments: Sequence[Experiment], folder: Path) -> list[Section]:
     check_free(folder)
     files: dict[str, bytes] = {}
     sections = [_prepare_section(own, files, not n) for n, own in enumerate(experiments)]
-    save(folder, sections, files)
+    folder.mkdir(parents=True, exist_ok=True)
+    with writing_alone(folder / ".lock", folder):
+        save(folder, sections, files)
     return sections
 
 
@@ -83,9 +86,12 @@ def _prepare_section(experiment: Experiment, files: dict[str, bytes], is_first: 
 
 def _warn_of_unscored_items(design: Design) -> None:
     items = design.items if design.test == "identification" else []
-    lacking = [item.id for item in items if not right_choice(item, design.choices[item.id])]
+    lacking = [item.id for item in items if not design.right_choices[item.id]]
     if 0 < len(lacking) < len(items):
         message = f"no choice is the text of {', '.join(lacking[:5])}: only other items are scored"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
+    elif any(item.text for item in items) and lacking:
+        message = "not every item has one choice in its text, so no answer is scored as right"
         warnings.warn(message, UnitselWarning, stacklevel=2)
 
 

@@ -57,7 +57,18 @@ def read_pictures(place: Value | None, choices: dict[str, list[str]]) -> dict[st
     pictures = {}
     known = dict.fromkeys(choice for own in choices.values() for choice in own)
     for choice, file in place.mapping(known).items() if place else ():
-        if file.path().suffix.lower() not in PICTURE_SUFFIXES or not file.path().is_file():
+        if file.path().suffix.lower() not in PICTURE_SUFFIXES or not _is_picture(file.path()):
             raise file.error(f"{file.path()} is not a PNG, JPEG, GIF or WebP file")
         pictures[choice] = file.path()
     return pictures
+
+
+def _is_picture(path: Path) -> bool:
+    from PIL import Image
+
+    try:
+        with Image.open(path, formats=["PNG", "JPEG", "GIF", "WEBP"]) as picture:
+            picture.load()
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        return False
+    return True

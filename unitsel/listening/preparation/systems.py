@@ -1,6 +1,5 @@
 """The three sources of audio: a voice, a folder and a command."""
 
-import subprocess
 import tempfile
 import unicodedata
 from pathlib import Path
@@ -14,6 +13,7 @@ from unitsel.formats.audio import AUDIO_SUFFIXES, read_audio
 from unitsel.formats.yaml_values import Value
 from unitsel.language import Item
 from unitsel.listening.design import natural_order
+from unitsel.listening.preparation.commands import read_command, run_command
 from unitsel.options import SHARED_OPTIONS, OptionSpec
 from unitsel.runtime.arrays import Floats
 from unitsel.voice.locate import locate_voice, named_voices
@@ -126,16 +126,12 @@ class CommandSystem:
 
     def __init__(self, keys: dict[str, Value]) -> None:
         command = keys["command"]
-        if not command.is_list:
-            raise command.error("expected a list of arguments, like [espeak-ng, --stdout]")
-        self._arguments = [argument.written() for argument in command.sequence()]
+        self._arguments = read_command(command)
         if any("{text}" in each and each != "{text}" for each in self._arguments):
             raise command.error('"{text}" must be an argument of its own')
         if self._arguments[0] == "{text}":
             raise command.error("the first argument must name a program")
         self._folder = command.file.resolve().parent
-        if Path(self._arguments[0]).name != self._arguments[0]:
-            self._arguments[0] = str(self._folder / self._arguments[0])
         self._timeout = keys["timeout"].number(0.1, 3600) if "timeout" in keys else 120
 
     def say(self, item: Item) -> tuple[Floats, int]:
@@ -148,23 +144,10 @@ class CommandSystem:
                 text if each == "{text}" else each.replace("{output}", str(output))
                 for each in self._arguments
             ]
-            try:
-                done = subprocess.run(
-                    arguments,
-                    input=b"" if "{text}" in self._arguments else f"{item.text}\n".encode(),
-                    capture_output=True,
-                    cwd=self._folder,
-                    timeout=self._timeout,
-                )
-            except subprocess.TimeoutExpired:
-                raise UnitselError(f"{program} took over {self._timeout:g} s") from None
-            except OSError as error:
-                raise UnitselError(f"cannot run {program}: {error.strerror}") from error
-            if done.returncode:
-                complaint = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-                raise UnitselError(f"{program} exited with {done.returncode}: {complaint[:200]}")
+            given = b"" if "{text}" in self._arguments else f"{item.text}\n".encode()
+            printed = run_command(arguments, self._folder, given, self._timeout)
             if not any("{output}" in each for each in self._arguments):
-                output.write_bytes(done.stdout)
+                output.write_bytes(printed)
             try:
                 return read_audio(output)
             except CorpusError as error:

@@ -12,6 +12,16 @@ const named = (input) => {
   return input;
 };
 
+// A finger moves a slider as it lands, before the browser knows that it has come to scroll.
+function keptThroughScrolls(slider, shown, property) {
+  let before;
+  slider.addEventListener("pointerdown", () => (before = [slider.value, shown[property]]));
+  slider.addEventListener("pointercancel", () => {
+    [slider.value, shown[property]] = before;
+    slider.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+}
+
 // An option has a `value`, the `key` that picks it, and a function for its `caption`.
 export function choices(options, hint, name = "answer") {
   const radios = options.map(({ value, key }) => Object.assign(make("input", { type: "radio", name, value }), { key }));
@@ -82,6 +92,7 @@ export function tenths(labels) {
     field.value = Number(slider.value).toFixed(1);
     field.dispatchEvent(new Event("input", { bubbles: true }));
   };
+  keptThroughScrolls(slider, field, "value");
   field.oninput = () => (slider.value = value() ?? slider.value);
   const refresh = () => ends.forEach((end, at) => (end.textContent = `${1 + 4 * at} – ${labels().at(-at)}`));
   return { nodes: [slider, make("div", { className: "anchors" }, ...ends), field], hint: "tenthsKeys", value, refresh, field };
@@ -101,6 +112,7 @@ export function sliders(players, labels) {
       outputs[at].textContent = input.value;
       input.dispatchEvent(new Event("change", { bubbles: true }));
     };
+    keptThroughScrolls(input, outputs[at], "textContent");
     return make("div", { className: "slider" }, players[at], input, outputs[at]);
   });
   const scores = () => outputs.map((output) => output.textContent);

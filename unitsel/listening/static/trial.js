@@ -79,7 +79,8 @@ export class Trial {
     $("practice").hidden = this.role !== "practice";
     const asked = this.test === "check" && this.page.section.has_spoken_checks ? "spokenCheck" : this.test;
     $("question").textContent = (this.isOwn && text("question")) || text(asked);
-    $("guidance").textContent = this.test === "break" ? text("instructions") : "";
+    const guidance = this.test === "break" ? "instructions" : this.sounds.includes(null) && "spent";
+    $("guidance").textContent = guidance ? text(guidance) : "";
     this.players.forEach((button, slot) => {
       const name = (PLAYERS[this.test] ?? ["play"])[slot] ?? String(slot);
       button.textContent = text(name) ?? name;

@@ -3,6 +3,8 @@
 import { sleep } from "../request.js";
 import { isFault } from "./progress.js";
 
+/** @typedef {import("./reading.js").Run} Run */
+
 const TRIES = 2;
 const MOST_HELPED = 2; // words of one sentence
 const PRAISE = ["Brawo!", "Bardzo dobrze!", "Świetnie!", "Pięknie!"];
@@ -33,15 +35,15 @@ export class Coach {
    * @param {import("./sheet.js").Sheet} reader.sheet
    * @param {import("./progress.js").Progress} reader.progress
    * @param {(span: Span, audio: string) => Promise<CheckedWord[]>} reader.check
-   * @param {(text: string) => Promise<void>} reader.say
-   * @param {(word: Span, mode: string) => Promise<void>} reader.help
+   * @param {(run: Run, text: string) => Promise<void>} reader.say
+   * @param {(run: Run, word: Span, mode: string) => Promise<void>} reader.help
    */
   constructor(reader) {
     this.#reader = reader;
   }
 
   /**
-   * @param {import("./reading.js").Run} run
+   * @param {Run} run
    * @param {string} text
    * @param {Span} sentence
    */
@@ -57,20 +59,20 @@ export class Coach {
       const faults = read.filter(isFault);
       if (read.length) progress.note(text, read, seconds);
       if (!read.length) {
-        if (++silences === TRIES) return say(SAYINGS.onward);
-        await say(SAYINGS.silence);
+        if (++silences === TRIES) return say(run, SAYINGS.onward);
+        await say(run, SAYINGS.silence);
       } else if (faults.length) {
-        if (++misses === TRIES) return say(SAYINGS.onward);
-        await say(SAYINGS.help);
-        for (const word of faults.slice(0, MOST_HELPED)) for (const mode of ["words", "syllables"]) await help(word, mode);
-        await say(SAYINGS.again);
+        if (++misses === TRIES) return say(run, SAYINGS.onward);
+        await say(run, SAYINGS.help);
+        for (const word of faults.slice(0, MOST_HELPED)) for (const mode of ["words", "syllables"]) await help(run, word, mode);
+        await say(run, SAYINGS.again);
         span = sentence;
       } else if (read.length < words.length) {
-        await say(SAYINGS.rest);
+        await say(run, SAYINGS.rest);
         span = { from: words[read.length].from, to: sentence.to };
       } else {
         const isSure = 2 * read.filter(({ verdict }) => verdict === "right").length >= read.length;
-        return say(isSure ? PRAISE[this.#praised++ % PRAISE.length] : SAYINGS.onward);
+        return say(run, isSure ? PRAISE[this.#praised++ % PRAISE.length] : SAYINGS.onward);
       }
     }
   }

@@ -89,8 +89,8 @@ class UnitselReader extends HTMLElement {
     this.#coach = new Coach({
       ...{ ui, ear: this.#ear, player: this.#player, sheet: this.#sheet, progress: this.#progress },
       check: (span, audio) => this.#source.check(this.#text, span, audio, this.#speaker),
-      say: (text) => this.#interject(text, { from: 0, to: text.length }),
-      help: (word, mode) => this.#interject(this.#text, word, mode),
+      say: (run, text) => this.#interject(run, text, { from: 0, to: text.length }),
+      help: (run, word, mode) => this.#interject(run, this.#text, word, mode),
     });
     ui.play.onclick = () => this.#toggle();
     ui.stop.onclick = () => this.stop();
@@ -430,11 +430,12 @@ class UnitselReader extends HTMLElement {
   }
 
   /** Says a word of the text in a mode, or with no mode a remark. */
-  async #interject(text, { from, to }, mode) {
+  async #interject(run, text, { from, to }, mode) {
+    if (run.isOver) return;
     const options = { ...this.#speaker, mode, rate: mode === "words" ? SLOW_WORD_RATE : 1 };
     const speak = (flow) => this.#source.speak(text, from, to, options, { ...flow, headings: mode ? this.#headings : [] });
     if (mode) this.#ui.pieces.textContent = "";
-    await this.#run?.interject(speak, (words) => (mode ? this.#showPieces(words) : []));
+    await run.interject(speak, (words) => (mode ? this.#showPieces(words) : []));
   }
 
   /** Blending goes through a word three times, and lights the same pieces again. */

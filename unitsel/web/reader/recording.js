@@ -124,7 +124,8 @@ export class RecordedSource {
         for (const word of words) yield* this.#help(word, mode);
         continue;
       }
-      let [start, held] = [words[0] === all[0] && words[0].from > from ? 0 : words[0]?.start - (words[0] === all[0] ? ONSET : 0.01), []];
+      const isWhole = words[0] === all[0] && (from === 0 || words[0].from > from);
+      let [start, held] = [isWhole ? 0 : words[0]?.start - (words[0] === all[0] ? ONSET : 0.01), []];
       for (const [place, word] of words.entries()) {
         held.push(word);
         const next = words[place + 1];

@@ -1,5 +1,4 @@
 # The four strategies on 25 sentences in five reading levels, scored in tenths.
-#   unitsel listen prepare benchmarks/strategies.yaml -o strategies
 title: Four unit-selection strategies
 test: mos
 scale: tenths
