@@ -33,7 +33,7 @@ def pandoc_text(node: Any) -> Iterator[str]:
     elif isinstance(node, dict) and node["t"] in ("Code", "CodeBlock", "Math"):
         yield f" {node['c'][1]} "
     elif isinstance(node, dict):
-        gap = " " * (node["t"] not in JOINED)
+        gap = " " if node["t"] not in JOINED else ""
         yield from (gap, *pandoc_text(node.get("c") if node["t"] != "Cite" else node["c"][1]), gap)
 
 

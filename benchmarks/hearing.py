@@ -100,7 +100,7 @@ def main(data: Path, count: int, seed: int, threads: int) -> None:
             tallies[kind][
                 "flagged" if not reading.is_right else "unsure" if is_unsure else "passed"
             ] += 1
-            seconds += [spent] * bool(spent)
+            seconds += [spent] if spent else []
         columns = ["flagged", "unsure", "passed"]
         print_table(
             [name, *columns], ([k, *(str(own[c]) for c in columns)] for k, own in tallies.items())

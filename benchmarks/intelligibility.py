@@ -150,7 +150,7 @@ def main(
         "WER",
         "NISQA-TTS",
         "× real time",
-        *["DNSMOS"] * dnsmos,
+        *(["DNSMOS"] if dnsmos else []),
     ]
     for row in [header, ["---"] * len(header), *rows]:
         click.echo(f"| {' | '.join(row)} |")

@@ -44,7 +44,7 @@ def main(data: Path, sizes: tuple[int, ...], time_limit: float) -> None:
             click.echo(
                 f"  {name:<10}{len(chosen):>4} sentences ({len(chosen) / baseline - 1:+.1%}), "
                 f"{sum(sentence.total() for sentence in chosen)} diphone tokens, "
-                f"{seconds:.1f} s of CPU{', proved optimal' * cover.is_optimal}"
+                f"{seconds:.1f} s of CPU{', proved optimal' if cover.is_optimal else ''}"
             )
 
 

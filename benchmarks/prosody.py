@@ -113,7 +113,7 @@ def components() -> Figure:
         lower.plot(times, plan.accent[heard], "C1", label="accent component")
         lower.set_xlabel("seconds")
         phones = [
-            p for word in utterance.words for p in word.phones + (SILENCE,) * bool(word.pause)
+            p for word in utterance.words for p in word.phones + ((SILENCE,) if word.pause else ())
         ]
         for phone, middle in zip(phones[:-1], (edges[:-2] + edges[1:-1]) / 2, strict=True):
             upper.text(middle, 73, phone, ha="center", size=8)

@@ -63,7 +63,9 @@ def converted(name: str) -> Path:
 
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-            converter = TransformersConverter(name, copy_files=["tokenizer.json"])
+            converter = TransformersConverter(
+                name, copy_files=["tokenizer.json", "preprocessor_config.json"]
+            )
             try:
                 Path(converter.convert(f"{scratch}/model", quantization="int8")).rename(folder)
             except OSError as error:

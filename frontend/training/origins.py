@@ -69,7 +69,7 @@ def towns() -> list[dict]:
 
 def vocabulary(origin: str, polish: Path) -> list[str]:
     if origin in ("pl", "other"):
-        return words_of([polish.read_text("utf-8")] * (origin == "pl"))
+        return words_of([polish.read_text("utf-8")] if origin == "pl" else [])
     with closing(sqlite3.connect(str(files(f"gruut_lang_{origin}") / "lexicon.db"))) as database:
         words = words_of(word for (word,) in database.execute("SELECT word FROM word_phonemes"))
     if origin != "en":

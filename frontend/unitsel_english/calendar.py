@@ -28,7 +28,7 @@ def _date(written: str, earlier: list[str], following: str) -> str | None:
     """A date in digits, whose month comes first if it can, or the day of "5 May"."""
     if written.isascii() and written.isdigit() and len(written) < 3 and 0 < int(written) < 32:
         is_day = following.istitle() and following.lower() in members("months")
-        article = "the " * (earlier[-1:] != ["the"])
+        article = "the " if earlier[-1:] != ["the"] else ""
         return f"{article}{spell(str(int(written)), 'ordinal')} of" if is_day else None
     for found in filter(None, (re.fullmatch(pattern, written) for pattern in _DATES)):
         year, month, day = (int(found[part]) for part in ("year", "month", "day"))
@@ -50,7 +50,7 @@ def _time(written: str, following: str) -> str | None:
         rest = _two_digits(minutes)
     else:
         rest = "" if has_half else "o'clock" if 0 < hour <= 12 else "hundred"
-    ending = f"and {spell(str(seconds))} second{'s' * (seconds != 1)}" if seconds else ""
+    ending = f"and {spell(str(seconds))} second{'' if seconds == 1 else 's'}" if seconds else ""
     return f"{spell(str(hour))} {rest} {ending}"
 
 

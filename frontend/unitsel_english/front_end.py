@@ -80,7 +80,7 @@ class EnglishFrontEnd:
     ) -> list[Word]:
         text, is_letter = spoken[place]
         role = "letter" if is_letter else "VB" if previous in members("before-verb") else ""
-        role = role or "VBD" * (previous in members("before-past"))
+        role = role or ("VBD" if previous in members("before-past") else "")
         is_function = text in function_words() and not is_letter
         if token.hint and token.hint.kind == "phones":
             is_function, sounds = False, parse_phones(token.hint.value)
@@ -95,8 +95,8 @@ class EnglishFrontEnd:
             function_words()[text] if is_function else _guess_class(text, token, role),
             not is_function,
             token.text[:1].isupper(),
-            token.before * (place == 0),
-            token.after * (place == len(spoken) - 1),
+            token.before if place == 0 else "",
+            token.after if place == len(spoken) - 1 else "",
         )
         return [word] if citation else []
 

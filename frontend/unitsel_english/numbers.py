@@ -34,7 +34,7 @@ def read_number(written: str, earlier: list[str], following: str) -> str | None:
         is_dated = previous in members("before-year") or members("months") & set(earlier[-2:])
         is_year = is_year and bool(is_dated or not following) and following not in symbols("unit")
         said = spell(plain, "numbering-year" if is_year else "numbering")
-    return "minus " * bool(sign) + said
+    return ("minus " if sign else "") + said
 
 
 def spell(digits: str, rules: str = "numbering") -> str:
@@ -62,7 +62,7 @@ def _money(amount: str, one: str, many: str, hundredth: str, hundredths: str) ->
     if not (match := re.fullmatch(r"([0-9]+)(?:\.([0-9]{2}))?", amount)):
         return f"{_compound(amount)} {many}"
     whole, cents = match[1], (match[2] or "").lstrip("0")
-    parts = [f"{spell(whole)} {one if whole == '1' else many}"] * (whole != "0" or not cents)
+    parts = [f"{spell(whole)} {one if whole == '1' else many}"] if whole != "0" or not cents else []
     if cents:
         parts.append(f"{spell(cents)} {hundredth if cents == '1' else hundredths}")
     return " ".join(parts)

@@ -70,7 +70,7 @@ class Pronouncer:
             return self._sounds(word.strip("'"), role)
         if word.endswith("'s") and (stem := self._sounds(word[:-2], role)):
             last = stem[-1].phone
-            ending = ["ih"] * (last in members("sibilants"))
+            ending = ["ih"] if last in members("sibilants") else []
             ending.append("z" if ending or phone_set()[last].voiced else "s")
             return (*stem, *map(StressedPhone, ending))
         return _with_one_stress(parse_ipa(" ".join(_letter_sounds(word))))

@@ -71,7 +71,7 @@ def sentences(text: str, hints: Sequence[Hint]) -> Iterator[list[Token]]:
         if sentence:
             last = sentence[-1]
             last.after = "" if gap == "-" else "".join(gap.removesuffix(token.before).split())
-            last.after += "," * (VERSE_BREAK in gap and not last.after)
+            last.after += "," if VERSE_BREAK in gap and not last.after else ""
             if _ends_sentence(last, token, gap) or len(sentence) == _MOST_TOKENS:
                 yield sentence
                 sentence = []

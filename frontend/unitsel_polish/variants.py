@@ -11,7 +11,7 @@ def pronunciation_variants(word: Word) -> Iterator[tuple[tuple[str, ...], ...]]:
     """The phones of each syllable, for each rule that changes something."""
     usual = tuple(syllable.phones for syllable in word.syllables)
     for place, syllable in enumerate(word.syllables):
-        marked = syllable.letters + "#" * (place == len(usual) - 1)
+        marked = syllable.letters + ("#" if place == len(usual) - 1 else "")
         for letters, phones, *instead in read_rows("variants.tsv"):
             if re.search(letters, marked):
                 changed = _replace_last(syllable.phones, phones, "".join(instead))

@@ -33,7 +33,7 @@ def test_diphones_speak_a_pho_file_with_its_durations_and_pitch(diphones):
 
 def test_diphones_speak_text_and_name_what_they_lack(diphones, tmp_path):
     result = run_synthesize("Mama ma dżdżownicę.", "--voice", diphones, "-o", tmp_path / "a.wav")
-    assert result.status == 0 and "lacks the diphone dZ dZ" in result.err
+    assert result.status == 0 and "lacks the diphone d^Z d^Z" in result.err
     samples, rate = soundfile.read(tmp_path / "a.wav")
     assert rate == 16000 and 1 < len(samples) / rate < 2.5 and samples.std() > 0.02
 

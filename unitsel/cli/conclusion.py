@@ -62,7 +62,8 @@ def _sum_up(draft: "VoiceDraft", verdict: "Verdict", where: str) -> None:
     samples = sum(recording.boundaries[-1] for recording in draft.own_recordings)
     minutes = samples / draft.manifest.sample_rate / 60
     click.echo(
-        f"{count} recording{'s' * (count != 1)}, {minutes:.1f} min; {len(draft.skipped)} left out, "
+        f"{count} recording{'' if count == 1 else 's'}, {minutes:.1f} min; "
+        f"{len(draft.skipped)} left out, "
         f"{len(verdict.suspects)} with a suspect transcript. {where}\nVerdict: {verdict.summary}."
     )
     if spliced := verdict.spliced:

@@ -211,7 +211,7 @@ class _Reader:
         elif tag in _WORDS:
             self._insert(" ")
         elif tag != "speak":
-            self._insert(" " * bool(_SET_APART.fullmatch(tag)))
+            self._insert(" " if _SET_APART.fullmatch(tag) else "")
             self._ignored.add(f"<{tag[:30]}>")
 
     def _end(self, _: str) -> None:
@@ -224,7 +224,7 @@ class _Reader:
             tag == "say-as" and attributes.get("interpret-as") in (*_TEACHING, "literal")
         ):
             self._document.styles.append((self._length, style))
-            self._insert(" " * (tag == "voice"))
+            self._insert(" " if tag == "voice" else "")
         elif tag in _WORDS or _SET_APART.fullmatch(tag):
             self._insert(" ")
         elif tag == "say-as" and attributes.get("interpret-as") in _BLEEPS:

@@ -22,4 +22,6 @@ def phonemic_form(utterances: Iterable[Utterance], phone_set: PhoneSet) -> str:
 
 def _syllable(syllable: Syllable, phone_set: PhoneSet) -> str:
     mark = STRESS_MARKS[syllable.stress]
-    return " ".join(mark * phone_set[phone].is_vowel + phone for phone in syllable.phones)
+    return " ".join(
+        (mark if phone_set[phone].is_vowel else "") + phone for phone in syllable.phones
+    )

@@ -47,7 +47,7 @@ class Value:
         return cls(Path(name), "", 0, _node_of(data))
 
     def error(self, problem: str) -> PlacedError:
-        line, key = f":{self.line}" * bool(self.line), f"{self.key}: " * bool(self.key)
+        line, key = (f":{self.line}" if self.line else ""), (f"{self.key}: " if self.key else "")
         return PlacedError(f"{self.file}{line}: {key}{problem}")
 
     @contextmanager

@@ -31,7 +31,7 @@ class Match(NamedTuple):
 
 def tokens_of(text: str, front_end: FrontEnd, is_literal: bool = False) -> list[Token]:
     is_literal = is_literal and optional_part(front_end, LetterReadings) is not None
-    hints = [Hint((0, len(text)), LETTER_READING, "literal")] * is_literal
+    hints = [Hint((0, len(text)), LETTER_READING, "literal")] if is_literal else []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnitselWarning)
         words = [word for own in front_end.analyse(text, hints) for word in own.words]

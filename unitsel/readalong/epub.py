@@ -228,7 +228,7 @@ def _description(package: _Package, book: Book, title: str, language: str, secon
         written = (f"{key}={quoteattr(value)}" for key, value in attributes.items() if value)
         return f"<{name} {' '.join(written)}/>\n"
 
-    author = [f"<dc:creator>{_text(book.author)}</dc:creator>"] * bool(book.author)
+    author = [f"<dc:creator>{_text(book.author)}</dc:creator>"] if book.author else []
     return _PACKAGE.format(
         identifier=package.identifier,
         title=title,
@@ -253,7 +253,9 @@ def _paragraphs(book: Book, start: int, end: int, words: list[Word]) -> Iterator
             pieces, done = [], gap.end()
             tag = f"h{levels[done]}" if done in levels else "p"
         pieces.append(_text(book.text[done:first]))
-        pieces += [f'<span id="w{first}">{_text(book.text[first:last])}</span>'] * (last > first)
+        pieces += (
+            [f'<span id="w{first}">{_text(book.text[first:last])}</span>'] if last > first else []
+        )
         done = last
     if "".join(pieces).strip():
         yield f"<{tag}>{''.join(pieces)}</{tag}>"

@@ -20,6 +20,7 @@ DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
 PathLike = str | os.PathLike[str]
 _Draft = TypeVar("_Draft")
 _Move = tuple[Path, Path]
+_held: dict[Path, IO[bytes]] = {}  # an open draft is not taken for an abandoned one
 _deferred: ContextVar[tuple[list[_Move], ExitStack] | None] = ContextVar("deferred", default=None)
 
 
@@ -33,10 +34,8 @@ def replacing(path: Path) -> Iterator[Path]:
             yield path  # a device or a pipe must not be replaced
             return
         final = path.resolve()
-        with _until_moved(_new_draft(final.parent)) as (draft, held):
+        with _until_moved(_new_draft(final.parent)) as draft:
             yield draft
-            if sys.platform == "win32":
-                held.close()  # it renames no open file
             move(draft, final)
 
 
@@ -75,6 +74,16 @@ def all_or_none() -> Iterator[None]:
         _move_all(moves)
 
 
+@contextmanager
+def at_once() -> Iterator[None]:
+    """For a cache, which is no part of what an `all_or_none` around it writes."""
+    token = _deferred.set(None)
+    try:
+        yield
+    finally:
+        _deferred.reset(token)
+
+
 def move(source: Path, target: Path) -> None:
     if deferred := _deferred.get():
         deferred[0].append((source, target))
@@ -93,6 +102,8 @@ def _move_all(moves: Sequence[_Move]) -> None:
                 if target.is_dir() or (target.exists() and place < len(moves)):
                     old.append(target.rename(target.with_name(f".{secrets.token_hex(6)}.old")))
                     undoing.callback(old[-1].replace, target)
+                if sys.platform == "win32" and source in _held:
+                    _held[source].close()  # it renames no open file
                 source.replace(target)
                 undoing.callback(target.replace, source)
         undoing.pop_all()
@@ -109,7 +120,7 @@ def _until_moved(draft: AbstractContextManager[_Draft]) -> AbstractContextManage
 @contextmanager
 def folder_draft(final: Path) -> Iterator[Path]:
     final.parent.mkdir(parents=True, exist_ok=True)
-    with _new_draft(final.parent) as (lock, _), scratch_beside(lock) as scratch:
+    with _new_draft(final.parent) as lock, scratch_beside(lock) as scratch:
         (draft := scratch / "draft").mkdir()
         yield draft
 
@@ -145,14 +156,16 @@ def naming_errors(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _new_draft(folder: Path) -> Iterator[tuple[Path, IO[bytes]]]:
+def _new_draft(folder: Path) -> Iterator[Path]:
     _tidy_once(folder)
     draft = folder / f".{secrets.token_hex(6)}.part"
     try:
         with draft.open("xb") as held:
             _lock(held)
-            yield draft, held
+            _held[draft] = held
+            yield draft
     finally:
+        _held.pop(draft, None)
         with suppress(OSError):
             draft.unlink()
 

@@ -26,7 +26,7 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from unitsel.errors import UnitselError
-from unitsel.runtime.atomic import replacing
+from unitsel.runtime.atomic import at_once, replacing
 from unitsel.runtime.folders import cache_folder
 
 _PACKAGE = Path(__file__).parents[1]
@@ -66,7 +66,7 @@ class KernelCache(NullCache):
         for folder in _folders():
             with suppress(OSError, UnitselError):
                 folder.mkdir(parents=True, exist_ok=True)
-                with replacing(folder / name) as draft:
+                with at_once(), replacing(folder / name) as draft:
                     draft.write_bytes(_digest(code) + code)
                 self._remove_outdated()
                 return

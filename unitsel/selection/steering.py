@@ -35,7 +35,9 @@ def read_stretch(voice: StoredVoice, written: str) -> slice:
         name, rate = found[1], voice.manifest.sample_rate
         span = float(found[2]) * rate, float(found[3]) * rate
     if name not in names:
-        advice = "; a stretch is written as NAME:0.4-0.5, and a place as @13.5" * (":" in name)
+        advice = (
+            "; a stretch is written as NAME:0.4-0.5, and a place as @13.5" if ":" in name else ""
+        )
         raise UnitselError(f"{voice.manifest.name} has no recording named {name!r}{advice}")
     phones = voice.index.phones_in(names.index(name), span)
     if phones.start >= phones.stop or (span and span[0] > span[1]):

@@ -70,7 +70,8 @@ class MessageSpeaker:
         else:
             parts = re.findall("_(?=_|$)|[^_]+", text[:100]) if kind == "KEY" else [text[:100]]
             said = " ".join(
-                _capital(part, settings, names) * (len(part) == 1) + _character(part, names)
+                (_capital(part, settings, names) if len(part) == 1 else "")
+                + _character(part, names)
                 for part in parts
             )
             pieces = iter(self._echo(voice, f"<speak>{said}</speak>", rate, pitch))
@@ -167,7 +168,7 @@ def _prepared(ssml: str, settings: Mapping[str, str], names: SymbolNames | None)
         named = names.symbol_name(match[0]) if names else None
         if not named or named[1] > level:
             return html.escape(match[0], quote=False)
-        return f" {html.escape(named[0])}{match[0] * (match[0] in ',;:.!?')} "
+        return f" {html.escape(named[0])}{match[0] if match[0] in ',;:.!?' else ''} "
 
     parts[::2] = [
         re.sub(r"\S" if is_spelt else r"[^\w\s]|_|\b[^\W\d]", said, part) for part in parts[::2]

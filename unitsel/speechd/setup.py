@@ -47,7 +47,7 @@ def install(options: Sequence[str]) -> str:
     write_text(program, f"#!/bin/sh\n{_OPENING}\nexec {shlex.join([*command, *options])}\n")
     program.chmod(0o755)
     lines = [] if path.exists() else [f'Include "{SYSTEM_SETTINGS}"']
-    lines += [f'AddModule "{name}" "{program}" ""'] * bool(listed)
+    lines += [f'AddModule "{name}" "{program}" ""'] if listed else []
     symbols = path.resolve().with_name(_DICTIONARY)
     symbols.parent.mkdir(parents=True, exist_ok=True)
     write_text(symbols, dictionary())

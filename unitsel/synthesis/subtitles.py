@@ -47,7 +47,7 @@ def _with_punctuation(words: list[WordMark], text: str, is_markup: bool) -> list
         closing, following = (gap[: cut.start()], gap[cut.start() :]) if cut else (gap, "")
         if number:
             shown.append(re.sub(r"\s+", " ", opening + words[number - 1].text + closing))
-            shown[-1] += " " * (following[:1].isspace() or (is_markup and not gap))
+            shown[-1] += " " if following[:1].isspace() or (is_markup and not gap) else ""
         opening = following.lstrip()
     return shown
 

@@ -18,9 +18,9 @@ def segments_of(
         for word in utterance.words:
             for s, syllable in enumerate(word.syllables):
                 for p, phone in enumerate(syllable.phones):
-                    stress = STRESS_MARKS[syllable.stress] * phone_set[phone].is_vowel
+                    stress = STRESS_MARKS[syllable.stress] if phone_set[phone].is_vowel else ""
                     rows.append((phone, s == p == 0, p == 0, stress))
-            rows += rows[:1] * bool(word.pause)
+            rows += rows[:1] if word.pause else []
     times = [sample / sample_rate for sample in recording.boundaries]
     return [
         Segment(symbol, times[i], times[i + 1], opens_word, opens_syllable, stress, i in excluded)

@@ -15,7 +15,7 @@ import soundfile
 from unitsel.errors import UnitselError, VoiceError
 from unitsel.formats.audio_output import audio_writer
 from unitsel.runtime.arrays import Integers, from_pcm16, to_pcm16
-from unitsel.runtime.atomic import flush_to_disk, replacing
+from unitsel.runtime.atomic import at_once, flush_to_disk, replacing
 from unitsel.runtime.folders import cache_folder
 from unitsel.voice.manifest import Manifest
 
@@ -34,7 +34,7 @@ def open_audio(folder: Path, manifest: Manifest) -> Integers:
         _log.info("Unpacking the voice %r into %s (first run only)", manifest.name, unpacked.parent)
         try:
             unpacked.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(unpacked) as draft:
+            with at_once(), replacing(unpacked) as draft:
                 _unpack(folder, manifest, draft)
                 flush_to_disk(draft)
         except VoiceError:

@@ -72,7 +72,7 @@ def transcribe(utterance: Utterance, settings: Mapping[str, Any]) -> Transcripti
             # "w" and "z" are said as part of the next word.
             after = "," if word.pause else "" if VOWELS.isdisjoint(word.phones) else " "
             segments[-1] = segments[-1]._replace(symbols=segments[-1].symbols + after)
-            segments += [Segment(SILENCE, " ")] * bool(word.pause)
+            segments += [Segment(SILENCE, " ")] if word.pause else []
         if vowels:
             nucleus = nucleus or vowels[-2:][0]
             result.endings.append(Ending(phrase.tone, start, nucleus, vowels[-1], end))

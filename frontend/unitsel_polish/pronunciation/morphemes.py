@@ -50,7 +50,7 @@ def with_ending(spelling: str, ending: str) -> str:
         spelling = spelling[:-1] + "on"
     if spelling.endswith(("k", "g")) and ending == "em":
         return spelling + "iem"
-    return spelling + ending.removeprefix("i" * spelling.endswith("i"))
+    return spelling + ending.removeprefix("i" if spelling.endswith("i") else "")
 
 
 @cache

@@ -120,7 +120,7 @@ def literal_steps(word: str) -> list[Step]:
 def read_literally(word: str, is_cut_off: bool = False) -> tuple[Syllable, ...]:
     """The end of a word that `is_cut_off` is no word's end, so it keeps its voice."""
     steps = literal_steps(word)
-    phones = [phone for step in steps for phone in step.phones] + ["a"] * is_cut_off
+    phones = [phone for step in steps for phone in step.phones] + (["a"] if is_cut_off else [])
     assimilate(phones)
     return _syllables(word, steps, phones[: len(phones) - is_cut_off], None)
 

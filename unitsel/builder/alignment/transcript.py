@@ -27,7 +27,7 @@ class Realisation:
         symbols = [silence]
         for pronunciation, paused in zip(self.pronunciations, self.paused, strict=True):
             symbols += [phone for syllable in pronunciation for phone in syllable]
-            symbols += [silence] * paused
+            symbols += [silence] if paused else []
         return symbols
 
     def pause_lengths(self) -> list[int]:
@@ -85,7 +85,7 @@ class Transcript:
         return Realisation(
             [forms[chosen[word]] for word, forms in enumerate(self.variants)],
             [word in silences or word == count - 1 for word in range(count)],
-            [0] * int(is_speech[0]) + times + [sample_count] * int(is_speech[-1]),
+            ([0] if is_speech[0] else []) + times + ([sample_count] if is_speech[-1] else []),
         )
 
 

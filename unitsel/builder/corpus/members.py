@@ -159,7 +159,7 @@ def _tar_members(file: IO[bytes]) -> Iterator[Member]:
             if info.size < 0:
                 raise tarfile.ReadError("impossible size")
             reader = partial(opened.extractfile, info) if info.isfile() else None
-            yield Member(info.name + "/" * info.isdir(), info.size, reader)
+            yield Member(info.name + ("/" if info.isdir() else ""), info.size, reader)
         # The checksum of a compressed stream is only tested at its end, past the padding.
         if opened.fileobj:
             opened.fileobj.read(16 * _BLOCK)

@@ -126,7 +126,7 @@ def _phones(utterances: Iterable[Utterance]) -> list[str]:
     symbols = [SILENCE]
     for utterance in utterances:
         for word in utterance.words:
-            symbols += [*word.phones, *[SILENCE] * (word.pause != Pause.NONE)]
+            symbols += [*word.phones, *([SILENCE] if word.pause != Pause.NONE else [])]
     return symbols
 
 

@@ -70,7 +70,7 @@ def describe_shifts(recordings: Sequence[Recording], wrong: set[int]) -> list[st
 
 
 def _shift_in_words(shift: int) -> str:
-    rows = f"{abs(shift)} row{'s' * (abs(shift) > 1)} {'below' if shift > 0 else 'above'}"
+    rows = f"{abs(shift)} row{'s' if abs(shift) > 1 else ''} {'below' if shift > 0 else 'above'}"
     return f"the rows are shifted: each recording's text stands {rows} it"
 
 

@@ -64,7 +64,7 @@ def check(
     for *_, start, verdict, written, heard in sorted(rows, key=lambda row: row[:2]):
         time, note = (
             "" if start is None else f"{start:.2f}",
-            f"  heard: {heard}" * bool(heard and verdict != "right"),
+            (f"  heard: {heard}" if heard and verdict != "right" else ""),
         )
         click.echo(f"{time:>7}  {verdict:9} {' '.join(written.split())}{note}")
     right = sum(word.verdict == "right" for word in reading.words)

@@ -55,7 +55,7 @@ def _left_out(book: Book) -> Iterator[str]:
         shown[kind] += 1
         if shown[kind] <= _SAMPLES:
             plain = " ".join(text[: 4 * _SAMPLE_LENGTH].split())
-            yield f"  {kind}: {plain[:_SAMPLE_LENGTH]}{'…' * (len(plain) > _SAMPLE_LENGTH)}"
+            yield f"  {kind}: {plain[:_SAMPLE_LENGTH]}{'…' if len(plain) > _SAMPLE_LENGTH else ''}"
 
 
 def _guessed_names(book: Book, front_end: FrontEnd) -> Iterator[str]:

@@ -124,7 +124,7 @@ def _fetch(download: "Download", listing: "Listing", yes: bool, quiet: bool) -> 
     size = download.size()
     click.echo(
         f"Download: {format_size(size) if size else 'the server does not tell its size'}"
-        + f", of which {format_size(download.received)} have arrived" * bool(download.received)
+        + (f", of which {format_size(download.received)} have arrived" if download.received else "")
     )
     if not yes and is_interactive():
         click.confirm("Download it?", default=True, abort=True)

@@ -131,8 +131,7 @@ def prompts(
         click.echo(
             f"{len(chosen)} of {len(candidates)} sentences cover {len(wanted) - len(missing)} of "
             f"the {len(wanted)} diphones {which}"
-            + "; a longer --time-limit may find fewer"
-            * is_cut_short,
+            + ("; a longer --time-limit may find fewer" if is_cut_short else ""),
             err=True,
         )
 

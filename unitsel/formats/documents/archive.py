@@ -59,4 +59,6 @@ class ZipDocument:
         root, terms = self.xml(member), ".//{http://purl.org/dc/elements/1.1/}"
         title, author = (root.findtext(terms + term) or "" for term in ("title", "creator"))
         # LibreOffice writes these where it has none.
-        return title * (title != "Unknown Title"), author * (author != "Unknown Author")
+        return ("" if title == "Unknown Title" else title), (
+            "" if author == "Unknown Author" else author
+        )

@@ -64,7 +64,7 @@ class Book:
             if text and kind:
                 left_out.append(Omission(kind, text))
             elif text:
-                headings += [Heading(text, min(level, 6), length)] * bool(level)
+                headings += [Heading(text, min(level, 6), length)] if level else []
                 paragraphs.append(text)
                 check_length(length := length + len(text) + 2)
             left_out += (Omission("note marks", mark) for mark in note_marks)
@@ -125,7 +125,7 @@ def summarise(left_out: Iterable[Omission]) -> str:
     words: dict[str, int] = {}
     for kind, text in left_out:
         words[kind] = words.get(kind, 0) + len(text.split())
-    return ", ".join(f"{kind} ({n:,} word{'s' * (n != 1)})" for kind, n in words.items())
+    return ", ".join(f"{kind} ({n:,} word{'' if n == 1 else 's'})" for kind, n in words.items())
 
 
 def check_length(characters: int) -> None:
@@ -141,7 +141,7 @@ def _without_stray_breaks(blocks: Iterable[Block]) -> Iterator[Block]:
             is_due = after_paragraph
             block = block._replace(text="")
         elif block.text.strip() and not block.left_out_as:
-            yield from [Block(SCENE_BREAK)] * (is_due and not block.level)
+            yield from ([Block(SCENE_BREAK)] if is_due and not block.level else [])
             after_paragraph, is_due = not block.level, False
         yield block
 

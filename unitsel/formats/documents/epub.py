@@ -26,7 +26,10 @@ def read(archive: ZipDocument, name: str) -> Book:
         members.append(member)
         own = html.blocks(html.parse(decode_text(archive.read(member), name), name))
         for number, block in enumerate(own):
-            anchors = (*[member] * (number == 0), *(f"{member}#{each}" for each in block.anchors))
+            anchors = (
+                *([member] if number == 0 else []),
+                *(f"{member}#{each}" for each in block.anchors),
+            )
             blocks.append(block._replace(anchors=anchors, left_out_as=kind or block.left_out_as))
     book = Book.of(blocks, *archive.about(package))
     starts = {book._anchors[member]: member for member in members if member in book._anchors}
@@ -62,7 +65,7 @@ def _spine(archive: ZipDocument, package: str, name: str) -> Iterator[tuple[str,
             raise TextError(f"{name} is locked with DRM")
         if re.search("html|xml", item.get("media-type", "html")):
             kind = "navigation" if "nav" in item.get("properties", "").split() else ""
-            yield member, kind or apparatus.get(member) or "side pages" * (linear == "no")
+            yield member, kind or apparatus.get(member) or ("side pages" if linear == "no" else "")
 
 
 def _cover(archive: ZipDocument, package: str, root: Any) -> bytes:
@@ -115,5 +118,5 @@ def _with_contents(book: Book, entries: list[tuple[str, str, int]]) -> Book:
     return replace(
         book,
         headings=tuple(map(headings.__getitem__, sorted(headings))),
-        _contents=tuple(map(contents.__getitem__, sorted(contents))) * is_needed,
+        _contents=tuple(map(contents.__getitem__, sorted(contents))) if is_needed else (),
     )

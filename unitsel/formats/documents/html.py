@@ -96,7 +96,7 @@ class _BlockReader:
             level = int(tag[1]) if re.fullmatch("h[1-6]", tag) else level
             self._pieces.append(_opening(node, tag))
             self._read_inside(node, level, keeps_lines or tag == "pre")
-            self._pieces.append(LEVEL * (tag in ("sup", "sub")))
+            self._pieces.append(LEVEL if tag in ("sup", "sub") else "")
         if is_block:
             self._close(level)
 
@@ -127,12 +127,12 @@ def _opening(node: Any, tag: str) -> str:
     if tag == "img":
         letter = node.get("alt", "")
         is_drop_cap = len(letter) == 1 and letter.isupper()
-        return letter if is_drop_cap else " " * bool((node.tail or " ")[0].isalnum())
+        return letter if is_drop_cap else (" " if (node.tail or " ")[0].isalnum() else "")
     if tag == "span" and (before := node.getprevious()) is not None and not before.tail:
         # Two fields that a style sheet sets apart, such as an author and a title.
         edge = "".join(before.itertext())[-1:] + "".join(node.itertext())[:1]
         is_new = len(edge) == 2 and (edge[0].islower() or edge[0] in ".,!?") and edge[1].isupper()
-        return " " * (is_new and before.get("class") != node.get("class"))
+        return " " if is_new and before.get("class") != node.get("class") else ""
     return {"sup": RAISED, "sub": LOWERED, "hr": SCENE_BREAK}.get(tag, "")
 
 
@@ -157,7 +157,7 @@ def _left_out_as(node: Any) -> str:
                 return kind
     if any(map(_CONTENTS.fullmatch, names)):
         linked = sum(len(_all_text(link)) for link in node.iter("{*}a"))
-        return "navigation" * (2 * linked > len(_all_text(node)))
+        return "navigation" if 2 * linked > len(_all_text(node)) else ""
     return ""
 
 
@@ -181,4 +181,6 @@ def _all_text(node: Any) -> str:
     if _NO_TEXT.fullmatch(_tag(node)):
         return ""
     inner = "".join(_all_text(child) + (child.tail or "") for child in node)
-    return " ".join(f"{node.text or ''}{inner}".split()) + " " * (not _INLINE.fullmatch(_tag(node)))
+    return " ".join(f"{node.text or ''}{inner}".split()) + (
+        " " if not _INLINE.fullmatch(_tag(node)) else ""
+    )

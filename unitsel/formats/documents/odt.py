@@ -69,7 +69,7 @@ class _Reader:
 
     def _leaves_out(self, node: Any) -> bool:
         is_hidden = "none" in (node.get(f"{_TEXT}display"), self._look(node).get(f"{_TEXT}display"))
-        kind = _LEFT_OUT.get(str(node.tag).rpartition("}")[2], "hidden text" * is_hidden)
+        kind = _LEFT_OUT.get(str(node.tag).rpartition("}")[2], ("hidden text" if is_hidden else ""))
         if kind:
             self.left_out.append(Block(" ".join(node.itertext()), left_out_as=kind))
         return bool(kind or _NO_TEXT.fullmatch(str(node.tag)))

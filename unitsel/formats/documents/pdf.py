@@ -96,7 +96,7 @@ def _runs(page: Any) -> Iterator[list[LTChar]]:
                 run = []
         if run or letter.get_text().strip():
             run.append(letter)
-    yield from [run] * bool(run)
+    yield from ([run] if run else [])
 
 
 def _line(run: list[LTChar], page_height: float) -> _Line:
@@ -118,7 +118,7 @@ def _line(run: list[LTChar], page_height: float) -> _Line:
     for place, letters in groupby(run, script):
         own = ""
         for letter in letters:
-            own += " " * (letter.x0 - edge > _WORD_GAP * size) + letter.get_text()
+            own += (" " if letter.x0 - edge > _WORD_GAP * size else "") + letter.get_text()
             edge = letter.x1
         text += raised(own) if place > 0 else lowered(own) if place else own
     text = re.sub(r"\(cid:\d+\)", _UNNAMED, " ".join(text.split()))
@@ -158,7 +158,7 @@ def _kinds(page: list[_Line], size: float, heads: Counter[tuple[str, int]]) -> l
         is_outermost = line.height in (heights[0], heights[-1])
         if line.is_marginal and line.size <= _LARGE * size and is_outermost:
             is_alone = sum(own.height == line.height for own in page) <= 3
-            kinds[line] = "page numbers" * bool(is_alone and _PAGE_NUMBER.fullmatch(line.text))
+            kinds[line] = "page numbers" if is_alone and _PAGE_NUMBER.fullmatch(line.text) else ""
         if line.is_marginal and line.size <= _LARGE * size and heads[_head(line)] > 1:
             kinds[line] = kinds.get(line) or "running heads"
     rest = sorted((line for line in page if not kinds.get(line)), key=lambda line: line.height)

@@ -84,7 +84,9 @@ def _read(kind: str, content: object, name: str) -> Book:
     except Exception as error:  # each library has errors of its own, and lets others through
         raise TextError(f"{name} is damaged, or is nested too deeply: {error!s:.100}") from error
     if not book.text:
-        raise TextError(f"{name} has no text" + "; a scan needs OCR first" * (kind == "pdf"))
+        raise TextError(
+            f"{name} has no text" + ("; a scan needs OCR first" if kind == "pdf" else "")
+        )
     return book
 
 

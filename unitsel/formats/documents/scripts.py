@@ -40,9 +40,9 @@ def settle_scripts(text: str) -> tuple[str, list[str]]:
         if settled is None:
             marks.append(own)
         return (
-            " " * found[2][:1].isspace() * (settled == own)
+            (" " if found[2][:1].isspace() and settled == own else "")
             + (settled or "")
-            + " " * found[2][-1:].isspace()
+            + (" " if found[2][-1:].isspace() else "")
         )
 
     return re.sub(f"[{RAISED}-{LEVEL}]", "", _SCRIPT.sub(settle, text)), marks

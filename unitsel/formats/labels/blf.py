@@ -63,9 +63,14 @@ def format_blf(segments: Sequence[Segment], sample_rate: int) -> str:
         if segment.symbol == SILENCE:
             label = "#$j" if segment.is_excluded else "#$p"
         else:
-            boundary = "#" if segment.opens_word else "." * segment.opens_syllable
+            boundary = "#" if segment.opens_word else ("." if segment.opens_syllable else "")
             excluded = "$j" if segment.opens_word or not segment.opens_syllable else "/"
-            label = boundary + excluded * segment.is_excluded + segment.stress + segment.symbol
+            label = (
+                boundary
+                + (excluded if segment.is_excluded else "")
+                + segment.stress
+                + segment.symbol
+            )
         lines.append(f"{round(segment.start * sample_rate)} {label} {segment.prosody}".rstrip())
     if segments and segments[-1].symbol != SILENCE:  # or the last phone would have no end
         lines.append(f"{round(segments[-1].end * sample_rate)} #$p")

@@ -125,7 +125,9 @@ def read_textgrid(path: Path) -> list[Segment]:
 
 
 def phone_tier(segments: Sequence[Segment]) -> list[Interval]:
-    return [(s.start, s.end, "$j" * s.is_excluded + s.stress + s.symbol) for s in segments]
+    return [
+        (s.start, s.end, ("$j" if s.is_excluded else "") + s.stress + s.symbol) for s in segments
+    ]
 
 
 def segment_tiers(segments: Sequence[Segment]) -> dict[str, list[Interval]]:

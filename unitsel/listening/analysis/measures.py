@@ -181,13 +181,11 @@ def _measures(results: Results) -> list[Measure]:
             for own in choices[: 1 if len(choices) == 2 else None]
         ]
     if results.test != "intelligibility":
-        scales = results.section.settings.scales if results.section else []
-        sizes = {scale["name"]: float(len(scale["labels"]["en"])) for scale in scales}
         rated = []
         for scale in dict.fromkeys(answer.scale for answer in tests) or [""]:
             scores = [observed(a, float(a.given)) for a in tests if a.scale == scale]
             low, high = score_limits(results.test)
-            high = sizes.get(scale) or max([high, *(each.value for each in scores)])
+            high = results.points.get(scale) or max([high, *(each.value for each in scores)])
             rated.append(Measure(scale or _NAMES[results.test], (low, high), names, scores))
         return rated
     scorer, words, phones = Scorer(load_front_end(results.language)), [], []

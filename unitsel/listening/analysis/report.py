@@ -271,9 +271,9 @@ def _answers(results: Results, listeners: list[Listener]) -> list[tuple[Any, ...
             *(a.listener, a.role, *a.item, *(*a.systems, "", "")[:2], a.expected, given(a)),
             *(*(getattr(a, name) for name in more), results.test, results.language),
             *(order.get(a.systems), *verdicts[a.listener]),
-            *(results.rows.get(a.listener), choices),
+            *(results.rows.get(a.listener), choices, results.points.get(a.scale)),
         )
         for a in results.answers
     ]
     last = ("test", "language", "order", "listener_status", "listener_remarks", "row", "choices")
-    return [(*header, answer_column(results.test), *more, *last), *rows]
+    return [(*header, answer_column(results.test), *more, *last, "points"), *rows]

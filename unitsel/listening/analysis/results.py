@@ -39,7 +39,7 @@ _COLUMNS = columns(
         "role",
     ),
     *("chosen", "test", "scale", "language", "order", "listener_status", "listener_remarks"),
-    *("choices", "row"),
+    *("choices", "row", "points"),
 ) | {"expected": ["x"]}
 _NEEDED = {
     "score": ("listener", "system"),
@@ -86,6 +86,7 @@ class Results:
     verdicts: dict[str, tuple[str, str]] = field(default_factory=dict)  # of an exported table
     choices: list[str] = field(default_factory=list)  # of identification, in the experiment's order
     rows: dict[str, int] = field(default_factory=dict)  # each listener's, from 1, in a Latin square
+    points: dict[str, int] = field(default_factory=dict)  # of each named scale
     notes: tuple[str, ...] = ()
 
 
@@ -153,6 +154,7 @@ def read_all_results(path: Path) -> list[Results]:
             about,
             section,
             choices=list(dict.fromkeys(chain(*section.design.choices.values()))),
+            points={own["name"]: len(own["labels"]["en"]) for own in section.settings.scales},
             rows={
                 name: row["square_row"] % section.design.groups + 1
                 for name, row in listeners.items()
@@ -215,7 +217,7 @@ def _from_table(path: Path) -> Results:
     if lacking or table.header is None:
         raise TextError(f"{path}: the header lacks the columns {', '.join(lacking)}")
     answers, lines, skipped, named, verdicts = [], [], [], "", {}
-    language, ranked, choices, rows = DEFAULT_LANGUAGE, {}, list[str](), {}
+    language, ranked, choices, rows, points = DEFAULT_LANGUAGE, {}, list[str](), {}, {}
     for row in table.rows:
         if len(row.cells) == 1 and row.cells[0].startswith("#"):
             continue
@@ -234,6 +236,8 @@ def _from_table(path: Path) -> Results:
                     choices = choices or re.findall(r"(?:\\.|[^|])+", cells.get("choices", ""))
                     if cells.get("row", "").isdecimal():
                         rows[cells["listener"]] = int(cells["row"])
+                    if re.fullmatch("[2-9]", cells.get("points", "")):
+                        points[cells.get("scale", "")] = int(cells["points"])
                 if "listener_status" in cells and re.fullmatch(
                     "-?[0-9]{1,6}", cells.get("order", "")
                 ):
@@ -269,6 +273,7 @@ def _from_table(path: Path) -> Results:
     return Results(
         *(path.stem, test, language, conditions, answers),
         verdicts=verdicts,
+        points=points,
         choices=[re.sub(r"\\(.)", r"\1", own) for own in choices],
         rows=rows or _square_rows(tests.values(), len(conditions)),
         notes=(_CMOS_SIGN,) if test == "cmos" and not verdicts else (),

@@ -25,7 +25,7 @@ def warn_of_twins(design: Design, clips: Clips) -> None:
     for first, second in _compared(design):
         same = [i.id for i in design.items if _are_twins(clips[first, i.id], clips[second, i.id])]
         if same:
-            named = ", ".join(same[:_MOST_NAMED]) + ", …" * (len(same) > _MOST_NAMED)
+            named = ", ".join(same[:_MOST_NAMED]) + (", …" if len(same) > _MOST_NAMED else "")
             warnings.warn(
                 f"{first} and {second} give the same samples for {len(same)} of "
                 f"{len(design.items)} items ({named}); `most_different: N` keeps the N items on "

@@ -108,7 +108,7 @@ def read_experiment(path: Path) -> list[Experiment]:
         own = place.mapping(_SECTION_KEYS)
         test = _required(place, keys | own, "test").choice(TESTS)
         shared = {key: value for key, value in keys.items() if test in _ONLY_FOR.get(key, TESTS)}
-        replaced = ("systems", "items") * ("continuum" in own)
+        replaced = ("systems", "items") if "continuum" in own else ()
         sections.append(
             _section(place, {k: v for k, v in shared.items() if k not in replaced} | own)
         )
