@@ -1,1 +1,1 @@
-"""Measurements of unitsel. Run each as `python -m benchmarks.NAME`."""
+"""Measurements of unitsel. Run each as `python -m benchmarks.ROOM.NAME`."""

@@ -41,7 +41,9 @@ def run_with_entry(heading, file, table, voice, folder):
 
 
 def test_a_target_feature(built, tmp_path):
-    run = run_with_entry("A target feature", "selection/features.py", "FEATURES", built, tmp_path)
+    run = run_with_entry(
+        "A target feature", "selection/targets/features.py", "FEATURES", built, tmp_path
+    )
     before = run()
     assert "without word_length" in before.stderr and "reindex" in before.stderr
     unweighted, weighted = before.stdout.split()
@@ -62,7 +64,9 @@ def test_a_target_feature(built, tmp_path):
 
 
 def test_a_join_cost(built, tmp_path):
-    run = run_with_entry("A join cost", "selection/join_costs.py", "JOIN_COSTS", built, tmp_path)
+    run = run_with_entry(
+        "A join cost", "selection/costs/join_costs.py", "JOIN_COSTS", built, tmp_path
+    )
     unweighted, weighted = map(float, run().stdout.split())
     assert weighted > unweighted
 

@@ -13,7 +13,7 @@ import unitsel
 from browser import chromium, visiting
 from support import run_synthesize, run_unitsel, starter
 from unitsel.builder import tuning
-from unitsel.selection.settings import default_settings, voice_settings
+from unitsel.selection.costs.settings import default_settings, voice_settings
 from unitsel.voice.recordings import read_recordings
 
 TEXT = "Mała wiewiórka schowała orzechy, a potem zasnęła."

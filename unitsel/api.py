@@ -9,7 +9,7 @@ from unitsel.formats.documents import Book
 from unitsel.language import check_size
 from unitsel.lexicon import Lexicon
 from unitsel.options import Options
-from unitsel.selection.settings import Overrides, voice_settings
+from unitsel.selection.costs.settings import Overrides, voice_settings
 from unitsel.synthesis.engine import Engine, Origin
 from unitsel.synthesis.joining import chunks_of
 from unitsel.synthesis.marking import mark_words, place_syllables

@@ -15,7 +15,7 @@ import pytest
 
 from support import copy_recordings, run_synthesize, run_unitsel
 from unitsel.errors import UnitselError
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.costs.settings import voice_settings
 from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice
 

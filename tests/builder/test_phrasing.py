@@ -4,7 +4,7 @@ import random
 
 from unitsel.builder.phrasing import learn_phrasing
 from unitsel.language import load_front_end
-from unitsel.selection.phrasing import PhrasingModel
+from unitsel.selection.targets.phrasing import PhrasingModel
 from unitsel.utterance import Pause
 from unitsel.voice.recordings import Recording
 

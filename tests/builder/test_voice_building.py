@@ -13,7 +13,7 @@ import unitsel
 from support import copy_recordings, run_unitsel, starter
 from unitsel.builder import importing
 from unitsel.builder.audio import analysis
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.costs.settings import voice_settings
 from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice
 

@@ -13,7 +13,7 @@ from unitsel.errors import TextError, UnitselWarning
 from unitsel.formats.ssml import parse_ssml
 from unitsel.formats.transcription import phonemic_form, spoken_form
 from unitsel.language import load_front_end
-from unitsel.selection.description import Describer
+from unitsel.selection.targets.description import Describer
 from unitsel.utterance import Accent, Pause, Tone
 from unitsel_english import dictionary
 from unitsel_english.letter_to_sound import LetterToSound

@@ -7,8 +7,8 @@ import unitsel
 from support import run_synthesize, run_unitsel
 from unitsel.language import BoundaryTones, load_front_end, optional_part
 from unitsel.phones import MOST_PHONES, Phone, PhoneSet
-from unitsel.selection import norms
-from unitsel.selection.features import COLUMN_NAMES
+from unitsel.selection.costs import norms
+from unitsel.selection.targets.features import COLUMN_NAMES
 
 
 def test_text_commands_take_a_language(toy):

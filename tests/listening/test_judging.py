@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from benchmarks.mixed_model import DEVIATIONS, simulated
+from benchmarks.tools.mixed_model import DEVIATIONS, simulated
 from support import run_unitsel, vowel
 from unitsel.language import Item
 from unitsel.listening.analysis.mixed import fit_mixed

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from benchmarks.mixed_model import simulated
+from benchmarks.tools.mixed_model import simulated
 from browser import serving
 from listening.simulated import assert_the_export_gives_the_same_report, report, take
 from support import run_unitsel

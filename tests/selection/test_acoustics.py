@@ -8,11 +8,11 @@ import pytest
 import unitsel
 from support import run_synthesize, starter
 from unitsel.language import load_front_end
-from unitsel.selection import acoustics
-from unitsel.selection.acoustics import AcousticNetwork, AcousticPredictor, predict
-from unitsel.selection.description import Describer
+from unitsel.selection.costs import acoustics
+from unitsel.selection.costs.acoustics import AcousticNetwork, AcousticPredictor, predict
+from unitsel.selection.costs.settings import voice_settings
 from unitsel.selection.selector import Selector
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.targets.description import Describer
 from unitsel.voice.store import RECORDINGS, StoredVoice, commit_index
 
 TEXT = "Stary zegarmistrz naprawił wczoraj nasz budzik, ale nie chciał pieniędzy."

@@ -13,15 +13,15 @@ from support import samples_of, starter
 from unitsel.dsp.frames import CEPSTRA, ENERGY, PITCH, VOICELESS
 from unitsel.language import load_front_end
 from unitsel.options import STRATEGIES
-from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS
-from unitsel.selection.description import Describer
-from unitsel.selection.features import COLUMN_NAMES
-from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, build_lattice
-from unitsel.selection.preselection import prepare_preselection, unit_database
-from unitsel.selection.pruning import keep_cheapest
-from unitsel.selection.settings import voice_settings
-from unitsel.selection.viterbi import best_path
-from unitsel.selection.weights import compile_weights, join_weights
+from unitsel.selection.costs.acoustics import NO_ACOUSTIC_TARGETS
+from unitsel.selection.costs.settings import voice_settings
+from unitsel.selection.costs.weights import compile_weights, join_weights
+from unitsel.selection.search.lattice import NO_PROSODY_TARGETS, Lattice, build_lattice
+from unitsel.selection.search.preselection import prepare_preselection, unit_database
+from unitsel.selection.search.pruning import keep_cheapest
+from unitsel.selection.search.viterbi import best_path
+from unitsel.selection.targets.description import Describer
+from unitsel.selection.targets.features import COLUMN_NAMES
 from unitsel.voice.index import SORT_DEPTH, Level, sort_sequences
 from unitsel.voice.recordings import read_recordings
 from unitsel.voice.store import StoredVoice

@@ -11,10 +11,10 @@ import soundfile
 
 from browser import serving
 from unitsel.server.app import create_app
-from unitsel.server.cache import AnswerCache
 from unitsel.server.limits import Limits
-from unitsel.server.scheduler import Scheduler
 from unitsel.server.voices import Voices
+from unitsel.server.work.cache import AnswerCache
+from unitsel.server.work.scheduler import Scheduler
 from unitsel.web.hosting import Access
 
 

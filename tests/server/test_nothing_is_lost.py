@@ -9,7 +9,7 @@ import pytest
 from browser import AUDIO_SPY, chromium, retype, serving, visiting
 from unitsel.server.app import create_app
 from unitsel.server.limits import Limits
-from unitsel.server.links import Links
+from unitsel.server.texts.links import Links
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access
 

@@ -8,10 +8,10 @@ import pytest
 from browser import serving, wait_until
 from support import run_unitsel
 from unitsel.cli import server_options
-from unitsel.server import jobs
 from unitsel.server.app import create_app
 from unitsel.server.limits import Limits
 from unitsel.server.voices import Voices
+from unitsel.server.work import jobs
 from unitsel.voice.locate import locate_voice
 from unitsel.web import hosting
 

@@ -11,9 +11,9 @@ import pytest
 from browser import serving, wait_until
 from unitsel.errors import UnitselError
 from unitsel.server.app import create_app
-from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
-from unitsel.server.links import Links
+from unitsel.server.texts.library import TextLibrary
+from unitsel.server.texts.links import Links
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access, Refusal
 
@@ -39,7 +39,7 @@ def test_a_link_outlasts_a_restart_and_only_the_teacher_removes_it(tmp_path):
 
 
 def test_a_full_shelf_refuses_and_drops_nothing(monkeypatch):
-    monkeypatch.setattr("unitsel.server.links.MOST_CHARACTERS", 25_000)
+    monkeypatch.setattr("unitsel.server.texts.links.MOST_CHARACTERS", 25_000)
     links = Links()
     names = [links.add(text, []) for text in ("a", "b", "a")]
     with pytest.raises(Refusal, match="remove some"):
@@ -70,7 +70,9 @@ def test_a_slow_document_delays_no_speech_and_ends_with_its_client(tmp_path, mon
         "time.sleep(600 * ('slow' in name)); print('{\"text\": \"a\"}')"
     )
     log = tmp_path / "log"
-    monkeypatch.setattr("unitsel.server.library._WORKER", [sys.executable, "-c", program, str(log)])
+    monkeypatch.setattr(
+        "unitsel.server.texts.library._WORKER", [sys.executable, "-c", program, str(log)]
+    )
     with serving(app_with(Links())) as url, httpx.Client(base_url=url, timeout=60) as http:
         with ThreadPoolExecutor(4) as pool, httpx.Client(base_url=url, timeout=8) as uploads:
             for _ in range(4):

@@ -15,7 +15,7 @@ from unitsel.formats.audio_output import audio_writer
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.runtime.atomic import all_or_none, write_text
 from unitsel.runtime.journal import Entry, file_digest
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.costs.settings import voice_settings
 from unitsel.synthesis.digests import digest, release
 from unitsel.synthesis.engine import Engine, Origin
 from unitsel.synthesis.exports import marks_formatter

@@ -7,10 +7,10 @@ from threadpoolctl import threadpool_limits
 from unitsel.dsp.frames import PITCH, VOICELESS
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats, Integers
-from unitsel.selection import acoustics
-from unitsel.selection.acoustics import POINT_SIZE, POINTS, WIDTH, AcousticNetwork
-from unitsel.selection.features import COLUMNS, Tier
-from unitsel.selection.settings import default_settings
+from unitsel.selection.costs import acoustics
+from unitsel.selection.costs.acoustics import POINT_SIZE, POINTS, WIDTH, AcousticNetwork
+from unitsel.selection.costs.settings import default_settings
+from unitsel.selection.targets.features import COLUMNS, Tier
 from unitsel.voice.index import Index
 
 _FEWEST_PHONES = 2000  # under about three minutes, there is little to learn or to choose from
@@ -34,7 +34,7 @@ def learn_acoustics(index: Index, phone_set: PhoneSet, hop: int) -> dict[str, np
 
 
 def measure_half_phones(index: Index, phone_set: PhoneSet, hop: int) -> Integers:
-    """Shape (2 * phones, WIDTH), laid out as `unitsel.selection.acoustics` says."""
+    """Shape (2 * phones, WIDTH), laid out as `unitsel.selection.costs.acoustics` says."""
     frames, edges = index.frames, index.marks[index.cuts] / hop
     voiced = np.flatnonzero(frames[:, PITCH] != VOICELESS)
     heights = frames[voiced, PITCH] if len(voiced) else np.zeros(1)

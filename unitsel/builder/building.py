@@ -24,7 +24,7 @@ from unitsel.formats.yamlfile import read_mapping
 from unitsel.language import DEFAULT_LANGUAGE
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.textfile import read_text
-from unitsel.selection.settings import own_settings
+from unitsel.selection.costs.settings import own_settings
 from unitsel.voice.audio_store import USUAL_COMPRESSION, compress_audio
 from unitsel.voice.manifest import SETTINGS, Manifest
 

@@ -16,7 +16,7 @@ from unitsel.dsp.frames import hop_length
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.parallel import release_processes
-from unitsel.selection.features import COLUMN_NAMES
+from unitsel.selection.targets.features import COLUMN_NAMES
 from unitsel.voice.manifest import Manifest
 from unitsel.voice.recordings import Recording, encode_recordings, read_recordings
 from unitsel.voice.store import BORROWED, StoredVoice, commit_index, pack_lines

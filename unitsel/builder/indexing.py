@@ -11,9 +11,9 @@ from unitsel.dsp.frames import hop_length
 from unitsel.errors import CorpusError
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
-from unitsel.selection.description import Describer
-from unitsel.selection.features import COLUMN_NAMES
-from unitsel.selection.targets import Target
+from unitsel.selection.targets.description import Describer
+from unitsel.selection.targets.features import COLUMN_NAMES
+from unitsel.selection.targets.target import Target
 from unitsel.voice.index import Index, Level, sort_sequences
 from unitsel.voice.recordings import Recording
 

@@ -10,7 +10,7 @@ from sklearn.metrics import accuracy_score, precision_recall_fscore_support
 from sklearn.model_selection import KFold
 
 from unitsel.runtime.arrays import Booleans, Floats, Integers
-from unitsel.selection.phrasing import is_punctuated, window_features
+from unitsel.selection.targets.phrasing import is_punctuated, window_features
 from unitsel.utterance import Pause
 from unitsel.voice.recordings import Recording
 from unitsel.voice.store import pack_lines

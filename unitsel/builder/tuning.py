@@ -22,11 +22,16 @@ from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats, Integers
 from unitsel.runtime.atomic import write_text
 from unitsel.runtime.parallel import progress_bar
-from unitsel.selection.features import COLUMN_NAMES, FEATURES, Tier
-from unitsel.selection.join_costs import JOIN_COSTS
+from unitsel.selection.costs.join_costs import JOIN_COSTS
+from unitsel.selection.costs.settings import (
+    Settings,
+    default_settings,
+    own_settings,
+    voice_settings,
+)
 from unitsel.selection.selector import Selector
-from unitsel.selection.settings import Settings, default_settings, own_settings, voice_settings
-from unitsel.selection.targets import Target
+from unitsel.selection.targets.features import COLUMN_NAMES, FEATURES, Tier
+from unitsel.selection.targets.target import Target
 from unitsel.voice.manifest import SETTINGS
 from unitsel.voice.store import StoredVoice
 

@@ -48,10 +48,10 @@ def compile_joining(voice: str | None) -> None:
     from unitsel.language import load_front_end
     from unitsel.renderers.protocol import Request
     from unitsel.renderers.units.concatenation import Concatenator
-    from unitsel.selection.features import COLUMN_NAMES
+    from unitsel.selection.costs.settings import voice_settings
     from unitsel.selection.selector import Selection
-    from unitsel.selection.settings import voice_settings
-    from unitsel.selection.targets import Target
+    from unitsel.selection.targets.features import COLUMN_NAMES
+    from unitsel.selection.targets.target import Target
     from unitsel.voice.locate import DEFAULT_VOICE, locate_voice
     from unitsel.voice.store import StoredVoice
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from unitsel.runtime.arrays import Floats, Integers
-from unitsel.selection.targets import Target
+from unitsel.selection.targets.target import Target
 from unitsel.utterance import Utterance
 
 MIDDLE_HEIGHT = 0.33  # where in the range a melody is on average

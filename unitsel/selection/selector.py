@@ -13,19 +13,28 @@ from unitsel.errors import UnitselError, UnitselWarning, VoiceError
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
 from unitsel.runtime.kernels import kernel_with_gil
-from unitsel.selection.acoustics import NO_ACOUSTIC_TARGETS, AcousticPredictor, AcousticTargets
-from unitsel.selection.cost_terms import Costs
-from unitsel.selection.features import COLUMN_NAMES
-from unitsel.selection.lattice import NO_PROSODY_TARGETS, Lattice, ProsodyTargets, build_lattice
-from unitsel.selection.matching import longest_match
-from unitsel.selection.preselection import (
+from unitsel.selection.costs.acoustics import (
+    NO_ACOUSTIC_TARGETS,
+    AcousticPredictor,
+    AcousticTargets,
+)
+from unitsel.selection.costs.settings import Settings
+from unitsel.selection.costs.weights import compile_weights, unindexed_features
+from unitsel.selection.search.cost_terms import Costs
+from unitsel.selection.search.lattice import (
+    NO_PROSODY_TARGETS,
+    Lattice,
+    ProsodyTargets,
+    build_lattice,
+)
+from unitsel.selection.search.matching import longest_match
+from unitsel.selection.search.preselection import (
     Preselection,
     UnitDatabase,
     prepare_preselection,
     unit_database,
 )
-from unitsel.selection.settings import Settings
-from unitsel.selection.steering import (
+from unitsel.selection.search.steering import (
     Pin,
     pinned_level,
     placed_pins,
@@ -33,10 +42,10 @@ from unitsel.selection.steering import (
     read_stretch,
     with_pin,
 )
+from unitsel.selection.search.viterbi import BestPath, best_path
 from unitsel.selection.strategies import parse_strategy
-from unitsel.selection.targets import Target
-from unitsel.selection.viterbi import BestPath, best_path
-from unitsel.selection.weights import compile_weights, unindexed_features
+from unitsel.selection.targets.features import COLUMN_NAMES
+from unitsel.selection.targets.target import Target
 from unitsel.voice.index import ODDITIES, Index, Level
 from unitsel.voice.store import StoredVoice
 

@@ -7,12 +7,12 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from unitsel.server import checking, openai
-from unitsel.server.library import TextLibrary
 from unitsel.server.limits import Limits
-from unitsel.server.links import Links
-from unitsel.server.page_routes import LARGE_BODIES, page
-from unitsel.server.routes import Service, health, router
+from unitsel.server.routes import checking, openai
+from unitsel.server.routes.pages import LARGE_BODIES, page
+from unitsel.server.routes.speech import Service, health, router
+from unitsel.server.texts.library import TextLibrary
+from unitsel.server.texts.links import Links
 from unitsel.server.voices import Voices
 from unitsel.web.hosting import Access, Guard, Refusal
 

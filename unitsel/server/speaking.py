@@ -8,9 +8,9 @@ from typing import Any
 
 from unitsel.errors import TextError, UnitselError
 from unitsel.options import Options
-from unitsel.server.jobs import Job
 from unitsel.server.schema import PlannedPassage, PlanRequest, SpeechRequest
 from unitsel.server.voices import Voices
+from unitsel.server.work.jobs import Job
 from unitsel.synthesis.cast import DIALOGUE
 from unitsel.synthesis.joining import chunks_of
 from unitsel.synthesis.pauses import BOUNDARY_SECONDS, boundary_between

@@ -10,9 +10,9 @@ from unitsel.language import Editions, optional_part
 from unitsel.lexicon import Lexicon, lexicon_text, with_lexicon
 from unitsel.renderers.protocol import Renderer
 from unitsel.renderers.units.concatenation import Concatenator
-from unitsel.selection.description import Describer
-from unitsel.selection.phrasing import PhrasingModel
-from unitsel.selection.settings import Settings
+from unitsel.selection.costs.settings import Settings
+from unitsel.selection.targets.description import Describer
+from unitsel.selection.targets.phrasing import PhrasingModel
 from unitsel.synthesis.digests import digest
 from unitsel.synthesis.phone_marks import PhoneMarker
 from unitsel.voice.manifest import deciding_files, is_diphone_folder, own_lexicon, read_manifest

@@ -13,9 +13,9 @@ from unitsel.phones import SILENCE, PhoneSet
 from unitsel.renderers.protocol import Melody, Renderer, Request
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.textfile import LINE_END
-from unitsel.selection.description import Describer
-from unitsel.selection.features import COLUMNS, Tier
-from unitsel.selection.targets import Target
+from unitsel.selection.targets.description import Describer
+from unitsel.selection.targets.features import COLUMNS, Tier
+from unitsel.selection.targets.target import Target
 from unitsel.synthesis.speech import PhoneMark, Speech, SyllableMark, WordMark
 from unitsel.utterance import Pause, Phrase, Syllable, Utterance, Word
 

@@ -32,7 +32,7 @@ class Index(NamedTuple):
     opens: Integers  # (n,) the highest Level that starts here; a silence opens a phrase
     features: Integers  # (n, features) symbolic
     oddness: Floats  # (n, len(ODDITIES))
-    norms: Floats  # see unitsel.selection.norms
+    norms: Floats  # see unitsel.selection.costs.norms
     usable: Booleans  # (n,)
     cuts: Integers  # (2n + 1,) the pitch mark at which each half-phone starts
     sequences: Integers  # usable phones, sorted by the phones from there on

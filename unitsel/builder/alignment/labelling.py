@@ -21,7 +21,7 @@ from unitsel.language import FrontEnd
 from unitsel.phones import SILENCE, PhoneSet
 from unitsel.runtime.arrays import Floats
 from unitsel.runtime.parallel import map_parallel, progress_bar
-from unitsel.selection.targets import sentence_key
+from unitsel.selection.targets.target import sentence_key
 from unitsel.utterance import Pause
 from unitsel.voice.recordings import Recording
 

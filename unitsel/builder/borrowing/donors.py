@@ -12,7 +12,7 @@ from unitsel.dsp.spectrum import band_centres
 from unitsel.errors import VoiceError
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Floats
-from unitsel.selection.norms import PITCH
+from unitsel.selection.costs.norms import PITCH
 from unitsel.voice.index import Index
 from unitsel.voice.locate import locate_voice, named_voices
 from unitsel.voice.store import StoredVoice

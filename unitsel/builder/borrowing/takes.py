@@ -8,7 +8,7 @@ import numpy as np
 from unitsel.dsp.frames import frame_f0, hop_length
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
-from unitsel.selection.description import Describer
+from unitsel.selection.targets.description import Describer
 from unitsel.voice.index import Index
 from unitsel.voice.recordings import Recording
 

@@ -13,7 +13,7 @@ import scipy.sparse
 from unitsel.builder.borrowing.envelopes import BANDS, POINTS, filtered, measure_envelopes
 from unitsel.builder.borrowing.takes import LabelledTake
 from unitsel.runtime.arrays import Floats, Integers
-from unitsel.selection.features import COLUMN_NAMES
+from unitsel.selection.targets.features import COLUMN_NAMES
 
 # An envelope is a sum of terms, each looked up by the values of some features. A term with a low
 # weight needs more examples before it counts, so a rare phone sounds like its class.

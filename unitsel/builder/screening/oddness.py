@@ -8,8 +8,8 @@ from sklearn.linear_model import Ridge
 from unitsel.dsp.frames import ENERGY, PITCH, VOICELESS
 from unitsel.phones import PhoneSet
 from unitsel.runtime.arrays import Booleans, Floats, Integers
-from unitsel.selection import norms
-from unitsel.selection.targets import Target
+from unitsel.selection.costs import norms
+from unitsel.selection.targets.target import Target
 from unitsel.voice.index import NORM_ROWS, ODDITIES
 
 _POINTS = [0.2, 0.35, 0.5, 0.65, 0.8]  # of a phone, where its sound is sampled

@@ -23,7 +23,7 @@ from unitsel.runtime.folders import user_voices_folder
 from unitsel.server.limits import Limits
 
 if TYPE_CHECKING:
-    from unitsel.server.links import Links
+    from unitsel.server.texts.links import Links
 
 
 @click.command(context_settings={"show_default": True})
@@ -120,7 +120,7 @@ def _tell_the_teacher(address: str) -> None:
 
 
 def _open_links(chosen: Path | None) -> "Links":
-    from unitsel.server.links import Links
+    from unitsel.server.texts.links import Links
 
     try:
         return Links(chosen or user_voices_folder().with_name("links.sqlite"))

@@ -76,7 +76,7 @@ def _voice_folder(voice: Value) -> Path:
 class VoiceSystem:
     def __init__(self, keys: dict[str, Value]) -> None:
         # The engine is imported only for an experiment that uses it.
-        from unitsel.selection.settings import voice_settings
+        from unitsel.selection.costs.settings import voice_settings
 
         self._options = {
             name: _option(keys[name], SHARED_OPTIONS[name])

@@ -19,12 +19,12 @@ from unitsel.renderers.units.edges import fade_silences, time_halves, trim_silen
 from unitsel.renderers.units.explanation import choices, explain
 from unitsel.renderers.units.expression import Contour, exclaim, trail_off
 from unitsel.runtime.arrays import Floats, Integers, from_pcm16
-from unitsel.selection import norms
-from unitsel.selection.features import COLUMN_NAMES
+from unitsel.selection.costs import norms
+from unitsel.selection.costs.settings import Settings
+from unitsel.selection.search.steering import read_stretch
 from unitsel.selection.selector import Selection, Selector
-from unitsel.selection.settings import Settings
-from unitsel.selection.steering import read_stretch
-from unitsel.selection.targets import Target, sentence_key
+from unitsel.selection.targets.features import COLUMN_NAMES
+from unitsel.selection.targets.target import Target, sentence_key
 from unitsel.utterance import Pause, Phrase, Tone, Utterance
 from unitsel.voice.index import Level
 from unitsel.voice.store import StoredVoice

@@ -8,7 +8,7 @@ from unitsel.dsp.coupling import Periods
 from unitsel.dsp.frames import ENERGY_STEP, PITCH_STEP, PITCH_ZERO
 from unitsel.runtime.arrays import Booleans, Floats, Integers
 from unitsel.runtime.kernels import kernel_with_gil, uncached_helper
-from unitsel.selection.norms import DURATION, LEVEL, PITCH
+from unitsel.selection.costs.norms import DURATION, LEVEL, PITCH
 
 _DURATION_TOLERANCE = 0.1  # in log duration
 _LEVEL_TOLERANCE = 2.0  # dB

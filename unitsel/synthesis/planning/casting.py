@@ -16,7 +16,7 @@ from unitsel.language import (
     required_part,
 )
 from unitsel.options import LoadedVoice, Options
-from unitsel.selection.settings import voice_settings
+from unitsel.selection.costs.settings import voice_settings
 from unitsel.synthesis.cast import DIALOGUE, NARRATOR, Speaker
 from unitsel.synthesis.engine import Engine, Origin
 from unitsel.synthesis.passage import Direction, Passage

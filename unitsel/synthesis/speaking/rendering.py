@@ -10,7 +10,7 @@ import numpy as np
 from unitsel.language import RuleProsody
 from unitsel.renderers.protocol import Request, Sound
 from unitsel.selection.strategies import parse_strategy
-from unitsel.selection.targets import Target
+from unitsel.selection.targets.target import Target
 from unitsel.synthesis.messages import play
 from unitsel.synthesis.passage import Direction
 from unitsel.synthesis.script import Cue, Line

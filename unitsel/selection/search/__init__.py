@@ -1,0 +1,1 @@
+"""Finds candidates, and the cheapest path through them."""

@@ -1,0 +1,1 @@
+"""The texts that the tutor offers, opens and shares."""

@@ -1,0 +1,1 @@
+"""Shares the server's time among its requests."""
