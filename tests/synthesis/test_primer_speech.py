@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import unitsel
 from unitsel.options import MODES
 from unitsel.synthesis.phone_marks import share_letters
+from unitsel.voice.recordings import read_recordings
 
 
 def table(rows):
@@ -172,3 +173,12 @@ def test_spelling_names_signs_too(voice):
 def test_a_released_sound_keeps_all_its_letters(voice):
     first = voice.synthesize("dzień", mode="sounds").words[0].syllables[0]
     assert {(phone.text_start, phone.text_end) for phone in first.phones} == {(0, 3)}
+
+
+@pytest.mark.parametrize("mode", ["syllables", "words"])
+def test_a_bundled_voice_takes_an_open_syllable_from_words(teacher, mode):
+    names = {
+        recording.name: recording for recording in read_recordings(teacher._engine.renderer.voice)
+    }
+    for unit in teacher.synthesize("ka fu dza", mode=mode, explain=True).units:
+        assert sum(len(w.syllables) for u in names[unit.recording].utterances for w in u.words) > 1

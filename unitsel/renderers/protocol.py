@@ -44,6 +44,7 @@ class Request(NamedTuple):
     melody: Melody | None = None
     is_pure: bool = False  # symbolic target costs alone, and no correction
     places: Sequence[str] = ()  # a name for each phone, for `explain` and for pins
+    is_lone_syllable: bool = False
 
     @property
     def is_plain(self) -> bool:

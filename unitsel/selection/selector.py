@@ -47,6 +47,7 @@ from unitsel.selection.strategies import parse_strategy
 from unitsel.selection.targets.features import COLUMN_NAMES
 from unitsel.selection.targets.target import Target
 from unitsel.voice.index import ODDITIES, Index, Level
+from unitsel.voice.locate import bundled_folder
 from unitsel.voice.store import StoredVoice
 
 _FAR_FROM_ANY_PITCH = 40.0  # Hz
@@ -132,10 +133,27 @@ class Selector:
             own = order[read_stretch(self._voice, written)]
             own[own == 0] = number
         selector._exclude(order)
+        vars(selector).pop("from_words", None)
         selector._pins = [read_pin(self._voice, written) for written in pin]
         for each in selector._pins:
             if order[each.first :][: len(each.phones)].any():
                 raise UnitselError(f"cannot both pin and avoid {each.written}")
+        return selector
+
+    @cached_property
+    def from_words(self) -> "Selector":
+        """Without the synthetic recordings of one syllable, which are less clear than words are."""
+        index, voice, order = self._index, self._voice, self._ban_order.copy()
+        starts = index.marks[index.cuts[1::2]]
+        recording = index.recording_starts.searchsorted(starts, "right") - 1
+        syllables = np.bincount(recording, (index.opens >= Level.SYLLABLE) & (index.phones > 0))
+        is_synthetic = voice.folder.resolve().parent == bundled_folder().resolve()
+        is_lone = (syllables[recording] == 1) & (voice.is_borrowed | is_synthetic)
+        for pin in self._pins:
+            is_lone[pin.first : pin.first + len(pin.phones)] = False
+        order[is_lone & (order == 0)] = order.max() + 1
+        selector = copy.copy(self)
+        selector._exclude(order)
         return selector
 
     def select(

@@ -22,6 +22,7 @@ class Cue(NamedTuple):
     pause: float | None = None  # seconds at rate 1 before the word, where the text's layout asks
     mode: str = "normal"
     voice: str = ""  # its key in the cast; the narrator has none
+    is_lone_syllable: bool = False  # an open one, of a teaching mode
 
     def scaled(self, rate: float, pitch: float, gain: float) -> "Cue":
         return self._replace(

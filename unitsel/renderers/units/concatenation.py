@@ -9,6 +9,7 @@ import numpy as np
 
 from unitsel.dsp.coupling import Periods, chain_periods, couple
 from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
+from unitsel.dsp.frames import ENERGY_STEP
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.language import BoundaryTones, FrontEnd, optional_part
@@ -32,6 +33,7 @@ from unitsel.voice.store import StoredVoice
 # Seconds of the recorded silence that are kept, and faded, around speech.
 _ONSET, _DECAY = 0.03, 0.07
 _RULE_PHONE_FRAMES = 7.5  # a typical phone at tempo 1
+_FULL_VOWEL = 4.0  # dB under its peak
 _EXCLAMATION_PEAK = 1.25  # times the top of the voice's range
 _NARROWEST, _WIDEST = 1.6, 2.0  # ratios of top to floor: lively enough, and within PSOLA's reach
 
@@ -118,10 +120,12 @@ class Concatenator:
 
     def render(self, request: Request) -> Sound:
         target, places, recording = request.target, request.places, request.recording
-        whole = None if recording is None else self.selector.recorded_sentence(recording)
-        if whole and not self.selector.is_pinned(target, places):
-            return self.join(request, whole)
         selector = self._pure_selector if request.is_pure else self.selector
+        if request.is_lone_syllable:
+            selector = selector.from_words
+        whole = None if recording is None else selector.recorded_sentence(recording)
+        if whole and not selector.is_pinned(target, places):
+            return self.join(request, whole)
         search = selector.search(target, request.strategy, _prosody_targets(request), None, places)
         sound = self.join(request, search.selection)
         if request.explain:
@@ -208,6 +212,12 @@ class Concatenator:
         stretch, (phone, side) = ratios.stretch, np.divmod(periods.piece + 1, 2)
         elasticity = self._elasticity[request.target.phones[phone], side]
         elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
+        if request.is_lone_syllable:  # a word's last vowel dies away, and only its full part is held
+            is_vowel = phone == len(request.target.phones) - 2
+            full = periods.energy[is_vowel].max(initial=0) - _FULL_VOWEL / ENERGY_STEP
+            is_dying = is_vowel & (periods.energy < full)
+            stretch[is_dying] *= 0.5
+            elasticity[is_dying] *= 0.05
         if request.durations is not None:
             wanted = request.durations * self.sample_rate
             stretch *= stretch_to(wanted, phone, elasticity, periods.length * stretch)

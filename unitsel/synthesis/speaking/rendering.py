@@ -120,6 +120,7 @@ class LineRenderer:
             options.explain,
             durations,
             places=places,
+            is_lone_syllable=cues[0].is_lone_syllable,
         )
 
 

@@ -25,7 +25,7 @@ _CAREFUL_RATE = 0.9
 _HELD_SECONDS = {"vowel": 0.28, "nasal": 0.36, "fricative": 0.36, "liquid": 0.32, "glide": 0.26}
 _RELEASED_SHARE = 0.55  # of that, for a sound that a vowel follows
 _BLENDED_SECONDS = {"vowel": 0.32, "nasal": 0.28, "fricative": 0.28, "liquid": 0.16, "glide": 0.16}
-_OPEN_VOWEL_SECONDS, _CLOSED_VOWEL_SECONDS = 0.3, 0.17
+_LONE_VOWEL_SECONDS, _OPEN_VOWEL_SECONDS, _CLOSED_VOWEL_SECONDS = 0.3, 0.23, 0.17
 _SCHWA, _SCHWA_SECONDS = "@", 0.06
 _WHOLE, _SOUNDED = ("normal", "words"), ("sounds", "blend")  # modes
 
@@ -87,7 +87,10 @@ class Teacher:
             timed = _after(gap, cue) if number == 1 else _after(piece.gap, Cue(cue.rate))
             durations = piece.durations or self._vowel_length(piece.words)
             first = own._replace(
-                silence=timed.silence, durations=durations, bookmarks=timed.bookmarks
+                silence=timed.silence,
+                durations=durations,
+                bookmarks=timed.bookmarks,
+                is_lone_syllable=not piece.durations and self._is_open_syllable(piece.words),
             )
             cues, goes_on = [first, *[own] * (len(piece.words) - 1)], number < len(pieces)
             yield Line(_alone(piece.words), cues, is_last and not goes_on, goes_on)
@@ -131,12 +134,18 @@ class Teacher:
     def _has_vowel(self, syllable: Syllable) -> bool:
         return any(self.front_end.phone_set[phone].is_vowel for phone in syllable.phones)
 
+    def _is_open_syllable(self, words: Sequence[Word]) -> bool:
+        *onset, last = words[0].phones
+        is_one = len(words) == len(words[0].syllables) == 1
+        return is_one and bool(onset) and self.front_end.phone_set[last].is_vowel
+
     def _vowel_length(self, words: Sequence[Word]) -> tuple[float, ...]:
         """A syllable said alone gets a full vowel, whatever units are found for it."""
         if len(words) > 1 or len(words[0].syllables) > 1:
             return ()
         phones = [self.front_end.phone_set[phone] for phone in words[0].phones]
-        seconds = _OPEN_VOWEL_SECONDS if phones[-1].is_vowel else _CLOSED_VOWEL_SECONDS
+        seconds = _LONE_VOWEL_SECONDS if phones[-1].is_vowel else _CLOSED_VOWEL_SECONDS
+        seconds = _OPEN_VOWEL_SECONDS if self._is_open_syllable(words) else seconds
         return tuple(_SCHWA_SECONDS if p.symbol == _SCHWA else seconds * p.is_vowel for p in phones)
 
     def _sound(self, word: Word, sound: Syllable, voice: str) -> Piece:
