@@ -164,3 +164,15 @@ def test_tuning_searches_beyond_the_defaults(scratch_voice, monkeypatch):
     outcome = tuning.tune_voice(scratch_voice)
     assert outcome.is_kept and outcome.after < outcome.before
     assert voice_settings(scratch_voice)["target"] != default_settings()["target"]
+
+
+def test_a_dialogue_voices_units_can_be_heard_and_avoided(voice, tmp_path):
+    text, page = "— Mój wielbłąd śpi.", tmp_path / "a.html"
+    unit = voice.synthesize(text, dialogue_voice="alto", explain=True).units[1]
+    stretch = unit.choice.chosen.avoid
+    assert stretch.startswith("alto/")
+    again = voice.synthesize(text, dialogue_voice="alto", explain=True, avoid=[stretch])
+    assert stretch not in [own.choice.chosen.avoid for own in again.units]
+    run_synthesize(text, "--dialogue-voice", "alto", "-o", tmp_path / "a.wav", "--explain", page)
+    assert stretch in page.read_text("utf-8")
+    assert page.read_text("utf-8").count("data:audio/") > len(again.units) // 2

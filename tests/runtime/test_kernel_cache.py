@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from unitsel.runtime import kernels
+from unitsel.runtime.atomic import all_or_none, at_once, write_text
 
 pytestmark = pytest.mark.skipif(not kernels.USES_INTERNALS, reason="this numba keeps its own cache")
 
@@ -109,3 +110,12 @@ def test_a_change_in_any_imported_module_outdates_a_kernel(line, tmp_path, monke
         kernel_cache._read_module.cache_clear()
         digests.add(kernel_cache._source_digest.__wrapped__(folder / "user.py"))
     assert len(digests) == 2
+
+
+def test_a_cache_is_written_even_inside_a_write_that_fails(tmp_path):
+    with pytest.raises(ZeroDivisionError), all_or_none():
+        write_text(tmp_path / "output", "a")
+        with at_once():
+            write_text(tmp_path / "cache", "a")
+        raise ZeroDivisionError
+    assert [path.name for path in tmp_path.iterdir()] == ["cache"]

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -112,3 +113,10 @@ def test_the_async_stream_is_the_same_speech(voice):
 
     whole = voice.synthesize("Ala śpi. Kot je.", rate=0.8).samples
     assert np.array_equal(np.concatenate(asyncio.run(listen())), whole)
+
+
+@pytest.mark.parametrize(("field", "status"), [("input", 200), ("voice", 400), ("model", 200)])
+def test_half_an_emoji_is_no_fault_of_the_servers(http, field, status):
+    body = json.dumps({"input": "Kot.", field: "Kot \ud83d"})
+    headers = {"content-type": "application/json"}
+    assert http.post("/v1/audio/speech", content=body, headers=headers).status_code == status

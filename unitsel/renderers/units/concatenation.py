@@ -8,8 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from unitsel.dsp.coupling import Periods, chain_periods, couple
-from unitsel.dsp.frames import PITCH_STEP, PITCH_ZERO, frame_f0
-from unitsel.dsp.frames import ENERGY_STEP
+from unitsel.dsp.frames import ENERGY_STEP, PITCH_STEP, PITCH_ZERO, frame_f0
 from unitsel.dsp.psola import overlap_add
 from unitsel.dsp.smoothing import smooth_joins
 from unitsel.language import BoundaryTones, FrontEnd, optional_part
@@ -212,7 +211,9 @@ class Concatenator:
         stretch, (phone, side) = ratios.stretch, np.divmod(periods.piece + 1, 2)
         elasticity = self._elasticity[request.target.phones[phone], side]
         elasticity *= steadiness(_places(phone, periods.length * stretch) % 1)
-        if request.is_lone_syllable:  # a word's last vowel dies away, and only its full part is held
+        if (
+            request.is_lone_syllable
+        ):  # a word's last vowel dies away, and only its full part is held
             is_vowel = phone == len(request.target.phones) - 2
             full = periods.energy[is_vowel].max(initial=0) - _FULL_VOWEL / ENERGY_STEP
             is_dying = is_vowel & (periods.energy < full)
