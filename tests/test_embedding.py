@@ -111,3 +111,8 @@ def test_a_function_returns_what_its_command_prints(name):
 def test_a_notebook_gets_a_player(voice):
     shown = voice.synthesize('Kot "x" & pies.')._repr_html_()
     assert shown.startswith("<audio") and "data:audio/" in shown and '"x"' not in shown
+
+
+def test_a_rate_above_the_codecs_is_lowered(voice, tmp_path):
+    voice.synthesize("Kot.").save(tmp_path / "a.mp3", sample_rate=96000)
+    assert soundfile.info(tmp_path / "a.mp3").samplerate == 48000

@@ -127,3 +127,15 @@ def test_a_bank_of_release_0_2_0_stays_as_it_is(bank):
     assert "0 spoken, 2 already" in bank(*options, rows="a|Kot.\nb|Pies.\n").out
     assert bank.files() == before
     assert "1 spoken, 1 already" in bank(*options, rows="a|Kot.\nb|Psy.\n").out
+
+
+def test_the_index_says_where_a_kept_sound_is_not_of_its_text(bank):
+    bank()
+    bank("--keep", rows=ROWS.replace("śpi", "pije"))
+    with (bank.folder / "index.csv").open(encoding="utf-8-sig") as file:
+        assert [row["note"][:11] for row in csv.DictReader(file)] == ["out of date", "", ""]
+
+
+def test_marks_stay_the_batchs_own_in_another_format_of_sound(bank):
+    bank("--marks", "json")
+    assert "3 spoken" in bank("--marks", "json", "--format", "ogg", "--rate", 0.9).out

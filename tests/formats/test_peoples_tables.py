@@ -88,3 +88,17 @@ def test_a_text_past_the_limits_is_refused_before_it_is_decoded(saved, monkeypat
     monkeypatch.setattr("unitsel.formats.documents.recognition.LONGEST_TEXT", 10)
     monkeypatch.delattr("unitsel.formats.documents.recognition.decode_text")
     run_unitsel("inspect", saved("Ala ma kota. " * 4, "a.txt")).assert_one_line("longer than 10")
+
+
+@pytest.mark.parametrize(
+    "table", ["id,rate\na,0.8\n", "Klasa 3\nLp.;Co;Komentarz\n1;Kot.;Nagrać\n"]
+)
+def test_a_table_that_names_no_texts_is_not_spoken(saved, table):
+    with pytest.raises(TextError, match="no column of texts"):
+        read_rows(saved(table), "starter", Options())
+
+
+@pytest.mark.parametrize("header", ["Pan;Język;Wymowa", "Hasło;Pochodzenie;Jak czytać"])
+def test_a_lexicon_whose_header_is_half_known_is_refused(saved, header):
+    with pytest.raises(TextError, match=":1: the header has no column named"):
+        list(lexicon_entries(saved(f"{header}\nCamus;francuski;kami\n")))

@@ -9,6 +9,7 @@ import soundfile
 
 import unitsel
 from support import copy_recordings, median_f0, run_synthesize, run_unitsel
+from unitsel.tables.cells import format_table
 
 
 @pytest.fixture(scope="module")
@@ -33,9 +34,16 @@ def test_diphones_speak_a_pho_file_with_its_durations_and_pitch(diphones):
 
 def test_diphones_speak_text_and_name_what_they_lack(diphones, tmp_path):
     result = run_synthesize("Mama ma dżdżownicę.", "--voice", diphones, "-o", tmp_path / "a.wav")
-    assert result.status == 0 and "lacks the diphone d^Z d^Z" in result.err
+    assert result.status == 0 and result.err.count("\n") == 1 and "d^Z d^Z" in result.err
     samples, rate = soundfile.read(tmp_path / "a.wav")
     assert rate == 16000 and 1 < len(samples) / rate < 2.5 and samples.std() > 0.02
+
+
+def test_a_schwa_is_read_back_though_a_spreadsheet_would_run_it(diphones, tmp_path):
+    folder = shutil.copytree(diphones, tmp_path / "d")
+    with (folder / "diphones.csv").open("a") as table:
+        table.write(format_table([["d000001.wav", "p", "@", 800, 1000, 900]]))
+    assert ("p", "@") in unitsel.Voice.load(folder)._engine.renderer._database.diphones
 
 
 def test_a_damaged_database_is_named(diphones, tmp_path):
@@ -89,13 +97,13 @@ def test_an_inventory_converges_and_rebuilds_what_it_has_not_seen(few, tmp_path)
             "--plot",
         )
         assert (
-            "2 recordings"
-            in run_unitsel("inventory", few / "wavs", "--using", inventory, "-o", rebuilt).out
+            "2 recordings" in run_unitsel("inventory", few, "--using", inventory, "-o", rebuilt).out
         )
         assert all(
             len(list(rebuilt.glob(f"{own}/*.wav"))) == 2
             for own in ("original", "reduced", "classified")
         )
+        assert {p.name for p in rebuilt.glob("reduced/*")} == {p.name for p in few.glob("wavs/*")}
         return np.loadtxt(
             rebuilt / "distortion.csv", delimiter=",", skiprows=1, usecols=(1, 2)
         ).mean(axis=0)

@@ -135,3 +135,16 @@ def test_a_novel_and_a_strangers_folder_are_refused(tmp_path):
     (tmp_path / "site").mkdir()
     (tmp_path / "site" / "index.html").write_text("mine")
     make(tmp_path).assert_one_line("neither empty nor a lesson")
+
+
+def test_a_word_keeps_its_own_capitals_and_an_edited_page_stays(tmp_path):
+    make(tmp_path, text="MAMA to mama.")
+    lesson = json.loads((tmp_path / "site" / "lesson.json").read_text("utf-8"))
+    helps, spoken = (
+        json.loads((tmp_path / "site" / own["file"]).read_text().partition("=")[2])
+        for own in lesson["records"][1:]
+    )
+    first = [helps["helps"][word[-1]]["syllables"][0][2][0][2] for word in spoken["words"]]
+    assert first == ["MA", "to", "ma"] and lesson["title"] == "text"
+    (tmp_path / "site" / "index.html").write_text("mine")
+    assert make(tmp_path).status == 0 and (tmp_path / "site" / "index.html").read_text() == "mine"

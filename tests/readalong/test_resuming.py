@@ -151,3 +151,8 @@ def test_a_failed_explanation_leaves_the_sound_as_it_was(book, tmp_path, monkeyp
     monkeypatch.setattr("unitsel.workbench.page.LONGEST_SECONDS", 1)
     assert run_synthesize("-i", book, "-o", path, "--explain", tmp_path / "a.html").status
     assert path.read_text() == "old" and not (tmp_path / "a.html").exists()
+
+
+def test_a_track_that_a_shorter_book_leaves_behind_is_named(book, tmp_path):
+    (tmp_path / "a-04.wav").touch()
+    assert "a-04.wav" in rendered("-i", book, "-o", tmp_path / "a.wav", "--split-chapters")[0].err

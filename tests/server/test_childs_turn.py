@@ -54,9 +54,9 @@ def browser():
 
 
 @contextmanager
-def listening(browser, url, text=SENTENCE):
+def listening(browser, url, text=SENTENCE, screen=(768, 1024), **settings):
     """A tablet's page, and what the tutor has said since the sentence."""
-    tablet = {"has_touch": True, "viewport": {"width": 768, "height": 1024}}
+    tablet = {"has_touch": True, "viewport": {"width": screen[0], "height": screen[1]}}
     with visiting(browser, url, AUDIO_SPY + MICROPHONE, **tablet) as page:
         said = []
 
@@ -68,6 +68,8 @@ def listening(browser, url, text=SENTENCE):
         page.evaluate("(text) => (document.querySelector('unitsel-reader').text = text)", text)
         page.tap("#aids")
         page.tap("[name=listen]")
+        for name, value in settings.items():
+            page.select_option(f"[name={name}]", value)
         page.keyboard.press("Escape")
         page.tap("#play")
         expect(page.locator("#finished")).to_be_enabled()
@@ -145,3 +147,13 @@ def test_words_that_were_not_waited_for_are_not_blamed(browser, url, voice):
         read(page, 0.3, voice.synthesize("nowy rower."))
         page.tap("#finished")
         assert "4 z 4" in summary(page) and said[0][0] == "Dobrze. Przeczytaj do końca."
+
+
+@pytest.mark.parametrize("screen", [(375, 667), (667, 375)])
+def test_on_a_phone_the_whole_sentence_is_in_view(browser, url, screen):
+    text = (
+        "Tata czyta nową gazetę w ogrodzie, a babcia piecze ciasto ze śliwkami dla całej rodziny."
+    )
+    with listening(browser, url, text, screen, rate="1.3", size="1.7") as (page, _):
+        for word in (page.locator(".word.turn").first, page.locator(".word.turn").last):
+            expect(word).to_be_in_viewport(ratio=0.95, timeout=2000)

@@ -78,7 +78,7 @@ def test_a_text_is_spoken_with_the_voice_and_the_lexicon(talk, voice):
     text, markup = "Roomba ma 2 koła.", '<speak>Raz<break time="1s"/>dwa</speak>'
     first, second, third = talk(
         *(Synthesize(text, SynthesizeVoice("alto")), "audio-stop"),
-        *(Synthesize(markup, text_format="ssml"), "audio-stop"),
+        *(Synthesize(markup), "audio-stop"),
         *(Synthesize("…"), "audio-stop"),
     )
     assert (first[0].type, first[0].data["rate"], first[0].data["width"]) == (

@@ -25,7 +25,7 @@ def run_batch(
 ) -> Iterator[Outcome]:
     for voice, options in {(row.voice, row.options) for row in rows}:
         Casting(load(voice, batch), options)
-    path = batch.folder / _JOURNAL
+    path, is_shown = batch.folder / _JOURNAL, show_progress and not batch.is_dry
     earlier = partial(_format_1, path, rows, batch)
     entries = earlier() | read_entries(path)
     if not (is_voice_given or batch.forces or batch.keeps or batch.is_dry):
@@ -37,14 +37,17 @@ def run_batch(
     )
     with opened as journal:
         waiting = []
+        written = {pair for own in entries.values() for pair in own.get("files", {}).items()}
         for row in rows:
             paths = batch.paths(row)
             old = journal.entries.get(paths[0].name, {})
             if inputs_of(row, batch).items() <= old.items() and all(map(Path.exists, paths)):
                 yield Outcome(row, old)
             else:
-                waiting.append((row, batch, old))
-        for outcome in map_parallel(speak_row, waiting, "Speaking", show_progress, 1):
+                # Its marks may have been written beside a sound of another format.
+                marks = written & {(path.name, file_digest(path)) for path in paths[1:]}
+                waiting.append((row, batch, old | {"files": old.get("files", {}) | dict(marks)}))
+        for outcome in map_parallel(speak_row, waiting, "Speaking", is_shown, 1):
             if outcome.entry:
                 journal.record(batch.paths(outcome.row)[0].name, outcome.entry)
             yield outcome

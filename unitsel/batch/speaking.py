@@ -91,7 +91,7 @@ def _decide_and_speak(row: BatchRow, batch: Batch, old: Entry) -> Outcome:
         entry = _speak(row, batch, [])
         changed = [name for name in _CAUSES if old.get(name, entry[name]) != entry[name]]
         cause = f"its {changed[0]} changed" if changed else old.get("outdated", "")
-        if not old:
+        if paths[0].name not in known:
             cause = "this batch did not write it"
         elif not cause or batch.keeps:
             entry = old | entry if not cause else old
@@ -99,7 +99,7 @@ def _decide_and_speak(row: BatchRow, batch: Batch, old: Entry) -> Outcome:
                 return Outcome(row, entry)
             cause, wanted = "its marks are missing", paths[1:]
     if batch.keeps and not (wanted := [path for path in wanted if path.name not in found]):
-        return Outcome(row, old or None)
+        return Outcome(row, old)
     foreign = [p for p in wanted if p.name in found and found[p.name] != known.get(p.name)]
     if foreign and not batch.forces and not _are_ours(row, batch, foreign, found):
         what = (

@@ -50,7 +50,7 @@ def encoder(
     level: float | None = None,
     bit_rate: int | None = None,
 ) -> Iterator[Append]:
-    """A rate that the codec lacks is raised. `level` is for libsndfile, `bit_rate` for FFmpeg."""
+    """A rate that the codec lacks is changed. `level` is for libsndfile, `bit_rate` for FFmpeg."""
     own_rate = _codec_rate(suffix, rate)
     if suffix in _CODECS and find_spec("av"):
         opened = _ffmpeg(file, suffix, own_rate, tags or {}, bit_rate)
@@ -74,7 +74,8 @@ def joining_block(suffix: str, rate: int) -> int:
 
 
 def _codec_rate(suffix: str, rate: int) -> int:
-    return next((each for each in _RATES.get(suffix, ()) if each >= rate), rate)
+    rates = _RATES.get(suffix, (rate,))
+    return next((each for each in rates if each >= rate), rates[-1])
 
 
 @contextmanager

@@ -111,7 +111,7 @@ def glue_diphones(folder: PathLike, recording: str) -> Floats:
     table = read_table(path, dict.fromkeys(_COLUMNS, ()))
     for row in table.rows:
         cells = table.record(row)
-        if cells.get("recording") in (recording, f"'{recording}"):
+        if cells.get("recording") == recording:
             file, start, end = (cells.get(name, "") for name in ("file", "start", "end"))
             if not (file and start.isdecimal() and end.isdecimal()):
                 raise CorpusError(f"{path}:{row.line}: expected a file, its start and its end")

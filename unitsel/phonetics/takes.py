@@ -130,7 +130,10 @@ def _of_voice(voice: StoredVoice, with_borrowed: bool) -> list[StudiedRecording]
 
 
 def flat_names(names: Iterable[str]) -> list[str]:
-    """For files in one folder."""
+    """For files in one folder. Their own folders are named only if they must be."""
+    names = list(names)
+    if len({*(short := [name.rpartition("/")[2] for name in names])}) == len(names):
+        names = short
     flat = [re.sub(r'[\\/:*?"<>|\0-\x1f]', "_", name) for name in names]
     if twins := [name for name, count in Counter(map(str.casefold, flat)).items() if count > 1]:
         raise CorpusError(f"two recordings would both be named {twins[0]}")

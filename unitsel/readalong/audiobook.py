@@ -103,6 +103,9 @@ def write_tracks(finish: Finish, book: Book, path: Path, rate: int) -> None:
 
     for number, (file, _) in finish(encode_track).items():
         move(file, _track_name(path, number, count))
+    if (extra := _track_name(path, count, count)).exists():
+        message = f"{extra} and any later tracks are no part of this book, which has {count}"
+        warnings.warn(message, UnitselWarning, stacklevel=2)
 
 
 def _track_name(path: Path, number: int, count: int) -> Path:

@@ -16,6 +16,7 @@ from unitsel.readalong.records import Record, as_script, click_record, compact_j
 from unitsel.runtime.atomic import all_or_none, write_text
 from unitsel.runtime.journal import Entry, open_journal
 from unitsel.runtime.parallel import progress_bar
+from unitsel.runtime.textfile import read_text
 from unitsel.synthesis.digests import digest
 from unitsel.synthesis.joining import join
 from unitsel.synthesis.planning.planner import plan
@@ -84,7 +85,7 @@ def _write_pages(
 ) -> None:
     lesson = {
         "format": FORMAT,
-        "title": book.title or folder.resolve().name,
+        "title": book.title,
         "language": voice.language,
         "voice": voice.name,
         "sample_rate": voice.sample_rate,
@@ -99,8 +100,12 @@ def _write_pages(
         "lesson.json": json.dumps(lesson, separators=(",", ":")),
         "lesson.js": as_script(compact_json(lesson)),
         "unitsel-reader.js": reader_script(),
-        "index.html": page.replace("<title></title>", element("title", lesson["title"])),
+        "index.html": page.replace("<title></title>", element("title", book.title)),
     }
+    if (index := folder / "index.html").is_file():
+        own = read_text(index)
+        if re.sub("(?s)<title>.*</title>", "<title></title>", own) != page:
+            texts["index.html"] = own  # it was edited
     files = ["./", *texts, *sorted({header["file"] for header in records})]
     constants = f"const VERSION = {digest(texts)!r};\nconst FILES = {json.dumps(files)};\n"
     texts["offline.js"] = constants + (_PAGE / "offline.js").read_text("utf-8")

@@ -69,7 +69,7 @@ class Recorder:
         """The helps that it is the first to need, then the speech. Marks count from `offset`."""
         words, clips, helps = [], _Clips(speech.sample_rate, self.known), {}
         for word in speech.words:
-            name = digest(word.text.lower(), word.spoken, self._name(word))[:_ID_LENGTH]
+            name = digest(word.text, word.spoken, self._name(word))[:_ID_LENGTH]
             if name not in self.known:
                 helps[name] = self._helps(word, speech.sentences, clips)
                 self.known.add(name)

@@ -24,6 +24,7 @@ from wyoming.tts import (
 import unitsel
 from unitsel.api import Voice
 from unitsel.errors import NothingToSay, TextError, UnitselError
+from unitsel.formats.ssml import looks_like_ssml
 from unitsel.language import Skipped, Skipping, optional_part
 from unitsel.runtime.arrays import to_pcm16
 from unitsel.server.limits import Limits
@@ -126,6 +127,7 @@ class _Connection(AsyncEventHandler):
     def _add(self, request: _Request, text: str) -> None:
         request.waiting += re.sub("[\ud800-\udfff]", "", text)
         request.characters += len(text)
+        request.is_ssml = request.is_ssml or looks_like_ssml(request.waiting)
         if request.characters > self._limits.characters:
             raise TextError(f"a text may have {self._limits.characters:,} characters")
 

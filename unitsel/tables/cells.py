@@ -22,6 +22,7 @@ _SAMPLE_ROWS = 200
 _TITLE_ROWS = 20
 WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods", ".numbers")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_GUARD = re.compile(r"\A'(?=[-=+@])")  # which `format_table` puts before those
 
 ColumnNames = Mapping[str, Collection[str]]
 KeyTest = Callable[[str], bool]
@@ -47,7 +48,7 @@ class Table:
     def record(self, row: Row, free_text: str = "") -> dict[str, str]:
         """A row by column name; see `fit`."""
         row = self.fit(row, free_text)
-        return {name: row.cell(column) for name, column in self.columns.items()}
+        return {name: _GUARD.sub("", row.cell(column)) for name, column in self.columns.items()}
 
     def fit(self, row: Row, free_text: str) -> Row:
         """Give the `free_text` column the cells that a row has beyond the header's."""

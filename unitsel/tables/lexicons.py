@@ -23,7 +23,7 @@ def lexicon_entries(path: Path) -> Iterator[tuple[str, str, str]]:
     """Each word, its reading, and FILE:LINE for errors."""
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
         read_table(path)  # which says how to save it
-    for number, word, reading in _rows(unicodedata.normalize("NFC", read_text(path))):
+    for number, word, reading in _rows(unicodedata.normalize("NFC", read_text(path)), path):
         source = f"{path}:{number}"
         if " " in word:
             problem = f"{source}: {word!r} has several words in its first column, and is ignored"
@@ -36,7 +36,7 @@ def lexicon_entries(path: Path) -> Iterator[tuple[str, str, str]]:
             yield word, reading.strip().translate(_PLAIN_QUOTES), source
 
 
-def _rows(text: str) -> Iterator[tuple[int, str, str]]:
+def _rows(text: str, path: Path) -> Iterator[tuple[int, str, str]]:
     names, lines = columns("word", "reading"), list(enumerate(text.splitlines(), 1))
     lines = [
         (number, line.strip()) for number, line in lines if not _NO_ENTRY.fullmatch(line.strip())
@@ -52,6 +52,10 @@ def _rows(text: str) -> Iterator[tuple[int, str, str]]:
                 *(_split(written[row.line]) if is_added else (record["word"], record["reading"])),
             )
         return
+    header = table.header if table.header and sum(map(bool, table.header.cells)) > 2 else None
+    if header and (table.columns.get("reading") or header.line == lines[0][0]):
+        lacking = "word` or `słowo" if "reading" in table.columns else "pronunciation` or `wymowa"
+        raise TextError(f"{path}:{header.line}: the header has no column named `{lacking}`")
     order = parse_table(";".join(_split(lines[0][1])), names).columns if lines else {}
     for number, line in lines[len(order) == 2 :]:
         if len(order) == 2 and order["reading"] < order["word"] and " = " not in line:

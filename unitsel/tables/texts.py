@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from unitsel.errors import UnitselWarning
+from unitsel.errors import TextError, UnitselWarning
 from unitsel.runtime.textfile import read_lines
-from unitsel.tables.cells import WORKBOOK_SUFFIXES, Table, columns, parse_table, read_table
+from unitsel.tables.cells import WORKBOOK_SUFFIXES, Row, Table, columns, parse_table, read_table
 from unitsel.tables.transcripts import COLUMNS, read_entries
 
 _NUMBERED = re.compile(r"(?=.*[0-9_])[A-Za-z0-9_./\\-]+")
@@ -40,6 +40,9 @@ def read_texts(path: Path, others: Sequence[str] = (), has_ids: bool = False) ->
     is_sheet = bool(_TABLE_NAMES.fullmatch(path.name))
     if has_ids or _is_table(list(lines.values()), is_sheet):
         table = read_table(path, COLUMNS | columns(*others))
+        if table.header and _lacks_texts(table, table.header):
+            problem = "the header names no column of texts: call it `text` or `tekst`"
+            raise TextError(f"{path}:{table.header.line}: {problem}")
         is_headed = "text" in table.columns and (len(table.columns) > 1 or not has_ids)
         if is_headed and others and "normalized" not in table.columns:
             rows = _under_header(table, others, path)
@@ -50,6 +53,17 @@ def read_texts(path: Path, others: Sequence[str] = (), has_ids: bool = False) ->
         return [TextRow(number, "", line) for number, line in lines.items()]
     rows = [TextRow(number, "", _only_cell(line)) for number, line in lines.items()]
     return rows[1:] if rows and _named_columns(rows[0].text) == {"text"} else rows
+
+
+def _lacks_texts(table: Table, header: Row) -> bool:
+    """A row whose id happens to be a column's name, such as `plik|Otwórz plik.`, is no header."""
+    filled = [cell for cell in header.cells if cell]
+    is_surely_header = len(table.columns) == len(filled) > 1 or (
+        "id" in table.columns
+        and len(filled) > 2
+        and not any(cell.endswith((".", "?", "!")) for cell in filled[1:])
+    )
+    return is_surely_header and not table.columns.keys() & {"text", "normalized"}
 
 
 def _is_table(lines: Sequence[str], is_sheet: bool) -> bool:

@@ -1,5 +1,6 @@
 """`unitsel lesson`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,7 @@ def lesson(
 
     chosen = Options(**options)
     book = read_collection(source, without=[folder, *filter(None, (lexicon, settings))])
+    book = replace(book, title=book.title or source.stem)
     if looks_like_ssml(book.text):
         raise TextError(f"{source}: a lesson shows its text, so that cannot be SSML")
     if book.left_out:

@@ -224,7 +224,10 @@ def _from_table(path: Path) -> Results:
         try:
             if column != "typed" and any(row.cells[len(table.header.cells) :]):
                 raise ValueError("more cells than the header has; is there a decimal comma?")
-            cells = {key: _unescaped(cell) for key, cell in table.record(row, "typed").items()}
+            cells = {
+                key: unicodedata.normalize("NFC", cell)
+                for key, cell in table.record(row, "typed").items()
+            }
             if _is_missing(cells, column):
                 skipped.append(row.line)
             else:
@@ -322,11 +325,6 @@ def _conditions(answers: Iterable[Answer], sides_matter: bool) -> list[tuple[str
     if not sides_matter:
         conditions = [tuple(sorted(systems, key=natural_order)) for systems in conditions]
     return sorted(conditions, key=lambda systems: list(map(natural_order, systems)))
-
-
-def _unescaped(cell: str) -> str:
-    """Undo the apostrophe that keeps a spreadsheet from running a cell."""
-    return re.sub(r"^'(?=[-=+@])", "", unicodedata.normalize("NFC", cell))
 
 
 def _answer(cells: dict[str, str], column: str, test: str) -> Answer:

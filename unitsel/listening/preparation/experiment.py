@@ -341,7 +341,7 @@ def _check_texts(
     if test == "intelligibility" or not _all_folders(sources):
         for item in items:
             if not wording(item):
-                raise place.error(f"the item {item.id!r} needs a text")
+                raise place.error(f"the item {item.id!r} needs a text; a table has it under `text`")
     if test == "intelligibility":
         first: dict[str, Item] = {}
         for item in [*items, *(item for item, _ in practice if item.text)]:

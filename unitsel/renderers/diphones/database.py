@@ -1,6 +1,7 @@
 """One instance of each diphone, and what stands in for those that are missing."""
 
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,12 +50,15 @@ class Database:
         if not self.diphones:
             raise VoiceError(f"{path} lists no diphone")
 
+    def warn_of_missing(self, pairs: Iterable[tuple[str, str]]) -> None:
+        if missing := dict.fromkeys(" ".join(own) for own in pairs if own not in self.diphones):
+            message = f"{self._name} lacks these diphones, so others stand in: {', '.join(missing)}"
+            warnings.warn(message, UnitselWarning, stacklevel=2)
+
     def halves(self, left: str, right: str) -> tuple[Diphone, Diphone]:
         """Those that give the end of `left`, and the start of `right`."""
         if found := self.diphones.get((left, right)):
             return found, found
-        message = f"{self._name} lacks the diphone {left} {right}, so others stand in"
-        warnings.warn(message, UnitselWarning, stacklevel=2)
         return self._nearest(0, left, right), self._nearest(1, right, left)
 
     def _nearest(self, side: int, symbol: str, neighbour: str) -> Diphone:

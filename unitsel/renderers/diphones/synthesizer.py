@@ -65,6 +65,7 @@ class DiphoneSynthesizer:
 
     def _periods(self, symbols: list[str]) -> tuple[Source, Periods]:
         """Each piece is half a phone."""
+        self._database.warn_of_missing(pairwise(symbols))
         sounds, spans, offset = [], [], 0
         for pair in pairwise(symbols):
             halves = self._database.halves(*pair)

@@ -114,6 +114,7 @@ export class Coach {
     if (state !== "listening" && finished.matches(":focus")) play.focus({ preventScroll: true });
     turn.dataset.state = state;
     turn.hidden = !state;
+    if (state === "listening") this.#reader.sheet.showSentence();
     finished.disabled = state !== "listening";
     if (state === "listening" && play.matches(":focus")) finished.focus({ preventScroll: true });
   }

@@ -3,6 +3,7 @@
 // A long paragraph is shown in blocks, which end with a sentence if they can.
 const BLOCK_OF_TEXT = /.{1,1500}$|.{1,1500}\p{Ll}{5}[.!?…]\s+(?=\p{Lu})|.{1,1500}\s|.{1,1500}/gsu;
 const READY_CHARACTERS = 12000; // later blocks get elements for their words as they come near
+const MARGIN = 6; // pixels around a lit sentence
 const WORD = /\d+(?:[:.,/]\d+)+|[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad]*(?:['’]\p{L}+)?|[\p{Sc}%‰§°&+=×÷]/gu;
 
 export class Sheet {
@@ -175,10 +176,21 @@ export class Sheet {
    * @param {Span} [span]
    */
   lightSentence(span) {
+    this.#element.parentElement.style.removeProperty("--fit");
     for (const element of this.#element.querySelectorAll(".turn")) element.classList.remove("turn");
     for (let at = span ? this.#firstAfter(span.from) : -1; this.#words[at]?.from < span?.to; at++) {
       this.#elementOf(this.#words[at]).classList.add("turn");
     }
+  }
+
+  /** Brings all of that sentence into view, in smaller type if it must: a child cannot scroll while reading. */
+  showSentence() {
+    const [frame, lit] = [this.#element.parentElement, this.#element.querySelectorAll(".turn")];
+    if (!lit.length) return;
+    const edges = () => [lit[0].getBoundingClientRect().top - MARGIN, lit[lit.length - 1].getBoundingClientRect().bottom + MARGIN];
+    for (let fit = 0.9; fit > 0.45 && edges()[1] - edges()[0] > frame.clientHeight; fit -= 0.1) frame.style.setProperty("--fit", fit);
+    const [[top, bottom], view] = [edges(), frame.getBoundingClientRect()];
+    frame.scrollBy({ top: Math.min(top - view.top, Math.max(0, bottom - view.bottom)), behavior: "instant" });
   }
 
   #draw({ element, letters, from, to, cuts }, syllable) {
