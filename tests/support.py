@@ -35,7 +35,7 @@ class Result(NamedTuple):
         assert self.status != 0
         assert len(self.err.strip().splitlines()) == 1, self.err
         for part in parts:
-            assert str(part) in self.err
+            assert str(part) in self.err, self.err
 
 
 def _run(command, arguments, stdin):

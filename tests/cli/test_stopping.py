@@ -1,13 +1,10 @@
 """A signal stops a command cleanly, whichever code it finds running."""
 
-import os
 import signal
 import subprocess
 import sys
 
 import pytest
-
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows cannot ask a process to stop")
 
 PROGRAM = """
 import io, signal, sys, click

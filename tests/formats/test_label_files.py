@@ -60,7 +60,7 @@ def test_polish_blf_marks(tmp_path):
     ],
 )
 def test_a_malformed_line_is_named(tmp_path, name, text, message):
-    (tmp_path / name).write_text(text)
+    (tmp_path / name).write_text(text, "utf-8", newline="")
     with pytest.raises(TextError, match=message):
         read_labels(tmp_path / name, 16000)
 

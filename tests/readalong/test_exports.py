@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import zipfile
 from itertools import pairwise
 from urllib.parse import quote
@@ -170,7 +171,7 @@ def test_what_a_killed_run_left_is_cleared_away_and_a_running_ones_is_not(export
         assert [own.name for own in tmp_path.glob(".*")] == [draft.name]
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")  # noqa: PTH110
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")
 @pytest.mark.parametrize("suffix", ["mp3", "opus", "m4b", "epub", "html"])
 def test_a_full_disk_gets_one_line(suffix, tmp_path):
     (full := tmp_path / f"a.{suffix}").symlink_to("/dev/full")

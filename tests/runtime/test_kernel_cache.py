@@ -90,8 +90,8 @@ def test_a_cache_that_cannot_be_written_costs_only_time(start, tmp_path):
     [
         "from unitsel.selection import norms",
         "from unitsel.selection import (\n    lattice,\n    norms as usual,\n)",
-        "from unitsel.selection.costs.norms import CELLS",
-        "import unitsel.selection.costs.norms",
+        "from unitsel.selection.norms import CELLS",
+        "import unitsel.selection.norms",
         "from . import norms",
         "if True:\n    from ..selection.norms import CELLS",
         "from unitsel.selection.middle import CELLS",

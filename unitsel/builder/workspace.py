@@ -24,11 +24,12 @@ def workspace(folder: Path) -> Iterator[Path]:
         holds_voice(folder)
         work.mkdir(parents=True, exist_ok=True)
         # One BLAS thread for each worker makes the result the same on any number of cores.
-        with FileLock(work / "lock", timeout=0), threadpool_limits(1):
+        with FileLock(work / "lock", timeout=0) as lock, threadpool_limits(1):
             try:
                 yield work
             except (CorpusError, VoiceError):
                 if is_new:
+                    lock.release()  # Windows removes no open file
                     shutil.rmtree(folder, ignore_errors=True)
                 raise
             finally:
