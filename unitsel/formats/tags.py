@@ -125,7 +125,7 @@ def _attached_picture(container: Any, cover: bytes) -> list[Any]:
 
     with av.open(io.BytesIO(cover), "r") as picture:
         stream = container.add_stream_from_template(picture.streams.video[0])
-    stream.disposition = av.stream.Disposition.attached_pic
+    stream.disposition = av.stream.Disposition.attached_pic.value  # PyAV 15 takes no flag
     stream.metadata["comment"] = "Cover (front)"
     packet = av.Packet(cover)
     packet.stream, packet.pts, packet.dts = stream, 0, 0

@@ -15,7 +15,7 @@ def _ends(value: str) -> tuple[float, float]:
     try:
         numbers = [float(part.replace(",", ".")) for part in value.split(":", 1)]
     except ValueError:
-        raise ValueError(f"{value!r} is not a number, or two such as 0.5:2") from None
+        raise click.BadParameter(f"{value!r} is not a number, or two such as 0.5:2") from None
     return numbers[0], numbers[-1]
 
 
