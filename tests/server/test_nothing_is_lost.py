@@ -125,8 +125,10 @@ def test_a_failed_list_of_voices_leaves_the_saved_voice(page):
 
 def test_reading_from_a_word_finishes_the_edit(page):
     write(page, "Kot śpi.", finishes=False)
-    page.tap("#from")
-    expect(page.locator(".word.current")).to_have_text("Kot")
+    with page.expect_request("**/stream") as sent:
+        page.tap("#from")
+    assert sent.value.post_data_json["text"] == "Kot śpi."
+    expect(page.locator("#error")).to_be_hidden()
 
 
 def test_a_double_tap_starts_the_reading(page):

@@ -171,7 +171,9 @@ def test_the_text_the_place_and_the_settings_outlast_a_reload(page):
     enter(page, "Ala ma małego kota i dużego psa.")
     choose(page, theme="dark", size="1.3", coloured=True)
     page.click(".word >> text=kota")
+    page.evaluate("audio.clock = 0")
     assert order_after(page, lambda: page.click("#from"))["span"][0] == 14
+    page.evaluate("async () => { while ((await lit(audio.clock + 0.02))[0] !== 'kota'); }")
     expect(page.locator(".word.current")).to_have_text("kota")
     page.click("#play")
     page.reload()
