@@ -25,7 +25,7 @@ from unitsel.web.component import reader_script
 
 FORMAT = 1
 LARGEST = 100  # MB, unless it is forced
-_KB_A_WORD, _KB_A_DISTINCT_WORD = 3.8, 20
+_KB_A_WORD, _KB_A_DISTINCT_WORD = 3.8, 25
 _JOURNAL = ".lesson"
 _PAGE = Path(__file__).with_name("lesson_page")
 

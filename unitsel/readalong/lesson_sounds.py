@@ -53,8 +53,9 @@ class LessonSounds:
         def name(word: WordMark) -> object:
             return self.help_key, phones(word.text) if word.text.isalpha() else ()
 
+        voice = Voice(self._voice._engine.remembering())
         recorder = Recorder(
-            text, partial(self._voice.synthesize, options=self._options), self.modes, name
+            text, partial(voice.synthesize, options=self._options), self.modes, name
         )
         holders = self._holders()
         recorder.known = {

@@ -22,7 +22,7 @@ _SLOW = 0.7
 _LEAD, _TAIL = 0.03, 0.07  # seconds kept around a clip
 _SHORTEST_PAUSE = 0.15  # between two clips
 _ID_LENGTH = 10
-_HELP_BIT_RATE = 32_000
+_HELP_BIT_RATE = 32_000  # any lower, and an s loses its hiss
 
 Say = Callable[..., Speech]  # a voice's `synthesize`
 

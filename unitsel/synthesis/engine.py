@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from unitsel.errors import UnitselError
 from unitsel.language import Editions, optional_part
 from unitsel.lexicon import Lexicon, lexicon_text, with_lexicon
 from unitsel.renderers.protocol import Renderer
+from unitsel.renderers.remembering import Remembering
 from unitsel.renderers.units.concatenation import Concatenator
 from unitsel.selection.costs.settings import Settings
 from unitsel.selection.targets.description import Describer
@@ -88,6 +89,11 @@ class Engine:
         other = self._copy()
         other.renderer = self.renderer.steered(avoid, pin)
         other.origin = self.origin._replace(avoid=avoid, pin=pin)
+        return other
+
+    def remembering(self) -> "Engine":
+        other = self._copy()
+        other.renderer = cast(Renderer, Remembering(self.renderer))
         return other
 
     def _copy(self) -> "Engine":
