@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -18,20 +18,22 @@ import soundfile
 
 import unitsel
 from benchmarks.material import FOLDER, tuning_sentences
+from unitsel.synthesis.joining import chunks_of
+from unitsel.synthesis.planning.planner import plan
 
 SYNTHESIZE = str(Path(sys.executable).with_name("synthesize"))
 # The starter voice has a recording of the first, which needs no search.
 _SHORT_TEXTS = ("Kot.", "Ala ma 2 koty.")
 _PIPELINE = 'espeak-ng -v pl -f "$1" --stdout | ffmpeg -y -i - -b:a 32k "$2"'
 STAGES = {
-    "Front end": ("front_end.py", "analyse"),
+    "Front end": ("front_end.py", "analyse_noting"),
     "Target features": ("description.py", "describe"),
     "Lattice": ("lattice.py", "build_lattice"),
     "Viterbi": ("viterbi.py", "best_path"),
     "Coupling": ("coupling.py", "chain_periods"),
     "Corrections": ("concatenation.py", "_ratios"),
     "PSOLA": ("psola.py", "overlap_add"),
-    "Marks": ("timeline.py", "_place"),
+    "Acoustic targets": ("acoustics.py", "targets"),
 }
 
 
@@ -66,7 +68,7 @@ def stage_shares(name: str, text: str) -> dict[str, float]:
     voice = unitsel.Voice.load(name)
     voice.synthesize(_SHORT_TEXTS[-1])
     with cProfile.Profile() as profile:
-        voice.synthesize(text)
+        deque(chunks_of(plan(text, voice._engine, unitsel.Options(), has_marks=False)), 0)
     stats = pstats.Stats(profile)
     spent = {
         (Path(file).name, function): row[3] for (file, _, function), row in stats.stats.items()
@@ -79,7 +81,8 @@ def stage_shares(name: str, text: str) -> dict[str, float]:
 @click.option("--voice", default="starter")
 @click.option("--count", default=2000)
 @click.option("--rounds", default=5, help="The systems take turns; the median is shown.")
-def main(data: Path, voice: str, count: int, rounds: int) -> None:
+@click.option("--earlier", metavar="PROGRAM", help="The `synthesize` of an earlier release.")
+def main(data: Path, voice: str, count: int, rounds: int, earlier: str | None) -> None:
     sentences = tuning_sentences(data)
     with tempfile.TemporaryDirectory() as scratch:
         text, sound = Path(scratch, "text.txt"), Path(scratch, "sound.wav")
@@ -90,6 +93,18 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
         click.echo(f"Then alto's: {timed(*second, UNITSEL_CACHE=scratch, NUMBA_CACHE_DIR=scratch)}")
         for short in _SHORT_TEXTS:
             click.echo(f'"{short}": {median(timed(*ours, short) for _ in range(rounds))}')
+        if earlier:
+            programs = SYNTHESIZE, earlier
+            pairs = [
+                [timed(p, "Żyrafka.", "-o", sound) for p in programs] for _ in range(3 * rounds)
+            ]
+            now, then = (median(each).seconds for each in zip(*pairs, strict=True))
+            click.echo(f"One word: {now:.2f} s, {now / then:.2f} of the earlier release's time")
+        for size in (1, 2, 4):
+            page = "--explain", sound.with_suffix(".html")
+            click.echo(
+                f"A page for {size} sentences: {timed(*ours, ' '.join(sentences[:size]), *page)}"
+            )
 
         text.write_text("\n".join(sentences[:count]), "utf-8")
         systems = {
@@ -109,6 +124,7 @@ def main(data: Path, voice: str, count: int, rounds: int) -> None:
         for name, own in runs.items():
             click.echo(
                 f"{name}, {count} sentences: {median(own)}, "
+                f"{median(own).seconds / median(runs['espeak-ng']).seconds:.2f} of espeak-ng's, "
                 f"{durations[name] / median(own).seconds:.0f} × real time "
                 f"(from {min(own).seconds:.1f} to {max(own).seconds:.1f} s)"
             )

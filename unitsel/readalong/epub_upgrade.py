@@ -52,6 +52,8 @@ def upgrade(page: Any, namespace: str, title: str) -> None:
         element.tag = f"{{{namespace}}}{tag}"
         if tag == "map" and "name" not in element.attrib:
             element.set("name", element.get("id", ""))
+        if tag == "area" and "href" not in element.attrib:
+            element.attrib.pop("alt", None)
         styles = [style, *(_restyled(element, tag, name) for name in element.keys())]  # noqa: SIM118
         if any(styles):
             element.set("style", "; ".join(filter(None, [*styles, element.get("style")])))
