@@ -244,3 +244,30 @@ def test_the_page_has_chapters_a_speed_and_a_place_of_its_own(export, is_long, m
         page.click("#stop")
         page.goto(path.as_uri())
         expect(page.locator(".word.current")).to_have_text("Sen")
+
+
+# A slow tablet's clock, which moves only as samples are faded in, and the page's chances to draw.
+_WORK_SPY = """
+const sine = Math.sin;
+window.work = { done: 0, lastBreak: 0, longest: 0 };
+Math.sin = (angle) => {
+  work.done += 0.005;
+  work.longest = Math.max(work.longest, work.done - work.lastBreak);
+  return sine(angle);
+};
+performance.now = () => work.done;
+setInterval(() => { work.lastBreak = work.done; });
+"""
+
+
+def test_the_page_can_move_its_highlight_while_it_changes_a_sentences_speed(export):
+    address = export("a.html")[0].as_uri()
+    with chromium() as browser, visiting(browser, address, AUDIO_SPY + _WORK_SPY, "file:") as page:
+        page.click("#aids")
+        page.select_option("#rate", "0.5")
+        page.keyboard.press("Escape")
+        page.click("#play")
+        page.wait_for_function("() => audio.starts.length >= 2")
+        work = page.evaluate("work")
+    assert work["done"] > 1000
+    assert work["longest"] < 100
