@@ -1,5 +1,6 @@
 """A kill or a full disk at any point leaves a whole voice, and no half-written file."""
 
+import ast
 import errno
 import os
 import shutil
@@ -136,3 +137,19 @@ def test_a_stopped_book_leaves_no_draft(tmp_path):
             time.sleep(0.05)
         run.send_signal(signal.SIGTERM)
     assert run.returncode == 143 and not any(tmp_path.iterdir())
+
+
+def test_a_builds_threads_never_parse_two_array_headers_at_once(tmp_path, monkeypatch):
+    parse, parsing, counts = ast.literal_eval, [], []
+
+    def parse_slowly(header):
+        parsing.append(header)
+        time.sleep(0.002)
+        counts.append(len(parsing))
+        parsing.pop()
+        return parse(header)
+
+    monkeypatch.setattr(ast, "literal_eval", parse_slowly)
+    corpus = copy_recordings(tmp_path / "corpus", slice(0, 8))
+    assert run_unitsel("voice", "build", corpus, "-o", tmp_path / "v", "--jobs", 4).status == 0
+    assert max(counts) == 1

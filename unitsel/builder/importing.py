@@ -15,6 +15,7 @@ from unitsel.builder.audio.analysis import (
     analyse_file,
     file_checksum,
     load_analysis,
+    load_arrays,
 )
 from unitsel.builder.audio.equalisation import average_spectra, corrections, equalise
 from unitsel.builder.audio.signals import AudioWriter, Signals
@@ -40,8 +41,8 @@ class _Source:
     gains: Floats = field(default_factory=lambda: np.zeros(MEL_BANDS))
 
     def load_mel(self) -> Floats:
-        with np.load(self.path) as arrays:
-            return arrays["mel"] + self.gains.astype(np.float32)
+        [mel] = load_arrays(self.path, "mel")
+        return mel + self.gains.astype(np.float32)
 
     def finish(self, sample_rate: int) -> tuple[Integers, Signals]:
         analysis = load_analysis(self.path)

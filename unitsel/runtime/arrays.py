@@ -1,5 +1,6 @@
 """The array types in signatures, and the change between float and 16-bit samples."""
 
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ Integers = NDArray[np.integer[Any]]
 Booleans = NDArray[np.bool_]
 
 VECTOR_BYTES = 32  # rows whose width is a multiple of this are compared as vectors
+# Held to read an array's file: numpy parses a header with `ast`, which two threads can break.
+header_lock = Lock()
 
 
 def to_pcm16(samples: Floats) -> Integers:

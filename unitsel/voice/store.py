@@ -8,14 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from threading import Lock
 
 import numpy as np
 
 from unitsel.dsp.coupling import Source
 from unitsel.dsp.frames import hop_length
 from unitsel.errors import VoiceError
-from unitsel.runtime.arrays import Booleans, Integers
+from unitsel.runtime.arrays import Booleans, Integers, header_lock
 from unitsel.runtime.atomic import DRAFT_NAME, flush_to_disk, replacing
 from unitsel.voice.audio_store import open_audio
 from unitsel.voice.index import TYPES, Index, find_fault
@@ -30,7 +29,6 @@ from unitsel.voice.manifest import (
 from unitsel.voice.messages import MESSAGE_AUDIO, read_messages
 
 RECORDINGS, BAN_ORDER, BORROWED = "recordings.jsonl.gz", "ban_order", "borrowed"
-_header_lock = Lock()  # numpy parses a header with `ast`, which two threads at once can break
 
 
 @dataclass(frozen=True)
@@ -180,7 +178,7 @@ def _write_array(path: Path, array: np.ndarray) -> None:
 def _read_array(folder: Path, manifest: Manifest, name: str) -> np.ndarray:
     path = folder / manifest.index / f"{name}.npy"
     try:
-        with _header_lock:
+        with header_lock:
             array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
     except OSError as error:
         raise VoiceError(f"cannot read {path}: {error.strerror}") from error

@@ -15,7 +15,7 @@ from unitsel.dsp.pitch_marks import find_pitch_marks
 from unitsel.dsp.spectrum import mel_spectrum
 from unitsel.errors import CorpusError
 from unitsel.formats.audio import read_audio
-from unitsel.runtime.arrays import Booleans, Floats, Integers, to_pcm16
+from unitsel.runtime.arrays import Booleans, Floats, Integers, header_lock, to_pcm16
 from unitsel.runtime.atomic import replacing
 from unitsel.voice.recordings import SPEECH
 
@@ -58,8 +58,12 @@ def file_checksum(audio: Path) -> int:
 
 
 def load_analysis(path: Path) -> RecordingAnalysis:
-    with np.load(path) as arrays:
-        return RecordingAnalysis(*(arrays[name] for name in RecordingAnalysis._fields))
+    return RecordingAnalysis(*load_arrays(path, *RecordingAnalysis._fields))
+
+
+def load_arrays(path: Path, *names: str) -> list[np.ndarray]:
+    with header_lock, np.load(path) as arrays:
+        return [arrays[name] for name in names]
 
 
 def analyse(samples: Floats, source_rate: int, sample_rate: int) -> RecordingAnalysis:
