@@ -25,6 +25,13 @@ def private_voices(tmp_path_factory):
     os.environ["UNITSEL_WHISPER"] = "openai/whisper-base"  # a third of the default's size
 
 
+@pytest.fixture(scope="session", autouse=True)
+def the_same_transcripts_on_every_processor():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("unitsel.hearing.recogniser._ARITHMETIC", "float32")
+        yield
+
+
 @pytest.fixture(scope="session")
 def recogniser():
     from unitsel.hearing.models import FetchError

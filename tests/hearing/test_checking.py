@@ -78,6 +78,12 @@ def test_a_repeated_word_is_told_from_an_added_one():
     assert verdicts(reading) == "right right right" and not reading.is_right
 
 
+@pytest.mark.parametrize(("chance", "added"), [(0.01, []), (0.5, ["dnia"])])
+def test_an_added_word_must_still_be_heard_after_the_words_as_they_are_written(chance, added):
+    reading = judged("Siódmego dnia wrócił", "7 dnia dnia wrócił", chance)
+    assert [word.heard for word in reading.added] == added
+
+
 def test_a_loop_is_no_right_reading():
     reading = judged("Tak", "tak " * 40, is_garbled=True)
     assert verdicts(reading) == "unsure" and not reading.is_right

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Literal, Protocol
 
@@ -145,6 +146,8 @@ class Checker:
             start, end = (said[0].start, said[-1].end) if said else (None, None)
             written, transcript = self._text[slice(*token.span)], " ".join(w.text for w in said)
             words.append(CheckedWord(written, *token.span, start, end, transcript, verdict))
+        if added:
+            self._hear_again(windows, heard, matches, recogniser)
         extra = [
             self._added(heard[place], before) for place, before in added if heard[place].is_certain
         ]
@@ -188,9 +191,39 @@ class Checker:
             zero, end = self._wanted[places[0]].span[0], self._wanted[places[-1]].span[1]
             pieces = recogniser.fit(windows[number], self._text[zero:end], self._language)
             for place in places:
-                own = _within(pieces, *(at - zero for at in self._wanted[place].span))
-                chances[place] = min((piece.probability for piece in own), default=0.0)
+                span = (at - zero for at in self._wanted[place].span)
+                chances[place] = _least_chance(pieces, *span)
         return chances
+
+    def _hear_again(
+        self,
+        windows: Sequence[Window],
+        heard: Sequence["_Heard"],
+        matches: Sequence[Match],
+        recogniser: Recogniser,
+    ) -> None:
+        """Give each added word its chance among the others as the text writes them.
+
+        Having written "7" for "siódmego", the recogniser may make a word of the ending.
+        """
+        spellings = {place: "" for own in matches for place in own.heard}
+        for token, own in zip(self._wanted, matches, strict=True):
+            if own.heard:
+                spellings[own.heard[0]] += self._text[slice(*token.span)]
+        for number, group in groupby(enumerate(heard), lambda pair: pair[1].window):
+            window, told, end, doubted = windows[number], "", 0, []
+            # Either copy of a doubled word may be the one that was made up.
+            for _, copies in groupby(group, lambda pair: pair[1].token.phones):
+                start, extra = len(told), []
+                for place, word in copies:
+                    told += window.text[end : word.token.span[0]] + spellings.get(place, word.text)
+                    end = word.token.span[1]
+                    if place not in spellings and told.lower() != window.text[:end].lower():
+                        extra.append(word)
+                doubted += [(word, start, len(told)) for word in extra]
+            pieces = recogniser.fit(window, told, self._language) if doubted else []
+            for word, start, stop in doubted:
+                word.chance = _least_chance(pieces, start, stop)
 
     def _added(self, word: "_Heard", before: int) -> AddedWord:
         near = self._wanted[max(0, before - 8) : before + 8]
@@ -218,6 +251,10 @@ class _Heard:
 
 def _within(pieces: Sequence[Piece], start: int, end: int) -> list[Piece]:
     return [piece for piece in pieces if piece.text_start < end and piece.text_end > start]
+
+
+def _least_chance(pieces: Sequence[Piece], start: int, end: int) -> float:
+    return min((piece.probability for piece in _within(pieces, start, end)), default=0.0)
 
 
 def _verdict(token: Token, own: Match, said: Sequence[_Heard], chance: float) -> Verdict:

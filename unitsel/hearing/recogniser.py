@@ -19,6 +19,7 @@ from unitsel.runtime.arrays import Floats
 
 # Whisper was trained on 30 s. It needs far less, but repeats itself if it gets very little.
 _LEAST_CONTEXT, _SILENCE_AFTER, _FULL_CONTEXT = 10.0, 2.0, 30.0  # seconds
+_ARITHMETIC = "int8"  # fast, but processors round it differently
 _STEP = 0.02  # seconds for each of the encoder's positions
 _TOKENS_PER_SECOND, _MOST_TOKENS = 14, 440
 _LOOP = re.compile(r"(.{2,60}?)\1{4,}|(.{12,200}?)\2{2,}", re.DOTALL)
@@ -68,7 +69,7 @@ class Recogniser:
 
         folder = converted_model(name)
         try:
-            self._model = Whisper(str(folder), compute_type="int8", intra_threads=threads)
+            self._model = Whisper(str(folder), compute_type=_ARITHMETIC, intra_threads=threads)
             self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         except Exception as error:  # both libraries raise plain exceptions
             raise UnitselError(
