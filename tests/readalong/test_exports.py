@@ -168,7 +168,8 @@ def test_what_a_killed_run_left_is_cleared_away_and_a_running_ones_is_not(export
     with replacing(tmp_path / "other") as draft:
         os.utime(draft, (0, 0))
         export("a.m4b")
-        assert [own.name for own in tmp_path.glob(".*")] == [draft.name]
+        lock = [draft.with_suffix(".lock")] if sys.platform == "win32" else []
+        assert sorted(tmp_path.glob(".*")) == [*lock, draft]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")

@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, nullco
 from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
-from typing import IO, TypeVar
+from typing import TypeVar
 
 from unitsel.errors import UnitselError
 
@@ -20,7 +20,6 @@ DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
 PathLike = str | os.PathLike[str]
 _Draft = TypeVar("_Draft")
 _Move = tuple[Path, Path]
-_held: dict[Path, IO[bytes]] = {}  # an open draft is not taken for an abandoned one
 _deferred: ContextVar[tuple[list[_Move], ExitStack] | None] = ContextVar("deferred", default=None)
 
 
@@ -102,8 +101,6 @@ def _move_all(moves: Sequence[_Move]) -> None:
                 if target.is_dir() or (target.exists() and place < len(moves)):
                     old.append(target.rename(target.with_name(f".{secrets.token_hex(6)}.old")))
                     undoing.callback(old[-1].replace, target)
-                if sys.platform == "win32" and source in _held:
-                    _held[source].close()  # it renames no open file
                 source.replace(target)
                 undoing.callback(target.replace, source)
         undoing.pop_all()
@@ -160,12 +157,9 @@ def _new_draft(folder: Path) -> Iterator[Path]:
     _tidy_once(folder)
     draft = folder / f".{secrets.token_hex(6)}.part"
     try:
-        with draft.open("xb") as held:
-            _lock(held)
-            _held[draft] = held
+        with _created_in_use(draft):
             yield draft
     finally:
-        _held.pop(draft, None)
         with suppress(OSError):
             draft.unlink()
 
@@ -183,28 +177,44 @@ def remove_abandoned_drafts(folder: Path) -> None:
     """Clear away what a killed run left. A draft that is being written is locked."""
     for draft in folder.glob(".*.part"):
         with suppress(OSError):
-            if DRAFT_NAME.fullmatch(draft.name) and draft.is_file() and not draft.is_symlink():
-                with draft.open("rb") as file:
-                    is_abandoned = _lock(file) and time.time() - draft.stat().st_mtime > 0.1
-                if is_abandoned:
-                    draft.unlink()  # which Windows refuses while another process has it open
-                    for scratch in folder.glob(f"{draft.name}-*"):
-                        shutil.rmtree(scratch)
+            is_draft = DRAFT_NAME.fullmatch(draft.name) and not draft.is_symlink()
+            if is_draft and draft.is_file() and _is_abandoned(draft):
+                draft.unlink()
+                for scratch in folder.glob(f"{draft.name}-*"):
+                    shutil.rmtree(scratch)
 
 
 _tidy_once = lru_cache(maxsize=64)(remove_abandoned_drafts)
 
 
-def _lock(file: IO[bytes]) -> bool:
-    if sys.platform == "win32":
-        return True
+if sys.platform == "win32":
+    # Windows renames no open file, so the lock is a second one, which it deletes with its process.
+
+    @contextmanager
+    def _created_in_use(draft: Path) -> Iterator[None]:
+        flags = os.O_WRONLY | os.O_CREAT | os.O_TEMPORARY
+        with os.fdopen(os.open(draft.with_suffix(".lock"), flags), "wb"):
+            draft.touch(exist_ok=False)
+            yield
+
+    def _is_abandoned(draft: Path) -> bool:
+        return not draft.with_suffix(".lock").exists()
+
+else:
     import fcntl
 
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        return False
-    return True
+    @contextmanager
+    def _created_in_use(draft: Path) -> Iterator[None]:
+        with draft.open("xb") as file:
+            with suppress(OSError):
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            yield
+
+    def _is_abandoned(draft: Path) -> bool:
+        """Raises OSError while it is locked. A new one may be about to be."""
+        with draft.open("rb") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        return time.time() - draft.stat().st_mtime > 0.1
 
 
 def write_text(path: Path, text: str) -> None:
