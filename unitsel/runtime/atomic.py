@@ -16,7 +16,7 @@ from typing import TypeVar
 
 from unitsel.errors import UnitselError
 
-DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.part")
+DRAFT_NAME = re.compile(r"\.[0-9a-f]{12}\.(part|lock)")
 PathLike = str | os.PathLike[str]
 _Draft = TypeVar("_Draft")
 _Move = tuple[Path, Path]
@@ -175,7 +175,7 @@ def scratch_beside(draft: Path) -> Iterator[Path]:
 
 def remove_abandoned_drafts(folder: Path) -> None:
     """Clear away what a killed run left. A draft that is being written is locked."""
-    for draft in folder.glob(".*.part"):
+    for draft in folder.glob(".*"):
         with suppress(OSError):
             is_draft = DRAFT_NAME.fullmatch(draft.name) and not draft.is_symlink()
             if is_draft and draft.is_file() and _is_abandoned(draft):
@@ -188,17 +188,23 @@ _tidy_once = lru_cache(maxsize=64)(remove_abandoned_drafts)
 
 
 if sys.platform == "win32":
-    # Windows renames no open file, so the lock is a second one, which it deletes with its process.
+    # Windows renames no open file, so the lock is a second one, which cannot be deleted in use.
 
     @contextmanager
     def _created_in_use(draft: Path) -> Iterator[None]:
-        flags = os.O_WRONLY | os.O_CREAT | os.O_TEMPORARY
-        with os.fdopen(os.open(draft.with_suffix(".lock"), flags), "wb"):
-            draft.touch(exist_ok=False)
-            yield
+        lock = draft.with_suffix(".lock")
+        try:
+            with lock.open("xb"):
+                draft.touch(exist_ok=False)
+                yield
+        finally:
+            with suppress(OSError):
+                lock.unlink()
 
     def _is_abandoned(draft: Path) -> bool:
-        return not draft.with_suffix(".lock").exists()
+        """Raises OSError while it is locked."""
+        draft.with_suffix(".lock").unlink(missing_ok=True)
+        return True
 
 else:
     import fcntl
