@@ -1,7 +1,7 @@
 """Gives each word of a text a verdict on how it was read."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
@@ -211,19 +211,10 @@ class Checker:
             if own.heard:
                 spellings[own.heard[0]] += self._text[slice(*token.span)]
         for number, group in groupby(enumerate(heard), lambda pair: pair[1].window):
-            window, told, end, doubted = windows[number], "", 0, []
-            # Either copy of a doubled word may be the one that was made up.
-            for _, copies in groupby(group, lambda pair: pair[1].token.phones):
-                start, extra = len(told), []
-                for place, word in copies:
-                    told += window.text[end : word.token.span[0]] + spellings.get(place, word.text)
-                    end = word.token.span[1]
-                    if place not in spellings and told.lower() != window.text[:end].lower():
-                        extra.append(word)
-                doubted += [(word, start, len(told)) for word in extra]
-            pieces = recogniser.fit(window, told, self._language) if doubted else []
-            for word, start, stop in doubted:
-                word.chance = _least_chance(pieces, start, stop)
+            told, doubted = _respelt(windows[number].text, group, spellings)
+            pieces = recogniser.fit(windows[number], told, self._language) if doubted else []
+            for word, start, end in doubted:
+                word.chance = _least_chance(pieces, start, end)
 
     def _added(self, word: "_Heard", before: int) -> AddedWord:
         near = self._wanted[max(0, before - 8) : before + 8]
@@ -247,6 +238,25 @@ class _Heard:
     @property
     def is_certain(self) -> bool:
         return not self.is_garbled and len(self.token.phones) > 1 and self.chance > _LIKELY
+
+
+def _respelt(
+    transcript: str, words: Iterable[tuple[int, _Heard]], spellings: Mapping[int, str]
+) -> tuple[str, list[tuple[_Heard, int, int]]]:
+    """The transcript with these spellings, and each other word after a change, with its span.
+
+    A doubled word's span holds both copies, since either may be the one that was made up.
+    """
+    told, end, doubted = "", 0, []
+    for _, copies in groupby(words, lambda pair: pair[1].token.phones):
+        start, extra = len(told), []
+        for place, word in copies:
+            told += transcript[end : word.token.span[0]] + spellings.get(place, word.text)
+            end = word.token.span[1]
+            if place not in spellings and told.lower() != transcript[:end].lower():
+                extra.append(word)
+        doubted += [(word, start, len(told)) for word in extra]
+    return told, doubted
 
 
 def _within(pieces: Sequence[Piece], start: int, end: int) -> list[Piece]:
